@@ -90,7 +90,7 @@ check_free <- function(free, model, market) {
       "`free` must be a list of bounds such as `list(rho = c(0.02, 0.08))`, not {describe(free)}."
     )
   }
-  not_scalar <- c("n", "balance", "levels", "rates", "transition")
+  not_scalar <- c("n", "balance", "levels", "rates", "transition", "keep")
   check_names(
     free, "free", setdiff(c(model_parameters(model), market_parameters(market)), not_scalar)
   )

@@ -30,7 +30,7 @@
 #' | `hact_warning_horizon` | A transition has not settled by its horizon |
 #' | `hact_warning_undefined` | A statistic does not exist, and is `NA` |
 #' | `hact_warning_interrupt` | A sweep was interrupted |
-#' | `hact_message_generator` | [income_markov()] had to approximate |
+#' | `hact_message_generator` | [income_markov()] changed the persistence or the risk of income |
 #'
 #' Errors also inherit from `hact_error`, and warnings from `hact_warning`. An error of a solver
 #' holds the figures of its message in the field `numbers`.

@@ -81,9 +81,15 @@ check_state_matrix <- function(x, name, levels) {
   matrix(as.double(x[rows, columns]), size)
 }
 
-# Whether rows sum to `total`, but for rounding to four decimals or four significant digits.
+# Whether rows sum to `total`, but for rounding: to four decimals or significant digits, or to as
+# few as two decimals where no entry has more.
 rows_sum_to <- function(x, total) {
-  all(abs(rowSums(x) - total) <= pmax(5e-5 * ncol(x), 5e-4 * rowSums(abs(x))) * (1 + 1e-9))
+  unit <- max(total, 1)
+  places <- Find(function(k) all(abs(x / unit - round(x / unit, k)) < 1e-12), 2:3, nomatch = 4)
+  sizes <- rowSums(abs(x))
+  coarse <- pmin(0.5 * 10^-places * unit * ncol(x), 0.05 * sizes)
+  allowed <- pmax(coarse, 5e-5 * unit * ncol(x), 5e-4 * sizes)
+  all(abs(rowSums(x) - total) <= allowed * (1 + 1e-9))
 }
 
 check_row_sums <- function(x, total, name) {
@@ -94,8 +100,10 @@ check_row_sums <- function(x, total, name) {
   if (rows_sum_to(x, total) && !columns_fit) return(x)
   hint <- if (rows_sum_to(t(x), total)) {
     "Its columns do, so it looks transposed: pass `t({name})`, with one row per current state."
+  } else if (total > 0) {
+    "Check that row. To rescale all rows, pass `{name} / rowSums({name})`."
   } else {
-    "Check that row, and its entry on the diagonal."
+    "Check that row. To set the diagonal from the rest, pass `{name} - diag(rowSums({name}))`."
   }
   abort_input(
     "Each row of `{name}` must sum to {total}, but row {which.max(misses)} sums to",
@@ -104,25 +112,28 @@ check_row_sums <- function(x, total, name) {
   )
 }
 
-# The distribution is unique if and only if some state can be reached from all others.
 check_one_closed_class <- function(generator, name) {
+  classes <- count_closed_classes(generator)
+  if (classes == 1) return(invisible())
+  abort_input(
+    "`{name}` splits the income states into {classes} closed classes",
+    "that never reach each other, so the stationary distribution is not unique.",
+    hint = "Add a positive rate between them, or solve each class as a model of its own."
+  )
+}
+
+count_closed_classes <- function(generator) {
   reaches <- generator > 0 | diag(nrow(generator)) > 0
+  # There is one if and only if some state can be reached from all others.
   while (!any(colSums(reaches) == nrow(reaches))) {
     wider <- reaches %*% reaches > 0
     if (identical(wider, reaches)) {
-      abort_input(
-        "`{name}` splits the income states into {count_closed_classes(reaches)} closed classes",
-        "that never reach each other, so the stationary distribution is not unique.",
-        hint = "Add a positive rate between them, or solve each class as a model of its own."
-      )
+      recurrent <- rowSums(reaches & !t(reaches)) == 0
+      return(nrow(unique(reaches[recurrent, , drop = FALSE])))
     }
     reaches <- wider
   }
-}
-
-count_closed_classes <- function(reaches) {
-  recurrent <- rowSums(reaches & !t(reaches)) == 0
-  nrow(unique(reaches[recurrent, , drop = FALSE]))
+  1
 }
 
 #' @export

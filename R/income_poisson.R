@@ -4,14 +4,16 @@
 #' `income_markov()` takes the transition matrix of a discrete-time model.
 #'
 #' A matrix may also be a data frame, a tibble or a Matrix object. Row `i` describes moves out of
-#' state `i`. Rows that are off by rounding to four digits are mended. States keep the order of
-#' `levels`; where `levels` and the rates carry the same names, they are matched by name. Some state
-#' must be reachable from all others, so that the stationary distribution is unique.
+#' state `i`. Rows that are off by rounding, to two decimals or more, are mended. States keep the
+#' order of `levels`; where `levels` and the rates carry the same names, they are matched by name.
+#' Some state must be reachable from all others, so that the stationary distribution is unique.
 #'
 #' `income_markov()` uses the matrix logarithm where that is a generator. Many transition matrices,
 #' Tauchen's among them, belong to no continuous-time chain. It then picks a generator with the same
-#' stationary distribution and, where it can, the same persistence of income. A message reports how
-#' far its transition probabilities are from yours.
+#' stationary distribution and the same long-run variance: that of income summed over many periods,
+#' which is what households save against. A message compares that variance and the persistence of
+#' income, before and after. With a persistence below about 0.3 the logarithm itself loses over a
+#' tenth of the variance; the message then says so, and `keep = "variance"` restores it.
 #'
 #' Printing a process shows the mean, standard deviation and autocorrelation of its levels.
 #'
@@ -19,8 +21,11 @@
 #'   A level of zero needs a positive `lower` or transfer, or `psi > 1` and a quick enough exit.
 #' @param rates A numeric matrix: the generator, whose rows sum to zero. For two states, it may be
 #'   a numeric vector: the rate of leaving each. One state needs none.
-#' @param transition A numeric matrix: the probabilities of moving within one period.
+#' @param transition A numeric matrix: the probabilities of moving within one period, or the same
+#'   in percent.
 #' @param period A positive number: the length of that period.
+#' @param keep A string: `"probabilities"` to use the matrix logarithm where it is a generator, or
+#'   `"variance"` to match the long-run variance of income in any case.
 #' @return An income process for [ha_model()].
 #' @seealso [income_ar1()] and [income_diffusion()] for continuous processes.
 #' @examples
@@ -49,9 +54,10 @@ two_state_generator <- function(rates, levels) {
 
 check_generator <- function(rates, levels) {
   rates <- check_state_matrix(rates, "rates", levels)
-  if (all(rates >= 0) && (rows_sum_to(rates, 1) || rows_sum_to(t(rates), 1))) {
+  total <- total_probability(rates)
+  if (all(rates >= 0) && (rows_sum_to(rates, total) || rows_sum_to(t(rates), total))) {
     abort_input(
-      "`rates` looks like a matrix of probabilities: it sums to 1,",
+      "`rates` looks like a matrix of probabilities: it sums to {total},",
       "where a generator's rows sum to 0.",
       hint = "Use `income_markov()` for a transition matrix."
     )

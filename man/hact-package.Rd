@@ -42,7 +42,7 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_warning_horizon} \tab A transition has not settled by its horizon \cr
    \code{hact_warning_undefined} \tab A statistic does not exist, and is \code{NA} \cr
    \code{hact_warning_interrupt} \tab A sweep was interrupted \cr
-   \code{hact_message_generator} \tab \code{\link[=income_markov]{income_markov()}} had to approximate \cr
+   \code{hact_message_generator} \tab \code{\link[=income_markov]{income_markov()}} changed the persistence or the risk of income \cr
 }
 
 

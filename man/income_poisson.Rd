@@ -5,7 +5,7 @@
 \alias{income_poisson}
 \title{Income that jumps between states}
 \usage{
-income_markov(levels, transition, period = 1)
+income_markov(levels, transition, period = 1, keep = "probabilities")
 
 income_poisson(levels, rates)
 }
@@ -13,9 +13,13 @@ income_poisson(levels, rates)
 \item{levels}{A numeric vector: income in each state before multiplying by the wage, not in logs.
 A level of zero needs a positive \code{lower} or transfer, or \code{psi > 1} and a quick enough exit.}
 
-\item{transition}{A numeric matrix: the probabilities of moving within one period.}
+\item{transition}{A numeric matrix: the probabilities of moving within one period, or the same
+in percent.}
 
 \item{period}{A positive number: the length of that period.}
+
+\item{keep}{A string: \code{"probabilities"} to use the matrix logarithm where it is a generator, or
+\code{"variance"} to match the long-run variance of income in any case.}
 
 \item{rates}{A numeric matrix: the generator, whose rows sum to zero. For two states, it may be
 a numeric vector: the rate of leaving each. One state needs none.}
@@ -29,14 +33,16 @@ An income process for \code{\link[=ha_model]{ha_model()}}.
 }
 \details{
 A matrix may also be a data frame, a tibble or a Matrix object. Row \code{i} describes moves out of
-state \code{i}. Rows that are off by rounding to four digits are mended. States keep the order of
-\code{levels}; where \code{levels} and the rates carry the same names, they are matched by name. Some state
-must be reachable from all others, so that the stationary distribution is unique.
+state \code{i}. Rows that are off by rounding, to two decimals or more, are mended. States keep the
+order of \code{levels}; where \code{levels} and the rates carry the same names, they are matched by name.
+Some state must be reachable from all others, so that the stationary distribution is unique.
 
 \code{income_markov()} uses the matrix logarithm where that is a generator. Many transition matrices,
 Tauchen's among them, belong to no continuous-time chain. It then picks a generator with the same
-stationary distribution and, where it can, the same persistence of income. A message reports how
-far its transition probabilities are from yours.
+stationary distribution and the same long-run variance: that of income summed over many periods,
+which is what households save against. A message compares that variance and the persistence of
+income, before and after. With a persistence below about 0.3 the logarithm itself loses over a
+tenth of the variance; the message then says so, and \code{keep = "variance"} restores it.
 
 Printing a process shows the mean, standard deviation and autocorrelation of its levels.
 }
