@@ -6,8 +6,8 @@
 #'
 #' @param object A data frame from [solve_equilibrium()] or [solve_fpk()].
 #' @param nsim A positive integer: the number of households. The panel may have 100 million rows.
-#' @param seed An integer for [set.seed()], after which the generator's earlier state is restored;
-#'   or `NULL` to go on from its current state. See [stats::simulate()].
+#' @param seed An integer for [set.seed()], or the attribute `"seed"` of an earlier panel; the
+#'   generator's state is then restored afterwards. `NULL` goes on from its current state.
 #' @param times A numeric vector of rising times, from 0 on, at which to observe households.
 #' @param ... Not used.
 #' @return A data frame with `id`, `time`, `wealth`, `state` and `consumption`, by household and
@@ -29,20 +29,17 @@ simulate.hact_equilibrium <- function(object, nsim = 1, seed = NULL, times = 0:1
     least = 1, most = floor(1e8 / length(times)), hint = "A panel may have 100 million rows."
   )
 
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1)
-  state <- get(".Random.seed", globalenv())
+  state <- random_state()
   used <- state
   if (!is.null(seed)) {
-    home <- globalenv()
-    on.exit(home[[".Random.seed"]] <- state)
-    set.seed(check_count(seed, "seed", least = -.Machine$integer.max))
-    used <- structure(seed, kind = as.list(RNGkind()))
+    on.exit(set_random_state(state))
+    used <- use_seed(seed)
   }
 
   drawn <- core_panel(record_of(frame)$model, nodes_of(frame), frame, nsim, times)
   drawn$state <- drawn$state + 1L
   index <- list(id = rep(seq_len(nsim), each = length(times)), time = rep(times, nsim))
-  panel <- new_table(c(index, drawn), "hact_panel")
+  panel <- new_table(c(index, drawn), "hact_panel", fresh = TRUE)
   attr(panel, "seed") <- used
   panel
 }

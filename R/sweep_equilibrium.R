@@ -7,8 +7,12 @@
 #' chunks of rows to that plan's workers, on which hact must be installed. For a progress bar, wrap
 #' the call in `progressr::with_progress()`, or set `progressr::handlers(global = TRUE)`.
 #'
-#' A row that fails costs only that row. An interrupted sweep returns the rows that it finished,
-#' with a warning.
+#' Every plan gives the same numbers. Your functions travel with the objects of the workspace that
+#' they name. Each row has its own random seed, drawn from the current state of the generator, so
+#' [set.seed()] before the sweep repeats it.
+#'
+#' A row that fails costs only that row, and a worker that dies only its chunk of rows. An
+#' interrupted sweep stops its workers and returns the rows that it finished, with a warning.
 #'
 #' @inheritParams calibrate_equilibrium
 #' @inheritParams solve_equilibrium
@@ -88,29 +92,46 @@ empty_rows <- function(job, size) {
   columns <- c(job$columns, names(job$statistics))
   list(
     values = matrix(NA_real_, size, length(columns), dimnames = list(NULL, columns)),
-    status = rep(NA_character_, size), message = character(size), cramped = logical(size)
+    status = rep(NA_character_, size), message = character(size), cramped = logical(size),
+    drew = logical(size)
   )
 }
 
 # Solves the rows in turn. An interrupt ends it early, with the rows so far.
-solve_rows <- function(job, parameters, advance = function(rows) NULL) {
+solve_rows <- function(job, parameters, seeds, advance = function(rows) NULL,
+                       stopped = function() FALSE) {
   size <- length(parameters[[1]])
   rows <- empty_rows(job, size)
   stride <- max(1, size %/% 100)
   tryCatch(
     for (k in seq_len(size)) {
+      if (stopped()) break
+      seeded <- if (!is.null(seeds)) seed_row(job, seeds[k])
       row <- solve_row(
         job, lapply(parameters, function(x) if (is.factor(x)) as.character(x[k]) else x[[k]])
       )
       rows$values[k, seq_along(row$values)] <- row$values
       rows$message[k] <- row$message
       rows$cramped[k] <- row$cramped
+      rows$drew[k] <- !is.null(seeds) && !identical(random_state(), seeded)
       rows$status[k] <- row$status
       if (k %% stride == 0 || k == size) advance((k - 1) %% stride + 1)
     },
     interrupt = function(condition) NULL
   )
   rows
+}
+
+# The user's state brings the user's kind of generator with it.
+seed_row <- function(job, seed) {
+  set_random_state(job$random_state)
+  set.seed(seed)
+  random_state()
+}
+
+is_time_limit <- function(condition) {
+  limits <- paste("reached", c("elapsed", "CPU", "session elapsed", "session CPU"), "time limit")
+  conditionMessage(condition) %in% gettext(limits, domain = "R")
 }
 
 solve_row <- function(job, values) {
@@ -132,6 +153,7 @@ solve_row <- function(job, values) {
       }
     ),
     error = function(condition) {
+      if (is_time_limit(condition)) stop(condition)
       note(condition)
       kind <- sub("hact_error_", "", grep("^hact_error_", class(condition), value = TRUE))
       row$status <<- if (length(row$values) > 0) "statistic" else c(kind, "error")[[1]]

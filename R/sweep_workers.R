@@ -9,7 +9,16 @@ run_sweep <- function(job, parameters) {
   }
   in_process <- !isNamespaceLoaded("future") || inherits(future::plan(), "sequential")
   solve <- if (in_process) solve_rows else solve_on_workers
-  solve(job, parameters, advance)
+  if (!has_functions(list(job, parameters))) return(solve(job, parameters, NULL, advance))
+
+  # Each row has a seed of its own. The user's stream moves on only if some row drew from it.
+  job$random_state <- random_state()
+  on.exit(set_random_state(job$random_state))
+  seeds <- sample.int(.Machine$integer.max, length(parameters[[1]]), useHash = TRUE)
+  advanced <- random_state()
+  rows <- solve(job, parameters, seeds, advance)
+  if (any(rows$drew)) on.exit(set_random_state(advanced))
+  rows
 }
 
 # A future costs about 50 ms, so chunks aim at three seconds, once `pace`, the seconds per row, is
@@ -23,38 +32,41 @@ chunk_size <- function(left, workers, pace) {
   min(ceiling(size), left)
 }
 
-# What the user's functions need from the user's workspace and attached packages.
-needs_of <- function(job) {
-  found <- lapply(unname(c(job$statistics, job$market$prices, job$market$excess)), function(f) {
-    home <- list2env(list(.hact_f = f), parent = environment(f) %||% baseenv())
-    future::getGlobalsAndPackages(quote(.hact_f()), envir = home)
-  })
-  globals <- as.list(do.call(c, lapply(found, function(x) unclass(x$globals))))
-  list(
-    globals = globals[!duplicated(names(globals)) & names(globals) != ".hact_f"],
-    packages = unique(c(if (length(found) > 0) "hact", unlist(lapply(found, `[[`, "packages"))))
-  )
-}
-
-solve_chunk <- function(job, parameters) {
+# Runs on a worker. Where that shares the user's temporary folder, it leaves its process number in
+# `job$folder`, and stops between rows once that folder is gone.
+solve_chunk <- function(job, parameters, seeds) {
   started <- proc.time()[["elapsed"]]
-  rows <- solve_rows(job, parameters)
+  local <- dir.exists(job$folder)
+  if (local) {
+    marker <- file.path(job$folder, paste(Sys.info()[["nodename"]], Sys.getpid()))
+    file.create(marker)
+    on.exit(unlink(marker))
+  }
+  stopped <- function() local && !dir.exists(job$folder)
+  rows <- solve_rows(job, parameters, seeds, stopped = stopped)
   rows$pace <- max(proc.time()[["elapsed"]] - started, 1e-3) / length(rows$status)
   rows
 }
 
-# Returns a future, or the solved rows if the plan takes no more work because a worker has died.
-start_chunk <- function(job, parameters, needs) {
+# Returns a future, or the error that kept it from starting.
+start_chunk <- function(job, parameters, seeds, needs) {
   tryCatch(
     # The data travel inside the call, since each global costs a round trip to the worker.
     future::future(
-      as.call(list(solve_chunk, job, parameters)),
+      as.call(list(solve_chunk, job, parameters, seeds)),
       substitute = FALSE, envir = baseenv(), packages = needs$packages,
-      globals = if (length(needs$globals) > 0) needs$globals else FALSE,
-      seed = length(job$statistics) > 0
+      globals = if (length(needs$globals) > 0) needs$globals else FALSE, seed = NULL
     ),
-    FutureError = function(condition) solve_chunk(job, parameters)
+    FutureError = identity
   )
+}
+
+# Before version 1.40, future does not replace a worker that has died.
+restart_workers <- function() {
+  strategies <- future::plan("list")
+  try(future::plan(future::sequential), silent = TRUE)
+  try(future::plan(strategies), silent = TRUE)
+  !inherits(future::plan(), "sequential")
 }
 
 has_ended <- function(task) {
@@ -63,50 +75,78 @@ has_ended <- function(task) {
 }
 
 finish_chunk <- function(job, task) {
-  if (!inherits(task$work, "Future")) return(task$work)
-  tryCatch(future::value(task$work), FutureError = function(condition) {
-    rows <- empty_rows(job, length(task$rows))
-    rows$status[] <- "worker"
-    rows$message[] <- conditionMessage(condition)
-    rows
-  })
+  rows <- task$work
+  if (inherits(rows, "Future")) rows <- tryCatch(future::value(rows), FutureError = identity)
+  if (!inherits(rows, "FutureError")) return(rows)
+  failed <- empty_rows(job, length(task$rows))
+  failed$status[] <- "worker"
+  failed$message[] <- conditionMessage(rows)
+  failed
 }
 
-solve_on_workers <- function(job, parameters, advance) {
+# Ends the chunks that still run. On Windows a signal would kill the worker, so there, as on other
+# machines, a chunk stops after its current row.
+stop_chunks <- function(folder) {
+  markers <- list.files(folder)
+  unlink(folder, recursive = TRUE)
+  here <- markers[startsWith(markers, paste0(Sys.info()[["nodename"]], " "))]
+  processes <- setdiff(as.integer(sub(".* ", "", here)), Sys.getpid())
+  if (.Platform$OS.type == "unix") tools::pskill(processes, tools::SIGINT)
+}
+
+solve_on_workers <- function(job, parameters, seeds, advance) {
   size <- length(parameters[[1]])
   workers <- min(future::nbrOfWorkers(), 100)
-  needs <- needs_of(job)
+  needs <- needs_of(list(job, parameters))
+  job$folder <- tempfile("sweep")
+  dir.create(job$folder)
   rows <- empty_rows(job, size)
   running <- list()
   sent <- 0
   pace <- NA
+  can_restart <- TRUE
+
   collect <- function() {
     ready <- vapply(running, has_ended, logical(1))
-    for (task in running[ready]) {
+    tasks <- running[ready]
+    running <<- running[!ready]
+    for (task in tasks) {
       chunk <- finish_chunk(job, task)
       rows$values[task$rows, ] <<- chunk$values
-      for (part in c("message", "cramped", "status")) rows[[part]][task$rows] <<- chunk[[part]]
+      for (part in setdiff(names(rows), "values")) rows[[part]][task$rows] <<- chunk[[part]]
       pace <<- chunk$pace %||% pace
       advance(length(task$rows))
     }
-    running <<- running[!ready]
-    any(ready)
+    if (!any(ready)) Sys.sleep(0.015)
   }
+  collect_all <- function(seconds = Inf) {
+    deadline <- proc.time()[["elapsed"]] + seconds
+    while (length(running) > 0 && proc.time()[["elapsed"]] < deadline) collect()
+  }
+  launch <- function() {
+    next_rows <- sent + seq_len(chunk_size(size - sent, workers, pace))
+    start <- function() {
+      start_chunk(job, lapply(parameters, `[`, next_rows), seeds[next_rows], needs)
+    }
+    work <- start()
+    if (!inherits(work, "Future") && can_restart) {
+      collect_all()
+      if (restart_workers()) work <- start()
+      can_restart <<- inherits(work, "Future")
+    }
+    running[[length(running) + 1]] <<- list(work = work, rows = next_rows)
+    sent <<- max(next_rows)
+  }
+
   tryCatch(
     while (sent < size || length(running) > 0) {
-      if (sent < size && length(running) < workers) {
-        next_rows <- sent + seq_len(chunk_size(size - sent, workers, pace))
-        work <- start_chunk(job, lapply(parameters, `[`, next_rows), needs)
-        running[[length(running) + 1]] <- list(work = work, rows = next_rows)
-        sent <- max(next_rows)
-      } else if (!collect()) {
-        Sys.sleep(0.015)
-      }
+      if (sent < size && length(running) < workers) launch() else collect()
     },
     # In a terminal the interrupt reaches the workers too, and they hand in what they have.
-    interrupt = function(condition) {
-      Sys.sleep(0.3)
-      collect()
+    interrupt = function(condition) collect_all(0.3),
+    finally = {
+      stop_chunks(job$folder)
+      collect_all(10)
     }
   )
   rows

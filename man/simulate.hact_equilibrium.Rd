@@ -11,8 +11,8 @@
 
 \item{nsim}{A positive integer: the number of households. The panel may have 100 million rows.}
 
-\item{seed}{An integer for \code{\link[=set.seed]{set.seed()}}, after which the generator's earlier state is restored;
-or \code{NULL} to go on from its current state. See \code{\link[stats:simulate]{stats::simulate()}}.}
+\item{seed}{An integer for \code{\link[=set.seed]{set.seed()}}, or the attribute \code{"seed"} of an earlier panel; the
+generator's state is then restored afterwards. \code{NULL} goes on from its current state.}
 
 \item{times}{A numeric vector of rising times, from 0 on, at which to observe households.}
 

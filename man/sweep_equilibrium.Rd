@@ -45,8 +45,12 @@ The sweep runs in the R process, unless you have set a plan with \code{future::p
 chunks of rows to that plan's workers, on which hact must be installed. For a progress bar, wrap
 the call in \code{progressr::with_progress()}, or set \code{progressr::handlers(global = TRUE)}.
 
-A row that fails costs only that row. An interrupted sweep returns the rows that it finished,
-with a warning.
+Every plan gives the same numbers. Your functions travel with the objects of the workspace that
+they name. Each row has its own random seed, drawn from the current state of the generator, so
+\code{\link[=set.seed]{set.seed()}} before the sweep repeats it.
+
+A row that fails costs only that row, and a worker that dies only its chunk of rows. An
+interrupted sweep stops its workers and returns the rows that it finished, with a warning.
 }
 \examples{
 model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))

@@ -55,3 +55,13 @@ test_that("it works before the generator has a state", {
   rm(".Random.seed", envir = globalenv())
   expect_identical(nrow(simulate(eq, 2, times = 0:2)), 6L)
 })
+
+test_that("a panel's own seed repeats it", {
+  for (seed in list(NULL, 3)) {
+    panel <- withr::with_seed(1, simulate(eq, 5, seed), .rng_kind = "L'Ecuyer-CMRG")
+    before <- random_state()
+    expect_identical(simulate(eq, 5, attr(panel, "seed")), panel)
+    expect_identical(random_state(), before)
+  }
+  expect_refusal(simulate(eq, 5, 1:2), "`seed` must be one number")
+})
