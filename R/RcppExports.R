@@ -45,6 +45,22 @@ core_fingerprint <- function(columns) {
     .Call(`_hact_core_fingerprint`, columns)
 }
 
+core_sketch <- function(columns) {
+    .Call(`_hact_core_sketch`, columns)
+}
+
+core_fits_sketch <- function(columns, saved) {
+    .Call(`_hact_core_fits_sketch`, columns, saved)
+}
+
+core_has_16_digits <- function(columns) {
+    .Call(`_hact_core_has_16_digits`, columns)
+}
+
+core_copy <- function(x) {
+    .Call(`_hact_core_copy`, x)
+}
+
 core_hjb <- function(model, terms, control) {
     .Call(`_hact_core_hjb`, model, terms, control)
 }

@@ -40,7 +40,14 @@ custom_market <- function(prices, excess, interval = c(-1, 1), parameters = list
 with_parameters <- function(f, parameters) {
   wanted <- names(formals(f))
   if (!"..." %in% wanted) parameters <- parameters[names(parameters) %in% wanted]
-  if (length(parameters) == 0) f else function(...) do.call(f, c(list(...), parameters))
+  if (length(parameters) == 0) return(f)
+  # Named in full, the leading arguments cannot be taken by a parameter that abbreviates them.
+  leading <- setdiff(wanted[cumsum(wanted == "...") == 0], names(parameters))
+  function(...) {
+    values <- list(...)
+    names(values) <- c(leading, character(length(values)))[seq_along(values)]
+    do.call(f, c(values, parameters))
+  }
 }
 
 custom_prices <- function(market, r) {

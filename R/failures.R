@@ -53,6 +53,11 @@ wordings <- list(
     "input", "With `n` = {count(n)} and `power` = {num(power)}, two nodes of the grid coincide.",
     hint = "Bring `power` nearer to 1, or lower `n`."
   ),
+  steps_below_rounding = worded(
+    "input", "The grid has a step of {num(step, 2)} at wealth {num(wealth, 2)},",
+    "which is lost to rounding beside income.",
+    hint = "Bring `power` nearer to 1, lower `n`, or widen the grid."
+  ),
   cap_binds = worded(
     "input", "`consumption_cap` = {num(cap)} binds, so it would change the solution.",
     hint = "Raise it, or leave it `NULL` for the solver to choose."

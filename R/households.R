@@ -19,7 +19,7 @@ households <- function(eq, times = NULL) {
     eq, "eq", "hact_equilibrium", "`solve_equilibrium()` or `solve_transition()`"
   )
   check_no_times(times)
-  record$households
+  core_copy(record$households)
 }
 
 check_no_times <- function(times) {

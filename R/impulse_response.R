@@ -51,7 +51,7 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
     }
     warn_if_unsettled(columns, eq, .subset(final, c("assets", "r")), model)
   }
-  new_solution(columns, c("hact_impulse", "hact_path"), list(resting = as_plain(eq)))
+  new_solution(columns, c("hact_impulse", "hact_path"), list(resting = core_copy(as_plain(eq))))
 }
 
 # Steps that grow by 15% each, until discounting has made the end irrelevant.

@@ -42,7 +42,11 @@ check_points <- function(points, name, nodes, states) {
     abort_input(
       "`{name}` has wealth {num(wealth[outside][1])},",
       "outside the grid from {num(ends[1])} to {num(ends[2])}.",
-      hint = "For higher wealth, solve again with a larger `upper`."
+      hint = if (wealth[outside][1] < ends[1]) {
+        "Nobody may hold less than the borrowing limit: raise that wealth, or lower `lower`."
+      } else {
+        "For higher wealth, solve again with a larger `upper`."
+      }
     )
   }
   wealth <- pmin(wealth, ends[2])

@@ -2,31 +2,52 @@
 # fingerprint of its columns, so that no altered frame passes for it. A table has none, and keeps
 # its class for as long as it keeps its columns.
 
-new_frame <- function(columns, class = NULL) {
+# data.table sorts and renames in place, so no frame may share a vector with another. Only columns
+# that are `fresh` from the core need no copy.
+new_frame <- function(columns, class = NULL, fresh = FALSE) {
+  if (!fresh) columns <- core_copy(columns)
   attr(columns, "row.names") <- .set_row_names(length(columns[[1]]))
   class(columns) <- c(class, "data.frame")
   columns
 }
 
-new_table <- function(columns, class, record = list()) {
-  frame <- new_frame(columns, c(class, "hact_result"))
+new_table <- function(columns, class, record = list(), fresh = FALSE) {
+  frame <- new_frame(columns, c(class, "hact_result"), fresh)
   record$format <- current_format
-  record$columns <- names(columns)
+  record$columns <- core_copy(names(columns))
   attr(frame, "hact") <- record
   frame
 }
 
-new_solution <- function(columns, class, record) {
+new_solution <- function(columns, class, record, fresh = FALSE) {
   record$fingerprint <- core_fingerprint(columns)
-  new_table(columns, class, record)
+  record$sketch <- core_sketch(columns)
+  new_table(columns, class, record, fresh)
 }
 
 record_of <- function(x) attr(x, "hact", exact = TRUE)
 
 is_intact <- function(x, record = record_of(x)) {
-  !is.null(record) && all(record$columns %in% names(x)) &&
-    (is.null(record$fingerprint) ||
-      identical(core_fingerprint(.subset(x, record$columns)), record$fingerprint))
+  if (is.null(record) || !all(record$columns %in% names(x))) return(FALSE)
+  if (is.null(record$fingerprint)) return(TRUE)
+  columns <- .subset(x, record$columns)
+  identical(core_fingerprint(columns), record$fingerprint) || is_text_copy(columns, record)
+}
+
+# `saveRDS(ascii = TRUE)` rounds to 16 digits, which changes the fingerprint but hardly the sketch.
+is_text_copy <- function(columns, record) {
+  if (!core_has_16_digits(columns)) return(FALSE)
+  if (!is.null(record$sketch)) return(core_fits_sketch(columns, record$sketch))
+  # Version 0.1.0 kept no sketch. Its rows must be all there, and in their order.
+  if (!is.null(record$households)) {
+    return(length(columns$r) == 1 && core_has_16_digits(unclass(record$households)))
+  }
+  if (!is.null(columns[["time"]])) {
+    all_there <- length(record$path$mass) %in% c(0, length(columns$time))
+    return(all_there && identical(columns$time[1], 0) && !is.unsorted(columns$time, strictly = TRUE))
+  }
+  rows <- record$model$grid$n * length(record$model$income$levels)
+  identical(order(columns$state, columns$wealth), seq_len(rows))
 }
 
 # Returns the record of `x`, which must be a whole result of one of `classes`.
@@ -41,9 +62,10 @@ check_result <- function(x, name, classes, makers) {
     )
   }
   record <- check_format(record_of(x), name)
-  if (!is_intact(x, record)) {
+  if (!is_intact(x, record) || !(is.null(record$households) || is_intact(record$households))) {
     abort_input(
-      "`{name}` has been edited, so it is no longer the solution of its model.",
+      "`{name}` has been edited, reordered or bound to other rows,",
+      "so it is no longer the solution of its model.",
       hint = "Pass the result as the solver returned it. Adding columns is safe."
     )
   }
@@ -79,3 +101,11 @@ as.data.frame.hact_result <- function(x, ...) as.data.frame(as_plain(x), ...)
 
 #' @exportS3Method dplyr::dplyr_reconstruct
 dplyr_reconstruct.hact_result <- function(data, template) restore_result(data, template)
+
+#' @exportS3Method vctrs::vec_restore
+vec_restore.hact_result <- function(x, to, ...) {
+  restore_result(vctrs::vec_restore(x, as_plain(to)), to)
+}
+
+#' @export
+`names<-.hact_result` <- function(x, value) restore_result(NextMethod(), x)

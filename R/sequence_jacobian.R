@@ -59,7 +59,7 @@ sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "c
     shock_time = rep(rep(times, each = length(times)), pairs),
     value = unlist(lapply(outputs, function(output) lapply(solved$by_input, `[[`, output)))
   )
-  new_table(columns, "hact_jacobian")
+  new_table(columns, "hact_jacobian", fresh = TRUE)
 }
 
 #' @rdname sequence_jacobian

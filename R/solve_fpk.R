@@ -29,9 +29,8 @@ solve_fpk <- function(hjb) {
     )
   }
   mass <- from_core(core_fpk(record$model, nodes_of(hjb), hjb$saving))$mass
-  distribution <- new_distribution(
-    .subset(hjb, setdiff(record$columns, c("mass", "density"))), mass, record
-  )
+  policies <- core_copy(.subset(hjb, setdiff(record$columns, c("mass", "density"))))
+  distribution <- new_distribution(policies, mass, record)
   warn_if_cramped(record_of(distribution)$top_mass, record$upper)
   distribution
 }
@@ -41,7 +40,7 @@ new_distribution <- function(columns, mass, record) {
   columns$mass <- mass
   columns$density <- mass / node_widths(columns$wealth[seq_len(n)])
   record$top_mass <- sum(mass[n * seq_len(length(mass) / n)])
-  new_solution(columns, c("hact_fpk", "hact_hjb"), record)
+  new_solution(columns, c("hact_fpk", "hact_hjb"), record, fresh = TRUE)
 }
 
 node_widths <- function(nodes) {

@@ -41,7 +41,8 @@ solve_hjb <- function(model, r, w = 1, method = "auto", control = solver_control
 
 solve_at_terms <- function(model, terms, method = "auto", control = solver_control()) {
   solved <- from_core(core_hjb(model, terms, control_for_core(control, method)))
-  new_solution(solved$columns, "hact_hjb", household_record(solved, model, method, control))
+  record <- household_record(solved, model, method, control)
+  new_solution(solved$columns, "hact_hjb", record, fresh = TRUE)
 }
 
 # What households face, after taxes.

@@ -99,7 +99,7 @@ follow_dates <- function(eq, paths, dates, initial, control) {
   }
   by_date <- lapply(path[c("terms", "certainty_equivalent", "saving", "mass")], `[`, dates$shown)
   record <- list(
-    model = model, resting = as_plain(eq), upper = max(path$wealth),
+    model = model, resting = core_copy(as_plain(eq)), upper = max(path$wealth),
     path = c(path["wealth"], by_date),
     method = "auto", iterations = solved$iterations, residual = max(0, abs(solved$excess)),
     tolerance = solved$tolerance, error_bound = NA_real_

@@ -3,9 +3,9 @@
 #' Returns a model or market with some parameters changed, checked as when it was made.
 #'
 #' A model takes `gamma`, `psi` and `rho`; the grid's `lower`, `upper`, `n` and `power`; the
-#' arguments of its income process (`levels`, `rates`, `transition`, `period`, `persistence`, `sd`);
-#' or a whole new `preferences`, `income` or `grid`. Preferences from [crra()] stay CRRA when
-#' `gamma` changes, until you set `psi`.
+#' arguments of its income process (`levels`, `rates`, `transition`, `period`, `keep`,
+#' `persistence`, `sd`); or a whole new `preferences`, `income` or `grid`. Preferences from [crra()]
+#' stay CRRA when `gamma` changes, until you set `psi`.
 #'
 #' A market takes its own arguments and those of [government()].
 #'
@@ -60,6 +60,19 @@ update.hact_market <- function(object, ...) {
     market$government <- do.call(government, overwrite(settings, changes))
   }
   market
+}
+
+# R takes a name such as `o` for the generic's `object`, and so dispatches on the new value. This
+# method catches that case alone.
+#' @export
+update.numeric <- function(object, ...) {
+  given <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))
+  name <- setdiff(given[nzchar(given) & startsWith("object", given)], "object")
+  changes <- list(...)
+  part <- Position(function(x) inherits(x, c("hact_model", "hact_market")), changes)
+  if (length(name) != 1 || is.na(part)) return(NextMethod())
+  arguments <- stats::setNames(list(changes[[part]], object), c("object", name))
+  do.call(update, c(arguments, changes[-part]))
 }
 
 model_parts <- c("preferences", "income", "grid")

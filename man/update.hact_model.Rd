@@ -22,9 +22,9 @@ Returns a model or market with some parameters changed, checked as when it was m
 }
 \details{
 A model takes \code{gamma}, \code{psi} and \code{rho}; the grid's \code{lower}, \code{upper}, \code{n} and \code{power}; the
-arguments of its income process (\code{levels}, \code{rates}, \code{transition}, \code{period}, \code{persistence}, \code{sd});
-or a whole new \code{preferences}, \code{income} or \code{grid}. Preferences from \code{\link[=crra]{crra()}} stay CRRA when
-\code{gamma} changes, until you set \code{psi}.
+arguments of its income process (\code{levels}, \code{rates}, \code{transition}, \code{period}, \code{keep},
+\code{persistence}, \code{sd}); or a whole new \code{preferences}, \code{income} or \code{grid}. Preferences from \code{\link[=crra]{crra()}}
+stay CRRA when \code{gamma} changes, until you set \code{psi}.
 
 A market takes its own arguments and those of \code{\link[=government]{government()}}.
 }

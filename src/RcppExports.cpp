@@ -139,6 +139,47 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_sketch
+std::string core_sketch(const Rcpp::List& columns);
+RcppExport SEXP _hact_core_sketch(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sketch(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fits_sketch
+bool core_fits_sketch(const Rcpp::List& columns, const std::string& saved);
+RcppExport SEXP _hact_core_fits_sketch(SEXP columnsSEXP, SEXP savedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type saved(savedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fits_sketch(columns, saved));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_has_16_digits
+bool core_has_16_digits(const Rcpp::List& columns);
+RcppExport SEXP _hact_core_has_16_digits(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_has_16_digits(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_copy
+SEXP core_copy(SEXP x);
+RcppExport SEXP _hact_core_copy(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_copy(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_hjb
 Rcpp::List core_hjb(const Rcpp::List& model, const Rcpp::List& terms, const Rcpp::List& control);
 RcppExport SEXP _hact_core_hjb(SEXP modelSEXP, SEXP termsSEXP, SEXP controlSEXP) {
@@ -238,6 +279,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_uses_avx2", (DL_FUNC) &_hact_core_uses_avx2, 0},
     {"_hact_core_elementary", (DL_FUNC) &_hact_core_elementary, 1},
     {"_hact_core_fingerprint", (DL_FUNC) &_hact_core_fingerprint, 1},
+    {"_hact_core_sketch", (DL_FUNC) &_hact_core_sketch, 1},
+    {"_hact_core_fits_sketch", (DL_FUNC) &_hact_core_fits_sketch, 2},
+    {"_hact_core_has_16_digits", (DL_FUNC) &_hact_core_has_16_digits, 1},
+    {"_hact_core_copy", (DL_FUNC) &_hact_core_copy, 1},
     {"_hact_core_hjb", (DL_FUNC) &_hact_core_hjb, 3},
     {"_hact_core_extended_hjb", (DL_FUNC) &_hact_core_extended_hjb, 5},
     {"_hact_core_barriers", (DL_FUNC) &_hact_core_barriers, 3},

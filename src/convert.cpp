@@ -49,7 +49,16 @@ Rcpp::List write_terms(const hact::Terms& terms) {
                             Named("transfer") = terms.transfer, Named("rho") = terms.rho);
 }
 
-void check_interrupt() { Rcpp::checkUserInterrupt(); }
+// Rcpp::checkUserInterrupt() would turn the error of setTimeLimit() into an interrupt. Here R
+// signals either one itself, and its jump unwinds the core as an exception.
+void check_interrupt() {
+  Rcpp::unwindProtect(
+      [](void*) {
+        R_CheckUserInterrupt();
+        return R_NilValue;
+      },
+      nullptr);
+}
 
 hact::Control read_control(const Rcpp::List& control) {
   static const std::map<std::string, hact::Method> kMethods{

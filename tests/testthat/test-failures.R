@@ -17,6 +17,9 @@ test_that("ill-posed problems name their cause", {
   )
   expect_refusal(solve_hjb(small_model(psi = 2), 0.11), "infinite.*0.1\\.")
   expect_refusal(solve_hjb(small_model(power = 20), 0.02), "two nodes of the grid coincide")
+  for (grid in list(wealth_grid(-0.15, 50, 1000, 6), wealth_grid(0, 50, 1000, 8))) {
+    expect_refusal(solve_hjb(small_model(grid = grid), 0.02), "lost to rounding.*`power`")
+  }
   expect_refusal(
     solve_equilibrium(small_model(levels = c(0, 1), lower = 0), firm()),
     "No interest rate is feasible.*nothing to consume"

@@ -124,3 +124,19 @@ test_that("a long solve can be interrupted", {
   model <- small_model(gamma = 50, psi = 0.99, n = 5000)
   expect_identical(interrupt_work(local_hact_session(), endless, model), "stopped")
 })
+
+test_that("a time limit is an error like any other", {
+  skip_on_cran()
+  limited <- function(code) {
+    setTimeLimit(elapsed = 0.2, transient = TRUE)
+    on.exit(setTimeLimit())
+    try(code, silent = TRUE)
+  }
+  model <- small_model(gamma = 50, psi = 0.99, n = 5000)
+  control <- solver_control(max_iterations = 1e9)
+  expect_match(limited(solve_hjb(model, 0.02, 1, "htk_down", control)), "time limit")
+  rows <- data.frame(gamma = 50)
+  expect_match(
+    limited(sweep_equilibrium(model, firm(), rows, NULL, "htk_down", control)), "time limit"
+  )
+})

@@ -93,6 +93,7 @@ test_that("bad starting distributions are refused", {
   expect_refusal(start(rep(1, 300)), "sum to 1")
   expect_refusal(start(c(0.5, 0.5)), "each of 300 nodes")
   expect_refusal(start(data.frame(wealth = 1, mass = 1)), "needs the columns")
+  expect_refusal(start(data.frame(wealth = -1, state = 1, mass = 1)), "lower `lower`")
   expect_refusal(start(c(1, numeric(299))), "leaves no capital")
 })
 

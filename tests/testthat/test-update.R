@@ -26,3 +26,13 @@ test_that("unknown names and bad values are refused", {
   expect_refusal(update(huggett(), tfp = 1), "`tfp`")
   expect_refusal(small_model(rho = 0), "`rho` must be")
 })
+
+test_that("a name that abbreviates `object` is a parameter like any other", {
+  market <- custom_market(
+    function(r) list(w = 1), function(r, assets, ...) assets - list(...)$o - list(...)$a,
+    parameters = list(o = 1, a = 0.5)
+  )
+  expect_near(solve_equilibrium(small_model(), update(market, o = 2))$assets, 2.5, 1e-8)
+  expect_refusal(firm(obj = 2), "`obj`")
+  expect_error(update(2, x = 1), "call component|subscript")
+})

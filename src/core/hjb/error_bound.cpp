@@ -60,7 +60,7 @@ Accuracy certify(Household& household, const Control& control) {
   // Reporting rounds an exponential, and for V drops the value's remainder.
   const double bound = std::expm1(width) + (highest + 2.0) * std::numeric_limits<double>::epsilon();
   if (!(bound <= control.tol_value)) {
-    throw Failure("unverified", {{"bound", bound}, {"tolerance", control.tol_value}});
+    household.give_up(Failure("unverified", {{"bound", bound}, {"tolerance", control.tol_value}}));
   }
   return {residual, bound};
 }

@@ -64,12 +64,24 @@ double Household::step_in_power(double power) {
   return largest;
 }
 
+void Household::give_up(const Failure& failure) const {
+  const Nodes& wealth = model().wealth;
+  const double lifetime_income = income_scale(model(), scheme.terms) / scheme.terms.rho;
+  for (int i = 1; i < model().nodes(); ++i) {
+    const double cell = wealth[i] - wealth[i - 1];
+    if (cell < 1e-15 * (std::abs(wealth[i]) + lifetime_income)) {
+      throw Failure("steps_below_rounding", {{"step", cell}, {"wealth", wealth[i]}});
+    }
+  }
+  throw Failure(failure);
+}
+
 void Household::count_iteration(const Control& control, double misfit) {
   control.poll();
-  if (!std::isfinite(misfit)) throw Failure("breakdown", {{"r", scheme.terms.r}});
+  if (!std::isfinite(misfit)) give_up(Failure("breakdown", {{"r", scheme.terms.r}}));
   if (iterations >= control.max_iterations) {
-    throw Failure("iteration_limit",
-                  {{"iterations", iterations}, {"misfit", misfit}, {"r", scheme.terms.r}});
+    give_up(Failure("iteration_limit",
+                    {{"iterations", iterations}, {"misfit", misfit}, {"r", scheme.terms.r}}));
   }
   ++iterations;
 }
@@ -89,7 +101,7 @@ bool Household::raise_binding_cap(const Control& control) {
   if (control.consumption_cap) throw Failure("cap_binds", {{"cap", scheme.cap}});
   // Only a value that falls with wealth asks for more than any cap.
   if (scheme.cap > 1e12 * natural_consumption(model(), scheme.terms))
-    throw Failure("breakdown", {{"r", scheme.terms.r}});
+    give_up(Failure("breakdown", {{"r", scheme.terms.r}}));
   scheme.cap *= 30.0;
   return true;
 }

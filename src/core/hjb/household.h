@@ -23,6 +23,9 @@ struct Household {
   // Leaves the change of l in `step` and returns its largest size.
   double step_in_power(double power);
 
+  // Fails with `failure`, unless the grid's steps are too small for doubles, which explains it.
+  [[noreturn]] void give_up(const Failure& failure) const;
+
   // Counts an iteration, and fails past the limit.
   void count_iteration(const Control& control, double misfit);
   void record(const Control& control);
