@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs those of the named Debian packages that are missing and on offer. Without apt or the
 # right to use it, it does nothing: callers check for what they need, or fall back on CRAN.
+# It exits with 75 if apt stays locked.
 set -eu
 
 command -v apt-get >/dev/null || exit 0
@@ -15,11 +16,26 @@ if [ "$(id -u)" -ne 0 ]; then
   command -v sudo >/dev/null && sudo -v || exit 0
   as_root=sudo
 fi
-$as_root apt-get update -qq || true
+
+# apt's own timeout covers only dpkg's lock, so a busy apt is asked again, for up to 20 minutes.
+patiently() {
+  tries=0
+  until output=$($as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get "$@" 2>&1); do
+    tries=$((tries + 1))
+    if ! echo "$output" | grep -qE 'Could not get lock|Unable to (lock|acquire)'; then
+      echo "$output" >&2
+      return 1
+    fi
+    [ "$tries" -gt 1 ] || echo "Waiting for another program to finish with apt..." >&2
+    [ "$tries" -lt 240 ] || { echo "$output" >&2; exit 75; }
+    sleep 5
+  done
+}
+
+patiently update -qq || true
 offered=""
 for package in $missing; do
   if apt-cache show "$package" >/dev/null 2>&1; then offered="$offered $package"; fi
 done
 # shellcheck disable=SC2086
-[ -z "$offered" ] || $as_root env DEBIAN_FRONTEND=noninteractive \
-  apt-get install -y -qq --no-install-recommends $offered >/dev/null
+[ -z "$offered" ] || patiently install -y -qq --no-install-recommends $offered

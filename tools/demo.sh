@@ -4,4 +4,5 @@ set -eu
 cd "$(dirname "$0")/.."
 
 sh tools/install.sh run
+. tools/library.sh
 Rscript tools/demo.R

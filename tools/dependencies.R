@@ -12,6 +12,9 @@ wanted <- data.frame(
   version = ifelse(grepl(">=", entries), gsub(".*>= *|\\)", "", entries), "0.0")
 )
 
+private <- ".library"
+if (dir.exists(private)) .libPaths(c(private, .libPaths()))
+
 lacking <- function() {
   present <- mapply(function(name, version) {
     nzchar(system.file(package = name)) && utils::packageVersion(name) >= version
@@ -21,7 +24,8 @@ lacking <- function() {
 
 # Only an R that reads Debian's library can use what apt installs.
 if (length(lacking()) > 0 && "/usr/lib/R/site-library" %in% .libPaths()) {
-  system2("sh", c("tools/apt.sh", paste0("r-cran-", tolower(lacking()))))
+  status <- system2("sh", c("tools/apt.sh", paste0("r-cran-", tolower(lacking()))))
+  if (status == 75) stop("apt is still locked. Run this again once it is free.", call. = FALSE)
 }
 
 # The package itself needs a writable library too, so this is made even if nothing is lacking.
@@ -35,6 +39,19 @@ if (length(lacking()) > 0) {
   if (identical(unname(getOption("repos")["CRAN"]), "@CRAN@")) utils::chooseCRANmirror(ind = 1)
   # fs, which testthat needs, would otherwise ask for a system library.
   Sys.setenv(USE_BUNDLED_LIBUV = "1")
-  utils::install.packages(lacking(), Ncpus = 2)
+  # A newer copy ahead of an installed package can break others that use it. So packages are built
+  # in a library of the checkout's own, and join the user's only if they hide none.
+  shared <- setdiff(.libPaths(), normalizePath(private, mustWork = FALSE))
+  dir.create(private, showWarnings = FALSE)
+  .libPaths(c(private, shared))
+  utils::install.packages(lacking(), private, Ncpus = 2)
+  if (any(list.files(private) %in% list.files(shared))) {
+    message(
+      "Newer versions of installed packages are kept apart, in ", .libPaths()[1], ".\n",
+      "To use hact outside these scripts, add that folder to R_LIBS."
+    )
+  } else if (all(file.copy(list.files(private, full.names = TRUE), shared[1], recursive = TRUE))) {
+    unlink(private, recursive = TRUE)
+  }
 }
 if (length(lacking()) > 0) stop("Could not install: ", toString(lacking()), call. = FALSE)

@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 command -v Rscript >/dev/null && command -v g++ >/dev/null || sh tools/apt.sh r-base-dev
 command -v Rscript >/dev/null || { echo "Install R first." >&2; exit 1; }
 Rscript tools/dependencies.R "${1:-run}"
+. tools/library.sh
 
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
