@@ -33,3 +33,16 @@ firm <- function(...) update(aiyagari(0.95, 0.35, 0.1), ...)
 small_equilibrium <- function(...) solve_equilibrium(small_model(...), firm())
 
 fading <- function(level, size, decay = 0.2) function(t) level * (1 + size * exp(-decay * t))
+
+from_code <- function(code) eval(str2lang(code))
+
+# Households at the steady state of given prices, as an equilibrium from which paths can start.
+steady_state_at <- function(model, r) {
+  frame <- solve_fpk(solve_hjb(model, r))
+  solve_equilibrium(update(model, upper = max(frame$wealth)), huggett(inequality(frame)$mean))
+}
+
+present_value <- function(time, flow, r) {
+  discounted <- exp(-r * time) * flow
+  sum(diff(time) * (discounted[-1] + discounted[-length(time)]) / 2)
+}

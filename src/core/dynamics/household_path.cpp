@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/dynamics/discounting.h"
 #include "core/hjb/solve.h"
 
 namespace hact {
@@ -71,7 +72,7 @@ HouseholdPath::HouseholdPath(const Model& model, const TimeGrid& time_grid, Valu
       revision_(start) {}
 
 void HouseholdPath::solve(const std::vector<Terms>& dated_terms, const Control& control) {
-  terms = dated_terms;
+  terms = with_annuity_weights(dated_terms, grid);
   look_back(control);
   move_forward(control);
 }

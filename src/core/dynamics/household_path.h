@@ -19,7 +19,7 @@ class HouseholdPath {
   const Model& model() const { return population_.model(); }
 
   const TimeGrid& grid;
-  std::vector<Terms> terms;
+  std::vector<Terms> terms;  // With the weight on the present in place of rho
   std::vector<Value> value;
   std::vector<Field> saving;
   std::vector<Field> mass;

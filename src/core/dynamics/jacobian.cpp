@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/dynamics/discounting.h"
 #include "core/dynamics/linearised.h"
 
 // The fake-news method (Auclert, Bardoczy, Rognlie and Straub, 2021). News of date s changes saving
@@ -29,7 +30,14 @@ struct Memory {
 
   Field next;
   Field after;
+  WeightChange weight;
 };
+
+// News of the discount rate moves the aggregator's weight at its own date and all earlier ones.
+Terms news_now(Terms news, Memory& memory, const Stride& stride, const Model& model) {
+  news.rho = memory.weight.step_back(stride, model.preferences.rho, news.rho);
+  return news;
+}
 
 Field& value_history(Memory& memory, const Stride& stride) {
   return memory.advance(stride.rate * (1.0 + stride.lead), -stride.rate * stride.lead);
@@ -75,8 +83,8 @@ Square by_distance(Linearised& date, const TimeGrid& grid, const Terms& news, co
   date.prepare_mass_step(stride.rate);
   for (int distance = 0; distance < dates; ++distance) {
     poll();
-    date.revise_value(value_history(change, stride), distance == 0 ? news : Terms{},
-                      &fluxes[size * distance]);
+    const Terms now = news_now(distance == 0 ? news : Terms{}, change, stride, date.model());
+    date.revise_value(value_history(change, stride), now, &fluxes[size * distance]);
     Field& outcome = distance == 0 ? expect_wealth(expectation, date.model().wealth)
                                    : expectation_history(expectation, stride, stride);
     right_sides.push_back(outcome);
@@ -113,8 +121,9 @@ Square by_date(Linearised& date, const TimeGrid& grid, const std::vector<Terms>&
     expand(k);
     date.prepare_value_step(grid.backward(k).rate);
     for (int s = k; s < dates; ++s) {
-      date.revise_value(value_history(changes[s], grid.backward(k)), s == k ? news[s] : Terms{},
-                        &fluxes[size * s]);
+      const Stride stride = grid.backward(k);
+      const Terms now = news_now(s == k ? news[s] : Terms{}, changes[s], stride, date.model());
+      date.revise_value(value_history(changes[s], stride), now, &fluxes[size * s]);
     }
     if (k == 0) break;
     date.prepare_mass_step(grid.forward(k).rate);

@@ -30,7 +30,7 @@ MarketPath::MarketPath(std::vector<StandardMarket> by_date, const TimeGrid& time
     : grid(time_grid), markets(std::move(by_date)) {
   std::vector<double> debt(markets.size());
   for (int k = 0; k < grid.dates(); ++k) debt[k] = markets[k].government.debt;
-  for (int k = 0; k < grid.dates(); ++k) markets[k].government.borrowing = grid.derivative(debt, k);
+  for (int k = 0; k < grid.dates(); ++k) markets[k].government.borrowing = grid.slope(debt, k);
 
   if (markets[0].firm) return;
   const auto supply = [&](int k) { return markets[k].bonds + debt[k]; };
@@ -40,6 +40,7 @@ MarketPath::MarketPath(std::vector<StandardMarket> by_date, const TimeGrid& time
   const double reach = grid.time(2) / grid.step(2);
   const double scale = markets[0].mean_level * grid.step(0) * grid.step(0);
   continuity_ = {scale, 0.0, -scale * (1.0 + reach), scale * reach};
+  if (grid.follows_jump(2) || grid.follows_jump(3)) continuity_ = {scale, -scale, 0.0, 0.0};
 }
 
 std::vector<Quote> MarketPath::quotes(const std::vector<double>& rates) const {
@@ -55,8 +56,10 @@ std::vector<double> MarketPath::excess(const std::vector<double>& households, do
   // Bonds start cleared up to rounding. Asking households to undo that at once would jolt the rate.
   const double forgiven = start_ == Start::kCapital ? 0.0 : first;
   std::vector<double> result(households.size());
-  for (int k = 1; k < grid.dates(); ++k)
-    result[k] = households[k] - dated_quotes[k].demand - forgiven;
+  for (int k = 1; k < grid.dates(); ++k) {
+    result[k] = holds_rate(k) ? tie_weight(k) * (rates[k] - rates[k - 1])
+                              : households[k] - dated_quotes[k].demand - forgiven;
+  }
   switch (start_) {
     case Start::kCapital:
       result[0] = first;
@@ -76,6 +79,12 @@ Square MarketPath::excess_jacobian(Square households, const std::vector<Quote>& 
     households(0, s) *= start_ == Start::kNoSaving ? grid.step(0) : 0.0;
     if (s < static_cast<int>(continuity_.size())) households(0, s) += continuity_[s];
     households(s, s) -= slopes[s].demand;
+  }
+  for (int k = 1; k < grid.dates(); ++k) {
+    if (!holds_rate(k)) continue;
+    for (int s = 0; s < grid.dates(); ++s) households(k, s) = 0.0;
+    households(k, k) = tie_weight(k);
+    households(k, k - 1) = -tie_weight(k);
   }
   return households;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -41,6 +42,12 @@ struct MarketPath {
   // households save nothing; or, if the supply moves, continuity with later dates, since the first
   // step is too rough for the rate that absorbs it.
   enum class Start { kCapital, kNoSaving, kContinuity };
+
+  // No finite rate moves wealth within a moment, so across a jump a bond market keeps its rate.
+  bool holds_rate(int k) const { return start_ != Start::kCapital && grid.follows_jump(k); }
+  // About the effect of a rate on assets.
+  double tie_weight(int k) const { return markets[k].mean_level * std::pow(grid.step(k), 2); }
+
   Start start_ = Start::kCapital;
   std::array<double, 4> continuity_{};  // Weights on the first four rates
 };

@@ -38,16 +38,30 @@ class TimeGrid {
     return k == 1 ? Stride{1.0 / step(0), 0.0} : stride(step(k - 1), step(k - 2));
   }
 
-  // The derivative of a series at date k, as the forward steps see it.
+  // Whether date k follows the one before by only a moment, which is how a jump is written. Both
+  // kinds of step restart there of themselves, by the rule of stride().
+  bool follows_jump(int k) const {
+    if (k <= 0 || k >= dates()) return false;
+    double longest = 0.0;
+    for (int near = std::max(k - 3, 0); near <= k + 1; ++near)
+      longest = std::max(longest, step(near));
+    return step(k - 1) < 1e-3 * longest;
+  }
+
+  // The derivative of a series at date k > 0, as the forward steps see it.
   double derivative(const std::vector<double>& series, int k) const {
-    if (k <= 1) {
-      const double first = (series[1] - series[0]) / step(0);
-      if (k == 1) return first;
-      // At date 0, from the parabola through the first three dates.
-      const double bend = ((series[2] - series[1]) / step(1) - first) / (step(0) + step(1));
-      return first - step(0) * bend;
-    }
-    return forward(k).rate * (series[k] - forward(k).history(series[k - 1], series[k - 2]));
+    const double history = forward(k).history(series[k - 1], series[std::max(k - 2, 0)]);
+    return forward(k).rate * (series[k] - history);
+  }
+
+  // The same, but at date 0 and after a jump it looks ahead, along a parabola where it can.
+  double slope(const std::vector<double>& series, int k) const {
+    if (k > 0 && (!follows_jump(k) || k + 1 == dates())) return derivative(series, k);
+    if (follows_jump(k + 1)) return slope(series, k + 1);
+    const double first = (series[k + 1] - series[k]) / step(k);
+    if (k + 2 >= dates() || follows_jump(k + 2)) return first;
+    const double second = (series[k + 2] - series[k + 1]) / step(k + 1);
+    return first - step(k) * (second - first) / (step(k) + step(k + 1));
   }
 
   bool is_even() const {
