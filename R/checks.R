@@ -87,13 +87,16 @@ check_no_dots <- function(...) {
 
 # A user's function at each of `points`, called on one at a time so that it need not be vectorised.
 evaluate_at <- function(f, points, name) {
-  vapply(points, function(point) {
-    value <- f(point)
-    if (!is.numeric(value) || length(value) != 1 || !is.finite(value)) {
-      abort_input(
-        "`{name}` must return one finite number, but at {num(point)} it gave {describe(value)}."
-      )
-    }
-    as.double(value)
-  }, numeric(1))
+  values <- lapply(points, f)
+  if (all(lengths(values) == 1, vapply(values, is.numeric, TRUE))) {
+    numbers <- as.double(unlist(values, use.names = FALSE))
+    if (all(is.finite(numbers))) return(numbers)
+  }
+  for (k in seq_along(values)) {
+    if (!is.numeric(values[[k]]) || !isTRUE(is.finite(values[[k]]))) break
+  }
+  abort_input(
+    "`{name}` must return one finite number,",
+    "but at {num(points[k])} it gave {describe(values[[k]])}."
+  )
 }

@@ -28,6 +28,7 @@
 #' | `hact_warning_grid` | The upper bound holds enough mass to move the answer |
 #' | `hact_warning_tolerance` | [refine()] did not reach its tolerance |
 #' | `hact_warning_horizon` | A transition has not settled by its horizon |
+#' | `hact_warning_times` | The dates miss part of a path |
 #' | `hact_warning_undefined` | A statistic does not exist, and is `NA` |
 #' | `hact_warning_interrupt` | A sweep was interrupted |
 #' | `hact_message_generator` | [income_markov()] changed the persistence or the risk of income |

@@ -22,6 +22,7 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   dates <- path_dates(eq, paths, horizon, times)
   if (!is.null(times)) check_stable_times(eq, paths, dates$times)
   times <- dates$times
+  paths <- dates$paths
   rest <- resting_market(eq, gives_prices(paths))
   market <- dated_market(eq, paths, times)
   if ("bonds" %in% names(paths)) check_no_jump(market$bonds, rest$bonds, "bonds")
@@ -42,7 +43,8 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
     list(base = rest, plus = nudged(1), minus = nudged(-1), size = size),
     c(times, extra), control_for_core(solver_control())
   ))
-  columns <- lapply(path_columns(eq, paths, c(times, extra), solved), `[`, dates$shown)
+  columns <- shown_rows(path_columns(eq, paths, c(times, extra), solved), dates)
+  warn_if_missed(dates)
   if (!gives_prices(paths)) {
     final <- if (is.null(extra)) {
       eq

@@ -10,11 +10,38 @@ check_paths <- function(paths) {
     )
   }
   paths <- check_names(as.list(paths), "paths")
-  Map(function(path, name) {
-    if (is.function(path)) return(path)
-    level <- check_number(path, paste0("paths$", name))
-    function(t) level
-  }, paths, names(paths))
+  Map(as_path, paths, sprintf("paths$%s", names(paths)))
+}
+
+# A path whose jumps and kinks are known has them in its attribute "knots", and is vectorised.
+as_path <- function(path, name) {
+  if (stats::is.stepfun(path)) {
+    evaluate_at(path, c(0, stats::knots(path)), name)
+    return(structure(function(t) path(t), knots = stats::knots(path)))
+  }
+  if (is.function(path)) return(path)
+  if (is.data.frame(path)) return(join_linearly(path, name))
+  level <- check_number(path, name)
+  structure(function(t) rep(level, length(t)), knots = numeric())
+}
+
+# A time that appears twice is a jump. Before the first time and after the last, the path is flat.
+join_linearly <- function(frame, name) {
+  if (!all(c("time", "value") %in% names(frame))) {
+    abort_input("`{name}` needs the columns `time` and `value`, but has {ticked(names(frame))}.")
+  }
+  time <- unname(check_numbers(frame[["time"]], paste0(name, "$time")))
+  value <- unname(check_numbers(frame[["value"]], paste0(name, "$value")))[order(time)]
+  time <- sort(time)
+  if (any(diff(time, lag = 2) == 0)) {
+    abort_input("`{name}$time` may hold a time twice, for a jump, but no more often.")
+  }
+  slopes <- c(ifelse(diff(time) > 0, diff(value) / diff(time), 0), 0)
+  path <- function(t) {
+    k <- pmax(findInterval(t, time), 1)
+    value[k] + slopes[k] * pmax(t - time[k], 0)
+  }
+  structure(path, knots = unique(time))
 }
 
 evaluate_path <- function(paths, name, times) {

@@ -37,14 +37,21 @@ is_intact <- function(x, record = record_of(x)) {
 # `saveRDS(ascii = TRUE)` rounds to 16 digits, which changes the fingerprint but hardly the sketch.
 is_text_copy <- function(columns, record) {
   if (!core_has_16_digits(columns)) return(FALSE)
-  if (!is.null(record$sketch)) return(core_fits_sketch(columns, record$sketch))
-  # Version 0.1.0 kept no sketch. Its rows must be all there, and in their order.
+  if (is.null(record$sketch)) {
+    has_rows_in_order(columns, record)
+  } else {
+    core_fits_sketch(columns, record$sketch)
+  }
+}
+
+# Format 1 has no sketch, so this is all that can be asked of its text copies.
+has_rows_in_order <- function(columns, record) {
   if (!is.null(record$households)) {
     return(length(columns$r) == 1 && core_has_16_digits(unclass(record$households)))
   }
   if (!is.null(columns[["time"]])) {
     all_there <- length(record$path$mass) %in% c(0, length(columns$time))
-    return(all_there && identical(columns$time[1], 0) && !is.unsorted(columns$time, strictly = TRUE))
+    return(all_there && columns$time[1] == 0 && !is.unsorted(columns$time, strictly = TRUE))
   }
   rows <- record$model$grid$n * length(record$model$income$levels)
   identical(order(columns$state, columns$wealth), seq_len(rows))

@@ -15,10 +15,26 @@
 #' without a path stays as in `eq`, as do taxes and transfers. `output` is then what the firm would
 #' make with households' capital, or mean earnings where there is no firm.
 #'
+#' `rho` is the rate at which households discount from that date on, as in the textbook's
+#' `exp(-integral of rho)`. It does not rescale their utility.
+#'
+#' @section Jumps, kinks and short events:
+#' The knots of a [stepfun()] or a data frame are exact. A plain function is sampled 20,000 times up
+#' to the horizon, so any event that lasts `horizon / 20000` is found: four days in 200 years. Its
+#' jumps and kinks are then located to rounding.
+#'
+#' Default dates fall on all of these, close in on them, and restart the time steps at each jump. A
+#' jump has two rows, a moment apart. A kink in `debt` or `bonds` counts as a jump, since budgets
+#' depend on their slope; a jump in them is spread over the step before it. In a bond market a jump
+#' has one row, which shows the moment before the spike in the rate.
+#'
+#' Your own `times` restart at the jumps that they fall on. `hact_warning_times` says when they pass
+#' over a jump or otherwise miss part of a path.
+#'
 #' @section Method:
 #' Both equations take steps of the second-order backward differentiation formula on the stationary
-#' solver's scheme. Default steps start at `0.0025 / rho` and grow by 4% each, and are halved where
-#' a path bends or jumps. The rates are found by Broyden's method from the [sequence_jacobian()] of
+#' solver's scheme. Default steps start at `0.0025 / rho` and grow by 4% each, and shrink where
+#' a path bends. The rates are found by Broyden's method from the [sequence_jacobian()] of
 #' the final equilibrium, with no damping to tune. Runs of more than two seconds show their
 #' progress.
 #'
@@ -31,8 +47,9 @@
 #' limit cannot be honoured at some date, `hact_error_input` names the first such date.
 #'
 #' @param eq A data frame from [solve_equilibrium()].
-#' @param paths A named list. Each element is a function from one time to one number, or a number
-#'   that holds from time 0 on.
+#' @param paths A named list. Each element is a number that holds from time 0 on, a function from
+#'   one time to one number, a [stepfun()], or a data frame of `time` and `value`. That is joined
+#'   linearly and is flat beyond its ends; a time given twice is a jump.
 #' @param horizon A positive number: the last date. Not needed with `times`.
 #' @param times A numeric vector of 4 to 2,001 dates that rise from 0, or `NULL` for the default.
 #'   Even steps cost time in proportion to the square of their number, uneven ones to its cube.
@@ -64,15 +81,16 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   for (coarsening in if (is.null(times) && clears_bonds(eq, paths)) c(1, 4, 16) else 1) {
     dates <- path_dates(eq, paths, horizon, times, coarsening)
     path <- tryCatch(
-      follow_dates(eq, paths, dates, initial, control), hact_error_convergence = identity
+      solve_on_dates(eq, dates, initial, control), hact_error_convergence = identity
     )
     if (!inherits(path, "error")) return(path)
   }
   stop(path)
 }
 
-follow_dates <- function(eq, paths, dates, initial, control) {
+solve_on_dates <- function(eq, dates, initial, control) {
   model <- record_of(eq)$model
+  paths <- dates$paths
   times <- dates$times
   market <- dated_market(eq, paths, times)
   start <- rest_for_core(eq)
@@ -93,6 +111,7 @@ follow_dates <- function(eq, paths, dates, initial, control) {
   columns$constrained <- path$constrained
   if (!gives_prices(paths)) columns$excess <- solved$excess
 
+  warn_if_missed(dates)
   warn_if_cramped(max(path$top_mass, solved$final_top_mass), max(path$wealth))
   if (!gives_prices(paths)) {
     warn_if_unsettled(columns, eq, list(assets = solved$final_assets, r = solved$final_r), model)
@@ -104,7 +123,7 @@ follow_dates <- function(eq, paths, dates, initial, control) {
     method = "auto", iterations = solved$iterations, residual = max(0, abs(solved$excess)),
     tolerance = solved$tolerance, error_bound = NA_real_
   )
-  new_solution(lapply(columns, `[`, dates$shown), c("hact_transition", "hact_path"), record)
+  new_solution(shown_rows(columns, dates), c("hact_transition", "hact_path"), record)
 }
 
 transition_progress <- function(caller) {

@@ -12,16 +12,18 @@ needs_of <- function(x) {
 }
 
 add_needs <- function(x, needs) {
-  if (!is.recursive(x) || is.primitive(x)) return(invisible())
   if (is.list(x)) {
     for (element in Filter(is.recursive, unclass(x))) add_needs(element, needs)
-    return(invisible())
+  } else if (is.recursive(x) && !any(vapply(needs$visited, identical, TRUE, x))) {
+    needs$visited <- c(needs$visited, x)
+    add_variables(x, needs)
   }
+}
+
+# `x` is a function, a formula or an environment.
+add_variables <- function(x, needs) {
   home <- if (is.environment(x)) x else environment(x)
-  if (is.null(home) || isNamespace(home) || any(vapply(needs$visited, identical, TRUE, x))) {
-    return(invisible())
-  }
-  needs$visited <- c(needs$visited, x)
+  if (is.null(home) || isNamespace(home)) return(invisible())
   for (name in names_used(x)) {
     # A call skips variables that are no functions, so one name may stand for two objects.
     for (mode in c("any", "function")) add_variable(name, home, mode, needs)

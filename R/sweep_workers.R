@@ -96,58 +96,59 @@ stop_chunks <- function(folder) {
 
 solve_on_workers <- function(job, parameters, seeds, advance) {
   size <- length(parameters[[1]])
-  workers <- min(future::nbrOfWorkers(), 100)
-  needs <- needs_of(list(job, parameters))
   job$folder <- tempfile("sweep")
   dir.create(job$folder)
-  rows <- empty_rows(job, size)
-  running <- list()
-  sent <- 0
-  pace <- NA
-  can_restart <- TRUE
-
-  collect <- function() {
-    ready <- vapply(running, has_ended, logical(1))
-    tasks <- running[ready]
-    running <<- running[!ready]
-    for (task in tasks) {
-      chunk <- finish_chunk(job, task)
-      rows$values[task$rows, ] <<- chunk$values
-      for (part in setdiff(names(rows), "values")) rows[[part]][task$rows] <<- chunk[[part]]
-      pace <<- chunk$pace %||% pace
-      advance(length(task$rows))
-    }
-    if (!any(ready)) Sys.sleep(0.015)
-  }
-  collect_all <- function(seconds = Inf) {
-    deadline <- proc.time()[["elapsed"]] + seconds
-    while (length(running) > 0 && proc.time()[["elapsed"]] < deadline) collect()
-  }
-  launch <- function() {
-    next_rows <- sent + seq_len(chunk_size(size - sent, workers, pace))
-    start <- function() {
-      start_chunk(job, lapply(parameters, `[`, next_rows), seeds[next_rows], needs)
-    }
-    work <- start()
-    if (!inherits(work, "Future") && can_restart) {
-      collect_all()
-      if (restart_workers()) work <- start()
-      can_restart <<- inherits(work, "Future")
-    }
-    running[[length(running) + 1]] <<- list(work = work, rows = next_rows)
-    sent <<- max(next_rows)
-  }
-
+  pool <- list2env(list(
+    job = job, parameters = parameters, seeds = seeds, advance = advance,
+    workers = min(future::nbrOfWorkers(), 100), needs = needs_of(list(job, parameters)),
+    rows = empty_rows(job, size), running = list(), sent = 0, pace = NA, can_restart = TRUE
+  ))
   tryCatch(
-    while (sent < size || length(running) > 0) {
-      if (sent < size && length(running) < workers) launch() else collect()
+    while (pool$sent < size || length(pool$running) > 0) {
+      has_room <- pool$sent < size && length(pool$running) < pool$workers
+      if (has_room) launch_chunk(pool) else collect_chunks(pool)
     },
     # In a terminal the interrupt reaches the workers too, and they hand in what they have.
-    interrupt = function(condition) collect_all(0.3),
+    interrupt = function(condition) await_chunks(pool, seconds = 0.3),
     finally = {
       stop_chunks(job$folder)
-      collect_all(10)
+      await_chunks(pool, seconds = 10)
     }
   )
-  rows
+  pool$rows
+}
+
+launch_chunk <- function(pool) {
+  left <- length(pool$rows$status) - pool$sent
+  rows <- pool$sent + seq_len(chunk_size(left, pool$workers, pool$pace))
+  start <- function() {
+    start_chunk(pool$job, lapply(pool$parameters, `[`, rows), pool$seeds[rows], pool$needs)
+  }
+  work <- start()
+  if (!inherits(work, "Future") && pool$can_restart) {
+    await_chunks(pool, seconds = Inf)
+    if (restart_workers()) work <- start()
+    pool$can_restart <- inherits(work, "Future")
+  }
+  pool$running <- c(pool$running, list(list(work = work, rows = rows)))
+  pool$sent <- max(rows)
+}
+
+collect_chunks <- function(pool) {
+  ready <- vapply(pool$running, has_ended, logical(1))
+  tasks <- pool$running[ready]
+  pool$running <- pool$running[!ready]
+  for (task in tasks) {
+    chunk <- finish_chunk(pool$job, task)
+    pool$rows$values[task$rows, ] <- chunk$values
+    for (part in setdiff(names(pool$rows), "values")) pool$rows[[part]][task$rows] <- chunk[[part]]
+    pool$pace <- chunk$pace %||% pool$pace
+    pool$advance(length(task$rows))
+  }
+  if (!any(ready)) Sys.sleep(0.015)
+}
+
+await_chunks <- function(pool, seconds) {
+  deadline <- proc.time()[["elapsed"]] + seconds
+  while (length(pool$running) > 0 && proc.time()[["elapsed"]] < deadline) collect_chunks(pool)
 }

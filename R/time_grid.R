@@ -22,21 +22,64 @@ choose_times <- function(horizon, times, default) {
   if (is.null(times)) default(horizon) else check_times(times, horizon)
 }
 
-# The dates to solve on, and which of them to report. The rate that clears a bond market depends on
-# the second derivative of its supply, which the first step gets wrong at the second date. Default
-# dates therefore have one more there, that is not reported.
+# The `times` to solve on and the `paths` to take there; which dates are `shown`, and as what
+# `labels`.
 path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
-  record <- record_of(eq)
-  hide <- is.null(times) && clears_bonds(eq, paths) && any(c("bonds", "debt") %in% names(paths))
-  times <- choose_times(horizon, times, function(end) {
-    first <- max(
-      min(0.0025 / record$model$preferences$rho, end / 100), 1.5 * stable_step(eq, paths)
-    )
-    graded_times(end, min(coarsening * first, end / 10), paths)
-  })
-  check_dynamic_size(record$households, times)
-  if (!hide) return(list(times = times, shown = seq_along(times)))
-  list(times = append(times, times[2] / 2, 1), shown = seq_len(length(times) + 1)[-2])
+  is_default <- is.null(times)
+  rho <- record_of(eq)$model$preferences$rho
+  first_step <- function(end) {
+    min(coarsening * max(min(0.0025 / rho, end / 100), 1.5 * stable_step(eq, paths)), end / 10)
+  }
+  times <- choose_times(horizon, times, function(end) c(0, first_step(end), end))
+  horizon <- max(times)
+  check_dynamic_size(record_of(eq)$households, times)
+
+  paths <- prepare_paths(paths, times, is_default)
+  surveys <- lapply(paths, attr, "survey")
+  breaks <- path_breaks(surveys, horizon)
+  if (is_default) {
+    unstable <- coarsening > 1 || stable_step(eq, paths) > 0.1 * times[2]
+    shortest <- if (unstable) times[2] else horizon * 1e-7
+    times <- default_times(horizon, times[2], shortest, surveys, breaks)
+  }
+  # The rate that clears a bond market depends on the second derivative of its supply, which the
+  # first step gets wrong at the second date. That date is then one that is not reported.
+  extra <- if (is_default && clears_bonds(eq, paths) && any(stock_paths %in% names(paths))) {
+    times[2] / 2
+  }
+  twins <- twin_dates(times, breaks)
+  solved <- sort(c(times, twins, extra))
+  check_dynamic_size(record_of(eq)$households, solved)
+
+  labels <- if (is_default && !clears_bonds(eq, paths)) solved else times
+  shown <- match(labels, solved)
+  # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
+  for (twin in 1:2) shown <- shown - (clears_bonds(eq, paths) & after_jump(solved)[shown])
+  list(paths = paths, times = solved, shown = shown, labels = labels)
+}
+
+# Gives each path its survey, in the attribute of that name, after mending what no dates can follow.
+prepare_paths <- function(paths, times, is_default) {
+  horizon <- max(times)
+  span <- function(time) {
+    if (is_default) return(max(time - times[2], 0) + times[1:2])
+    times[findInterval(time, times, all.inside = TRUE, left.open = TRUE) + 0:1]
+  }
+  Map(function(path, name) {
+    survey <- survey_path(path, name, horizon)
+    if (name %in% stock_paths) {
+      spread <- spread_jumps(path, survey, span)
+      if (!is.null(spread)) return(structure(spread, survey = survey_path(spread, name, horizon)))
+    } else if (is_default && abs(survey$at(0) - survey$values[1]) > 1e-4 * survey$range + 1e-9) {
+      # What holds at time 0 alone lasts no time.
+      return(structure(function(t) path(max(t, survey$times[1])), survey = survey))
+    }
+    structure(path, survey = survey)
+  }, paths, names(paths))
+}
+
+shown_rows <- function(columns, dates) {
+  overwrite(lapply(columns, `[`, dates$shown), list(time = dates$labels))
 }
 
 clears_bonds <- function(eq, paths) record_of(eq)$market$maker == "huggett" && !gives_prices(paths)
@@ -61,33 +104,6 @@ check_stable_times <- function(eq, paths, times) {
       "unstable with steps below {num(needed, 2)}.",
       hint = "Use longer steps in `times`, or a finer wealth grid."
     )
-  }
-}
-
-# Steps that grow by 4% each. From a first step of 0.05, 200 years take 131 dates.
-graded_times <- function(horizon, first, paths) {
-  growth <- log1p(0.04 * horizon / first)
-  steps <- min(ceiling(growth / log(1.04)), 400)
-  times <- c(horizon * expm1(growth * (seq_len(steps) - 1) / steps) / expm1(growth), horizon)
-  follow_paths(times, paths, first)
-}
-
-# Halves each step over which a path is far from straight, down to `shortest`, and then any step
-# that is more than twice its neighbour.
-follow_paths <- function(times, paths, shortest) {
-  repeat {
-    steps <- diff(times)
-    middles <- times[-1] - steps / 2
-    split <- steps > 2.2 * pmin(c(Inf, steps[-length(steps)]), c(steps[-1], Inf))
-    for (name in names(paths)) {
-      ends <- evaluate_path(paths, name, times)
-      between <- evaluate_path(paths, name, middles)
-      bend <- abs(between - (ends[-1] + ends[-length(ends)]) / 2)
-      noise <- 1e-14 * max(abs(ends))
-      split <- split | (bend > 0.002 * diff(range(ends, between)) + noise & steps > 1.5 * shortest)
-    }
-    if (!any(split) || length(times) + sum(split) > 600) return(times)
-    times <- sort(c(times, middles[split]))
   }
 }
 

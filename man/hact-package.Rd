@@ -40,6 +40,7 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_warning_grid} \tab The upper bound holds enough mass to move the answer \cr
    \code{hact_warning_tolerance} \tab \code{\link[=refine]{refine()}} did not reach its tolerance \cr
    \code{hact_warning_horizon} \tab A transition has not settled by its horizon \cr
+   \code{hact_warning_times} \tab The dates miss part of a path \cr
    \code{hact_warning_undefined} \tab A statistic does not exist, and is \code{NA} \cr
    \code{hact_warning_interrupt} \tab A sweep was interrupted \cr
    \code{hact_message_generator} \tab \code{\link[=income_markov]{income_markov()}} changed the persistence or the risk of income \cr

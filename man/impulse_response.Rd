@@ -9,8 +9,9 @@ impulse_response(eq, paths, horizon, times = NULL)
 \arguments{
 \item{eq}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
 
-\item{paths}{A named list. Each element is a function from one time to one number, or a number
-that holds from time 0 on.}
+\item{paths}{A named list. Each element is a number that holds from time 0 on, a function from
+one time to one number, a \code{\link[=stepfun]{stepfun()}}, or a data frame of \code{time} and \code{value}. That is joined
+linearly and is flat beyond its ends; a time given twice is a jump.}
 
 \item{horizon}{A positive number: the last date. Not needed with \code{times}.}
 

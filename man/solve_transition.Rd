@@ -16,8 +16,9 @@ solve_transition(
 \arguments{
 \item{eq}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
 
-\item{paths}{A named list. Each element is a function from one time to one number, or a number
-that holds from time 0 on.}
+\item{paths}{A named list. Each element is a number that holds from time 0 on, a function from
+one time to one number, a \code{\link[=stepfun]{stepfun()}}, or a data frame of \code{time} and \code{value}. That is joined
+linearly and is flat beyond its ends; a time given twice is a jump.}
 
 \item{horizon}{A positive number: the last date. Not needed with \code{times}.}
 
@@ -52,13 +53,31 @@ a Huggett economy, a jump that households foresee calls for a spike in the rate.
 A path of \code{r} or \code{w} switches the market off: households alone face those prices, and the one
 without a path stays as in \code{eq}, as do taxes and transfers. \code{output} is then what the firm would
 make with households' capital, or mean earnings where there is no firm.
+
+\code{rho} is the rate at which households discount from that date on, as in the textbook's
+\verb{exp(-integral of rho)}. It does not rescale their utility.
+}
+
+\section{Jumps, kinks and short events}{
+
+The knots of a \code{\link[=stepfun]{stepfun()}} or a data frame are exact. A plain function is sampled 20,000 times up
+to the horizon, so any event that lasts \code{horizon / 20000} is found: four days in 200 years. Its
+jumps and kinks are then located to rounding.
+
+Default dates fall on all of these, close in on them, and restart the time steps at each jump. A
+jump has two rows, a moment apart. A kink in \code{debt} or \code{bonds} counts as a jump, since budgets
+depend on their slope; a jump in them is spread over the step before it. In a bond market a jump
+has one row, which shows the moment before the spike in the rate.
+
+Your own \code{times} restart at the jumps that they fall on. \code{hact_warning_times} says when they pass
+over a jump or otherwise miss part of a path.
 }
 
 \section{Method}{
 
 Both equations take steps of the second-order backward differentiation formula on the stationary
-solver's scheme. Default steps start at \code{0.0025 / rho} and grow by 4\% each, and are halved where
-a path bends or jumps. The rates are found by Broyden's method from the \code{\link[=sequence_jacobian]{sequence_jacobian()}} of
+solver's scheme. Default steps start at \code{0.0025 / rho} and grow by 4\% each, and shrink where
+a path bends. The rates are found by Broyden's method from the \code{\link[=sequence_jacobian]{sequence_jacobian()}} of
 the final equilibrium, with no damping to tune. Runs of more than two seconds show their
 progress.
 

@@ -87,7 +87,7 @@ test_that("a logarithm that loses risk is kept, said to, and can be declined", {
 })
 
 test_that("matrices are taken as papers print them", {
-  transition <- plain_expm(rbind(c(-3, 2, 1), c(1, -2, 1), c(2, 5, -7)) / 14)
+  transition <- rbind(c(0.8044, 0.1233, 0.0723), c(0.06, 0.88, 0.06), c(0.1156, 0.2677, 0.6167))
   generator <- function(x) suppressMessages(income_markov(1:3, x))$generator
   for (places in 2:3) {
     printed <- round(transition, places)

@@ -61,7 +61,7 @@ test_that("workers keep globals and closures apart, wherever the functions are",
     unit <- 3
     from_workspace <- function() supply
     worth <- function(x) UseMethod("worth")
-    worth.default <- function(x) unit * x
+    assign("worth.default", function(x) unit * x)
     make_excess <- function(supply, ...) {
       function(r, assets, extra) assets - supply - from_workspace() - extra$f() - sum(...)
     }

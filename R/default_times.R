@@ -1,0 +1,95 @@
+# The default dates of a transition: steps that grow with time, and shrink where a path needs it.
+
+most_default_dates <- 600
+
+# The error of one step in the integral of a path, as a share of the path's area, is about this.
+step_tolerance <- 0.003
+
+# Around a break or a bend, steps grow by this share of the distance from it.
+step_growth <- 0.15
+
+# Steps that grow by 4% each. From a first step of 0.05, 200 years take 131 dates.
+graded_times <- function(horizon, first) {
+  growth <- log1p(0.04 * horizon / first)
+  steps <- min(ceiling(growth / log(1.04)), 400)
+  c(horizon * expm1(growth * (seq_len(steps) - 1) / steps) / expm1(growth), horizon)
+}
+
+# `breaks` is from path_breaks(). No step is asked to be shorter than `shortest`.
+default_times <- function(horizon, first, shortest, surveys, breaks) {
+  graded <- graded_times(horizon, first)
+  knots <- c(0, breaks$time, horizon)
+  room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
+  # A demand is for steps no longer than `step` at `time`.
+  at_breaks <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
+  demands <- rbind(
+    cbind(time = breaks$time, step = at_breaks),
+    cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1))))
+  )
+  bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
+  if (nrow(breaks) == 0 && demands[1, "step"] >= first && NROW(bends(graded, 0.002)) == 0) {
+    return(graded)
+  }
+  for (round in 1:12) {
+    times <- fit_times(knots, graded, demands, shortest)
+    more <- bends(times, 0.0005)
+    if (NROW(more) == 0 || length(times) > 0.9 * most_default_dates) break
+    demands <- rbind(demands, more)
+  }
+  times
+}
+
+# A restart is one step of implicit Euler, which misses the area by about slope * step^2.
+step_for_slope <- function(survey, slope) sqrt(step_tolerance * survey$area / abs(slope))
+
+first_step_for <- function(survey) {
+  slope <- diff(survey$values[1:2]) / diff(survey$times[1:2])
+  if (slope == 0) Inf else step_for_slope(survey, slope)
+}
+
+# Demands for the steps over which a path strays from a line by this `share` of its range.
+bends_of <- function(survey, times, shortest, share) {
+  steps <- diff(times)
+  middles <- times[-1] - steps / 2
+  # Lines start just inside each step, so that a jump on a date is no bend.
+  inside <- c(rbind(times[-length(times)] + 1e-6 * steps, times[-1] - 1e-6 * steps))
+  samples <- c(middles, survey$times)
+  line <- stats::approx(inside, survey$at(inside), samples, ties = "ordered")$y
+  bend <- abs(c(survey$at(middles), survey$values) - line)
+  # Jumps too small for a date of their own are no reason for shorter steps either.
+  jumps <- abs(survey$breaks$jump)
+  allowed <- share * survey$range + max(jumps[jumps < 0.01 * survey$range], 0) +
+    1e-13 * max(abs(survey$values))
+  bent <- which(bend > allowed & findInterval(samples, inside) %% 2 == 1)
+  bent <- bent[order(-bend[bent])]
+  cell <- findInterval(samples[bent], times)
+  worst <- !duplicated(cell) & steps[cell] > 1.5 * shortest
+  shrink <- pmax(0.8 * sqrt(allowed / bend[bent]), 0.2)
+  cbind(time = samples[bent], step = shrink * steps[cell])[worst, , drop = FALSE]
+}
+
+# Dates through `knots` that meet the demands, or come as near as their number allows.
+fit_times <- function(knots, graded, demands, shortest) {
+  first <- graded[2]
+  growth <- (graded[3] - graded[2]) / first - 1
+  for (slack in 1.5^(0:20)) {
+    wanted <- slack * pmax(demands[, "step"], shortest)
+    step_at <- function(time) {
+      min(first + growth * time, wanted + step_growth * abs(time - demands[, "time"]))
+    }
+    pieces <- Map(divide_span, knots[-length(knots)], knots[-1], list(step_at))
+    if (sum(lengths(pieces)) < max(most_default_dates, 2 * length(knots))) break
+  }
+  c(0, unlist(pieces))
+}
+
+# The dates after `from`, up to `to`, with a whole number of steps a little shorter than asked.
+divide_span <- function(from, to, step_at) {
+  marks <- from
+  while ((last <- marks[length(marks)]) < to) {
+    marks <- c(marks, last + step_at(last + step_at(last) / 2))
+  }
+  steps <- stats::approx(marks, seq_along(marks) - 1, to)$y
+  count <- ceiling(steps - 1e-6)
+  c(stats::approx(seq_along(marks) - 1, marks, steps * seq_len(max(count - 1, 0)) / count)$y, to)
+}
