@@ -16,6 +16,11 @@ HACT_INLINE std::ptrdiff_t width_of(const BlockFactors& factors) {
   return Width > 0 ? Width : factors.width;
 }
 
+// The padding of a vector of states must be zero.
+HACT_INLINE void clear_last_lanes(std::ptrdiff_t width, double* vector) {
+  for (int r = kLanes; r <= kMaxLanes; r += kLanes) store(vector + width - r, Lanes{});
+}
+
 // out = block * in, or its transpose * in.
 template <int Width, bool Transposed>
 HACT_INLINE void multiply(const BlockFactors& factors, const double* block, const double* in,
@@ -81,6 +86,15 @@ HACT_INLINE void invert(const BlockFactors& factors, double* block, double* exit
   }
 }
 
+HACT_INLINE void add_switching(const JumpSystem& system, int i, std::ptrdiff_t width,
+                               double* block) {
+  int row = 0;
+  for (const Link& link : system.links) {
+    block[link.second * width + link.first] += system.switching(i, row++);
+    block[link.first * width + link.second] += system.switching(i, row++);
+  }
+}
+
 template <int Width>
 HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
   const std::ptrdiff_t width = width_of<Width>(factors);
@@ -93,6 +107,8 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
     double* block = factors.at(i);
     double* up = block + states * width;
     double* down = up + width;
+    clear_last_lanes(width, up);
+    clear_last_lanes(width, down);
     for (int j = 0; j < states; ++j) {
       up[j] = system.up(i, j);
       down[j] = system.down(i, j);
@@ -112,11 +128,7 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
         }
       }
     }
-    int row = 0;
-    for (const Link& link : system.links) {
-      block[link.second * width + link.first] += system.switching(i, row++);
-      block[link.first * width + link.second] += system.switching(i, row++);
-    }
+    add_switching(system, i, width, block);
     invert<Width>(factors, block, exit, exit + width);
     multiply<Width, false>(factors, block, leak, lost);
   }

@@ -16,8 +16,20 @@ class Failure : public std::runtime_error {
       : std::runtime_error(cause), numbers_(std::move(numbers)) {}
   const Numbers& numbers() const { return numbers_; }
 
+  Failure with(const std::string& name, double number) const {
+    Failure more = *this;
+    more.numbers_[name] = number;
+    return more;
+  }
+
  private:
   Numbers numbers_;
+};
+
+// A solver gave up, on a problem that may well have a solution. A search can try a nearer one.
+class Stall : public Failure {
+ public:
+  using Failure::Failure;
 };
 
 // Called between steps of long work. It interrupts by throwing a type of the caller's own, so the

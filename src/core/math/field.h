@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
+#include <utility>
+
+#include "core/math/buffer.h"
 
 namespace hact {
 
@@ -22,7 +24,9 @@ class Field {
       : nodes_(nodes),
         rows_(rows),
         stride_(pad_to_lanes(nodes) + kMaxLanes),
-        data_(stride_ * rows + kMaxLanes) {}
+        data_(stride_ * rows + 2 * std::ptrdiff_t{kMaxLanes}) {
+    fill(0.0);
+  }
 
   int nodes() const { return nodes_; }
   int rows() const { return rows_; }
@@ -31,7 +35,13 @@ class Field {
   const double* row(int j) const { return data_.data() + kMaxLanes + j * stride_; }
   double& operator()(int i, int j) { return row(j)[i]; }
   double operator()(int i, int j) const { return row(j)[i]; }
-  void fill(double value) { std::fill(data_.begin(), data_.end(), value); }
+  void fill(double value) { data_.fill(value); }
+
+  void add_rows(int count) {
+    Field larger(nodes_, rows_ + count);
+    std::copy_n(data_.data(), data_.size(), larger.data_.data());
+    *this = std::move(larger);
+  }
 
   // Calls visit(node, row) on every entry, by row and then by node.
   template <class Visit>
@@ -52,7 +62,7 @@ class Field {
   int nodes_ = 0;
   int rows_ = 0;
   std::ptrdiff_t stride_ = 0;
-  std::vector<double> data_;
+  Buffer data_;
 };
 
 }  // namespace hact

@@ -5,20 +5,32 @@
 #include "core/math/block_dense.h"
 #include "core/math/block_pair.h"
 #include "core/math/elementary.h"
+#include "core/math/row_kernels.h"
+#include "core/math/wide_dense.h"
+#include "core/math/wide_pair.h"
 
 namespace hact::HACT_KERNELS {
 
+template <int Width>
+BlockKernels of_width(bool wide) {
+  return wide ? wide_dense::kernels<Width>() : dense::kernels<Width>();
+}
+
 template <int... Widths>
-BlockKernels fixed_or_general(int width) {
-  BlockKernels chosen = dense::kernels<0>();
-  ((width == Widths ? void(chosen = dense::kernels<Widths>()) : void()), ...);
+BlockKernels fixed_or_general(int width, bool wide) {
+  BlockKernels chosen = of_width<0>(wide);
+  ((width == Widths ? void(chosen = of_width<Widths>(wide)) : void()), ...);
   return chosen;
 }
 
-BlockKernels block_kernels(int states) {
-  if (states == 2) return {pair::factor, pair::solve<false>, pair::solve<true>, pair::spread};
-  return fixed_or_general<4, 8, 12, 16, 20, 24, 28, 32>(pad_to_lanes(states));
+BlockKernels block_kernels(int states, bool wide) {
+  if (states != 2)
+    return fixed_or_general<4, 8, 12, 16, 20, 24, 28, 32>(pad_to_lanes(states), wide);
+  if (wide) return {wide_pair::factor, wide_pair::solve, wide_pair::solve_transposed, nullptr};
+  return {pair::factor, pair::solve<false>, pair::solve<true>, pair::spread};
 }
+
+RowKernels row_kernels() { return {add_combination, inner_products, scale_row}; }
 
 HACT_TARGET static void evaluate_elementary(double x, double* exp_expm1_log) {
   const Growth growth = exponential(splat(x));

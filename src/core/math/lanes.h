@@ -75,6 +75,12 @@ HACT_INLINE double total(Lanes x) {
   return sum;
 }
 
+HACT_INLINE double largest(Lanes x) {
+  double most = x[0];
+  for (int lane = 1; lane < kLanes; ++lane) most = x[lane] > most ? x[lane] : most;
+  return most;
+}
+
 // first, first + 1, ...
 HACT_INLINE Lanes count_from(int first) {
   static constexpr double kOffsets[] = {0.0, 1.0, 2.0, 3.0};
