@@ -24,10 +24,28 @@ struct Square {
 std::vector<double> multiply(const Square& matrix, const std::vector<double>& x);
 std::vector<double> solve_dense(const Square& matrix, const std::vector<double>& right);
 
-// `left` and `right` hold one column for each row of `sums`. From column `first` on, adds the inner
-// product of left's column t and right's column s to sums(t, s).
-void add_inner_products(const std::vector<double>& left, const std::vector<double>& right,
-                        int first, Square& sums);
+// A matrix factored once, for several right sides.
+class DenseSolver {
+ public:
+  explicit DenseSolver(Square matrix);
+  std::vector<double> solve(const std::vector<double>& right) const;
+
+ private:
+  Square factors_;
+  std::vector<int> rows_;
+};
+
+// a b^-1 = rotation * form * rotation^T, where the form is zero below its first subdiagonal.
+struct Hessenberg {
+  Hessenberg(const Square& a, const Square& b);
+
+  Square form;
+  Square rotation;
+};
+
+// Both are NaN if any number is.
+double norm(const std::vector<double>& x);
+double largest_size(const std::vector<double>& x);
 
 // The principal logarithm; the matrix must have no eigenvalue that is zero, or real and negative.
 Square matrix_logarithm(const Square& matrix);
