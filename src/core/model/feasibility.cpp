@@ -2,31 +2,98 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/math/block_solver.h"
 #include "core/math/box_cox.h"
+#include "core/model/tail.h"
 
 namespace hact {
 namespace {
 
-double least_cash(const Model& model, const Terms& terms) {
-  return terms.cash(model.wealth.front(), model.income.lowest);
+constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
+
+// The size of the flows that cancel at the limit.
+double gross_flows(const Model& model, const Terms& terms, double pay) {
+  const double limit = model.wealth.front() + terms.limit_shift;
+  return std::abs(model.net_return(terms) * limit) + pay + std::abs(terms.transfer);
+}
+
+// A household with no income at the limit runs its wealth down without ever getting there. Its
+// certainty equivalent is positive above the limit if, counting the chance of a better state, it
+// consumes a positive share of that wealth.
+bool bears_zero_income(const Model& model, const Terms& terms, int state) {
+  const Preferences& preferences = model.preferences;
+  const double exit = terms.income->exit_rate(state);
+  if (preferences.psi >= 1.0 || (preferences.gamma <= 1.0 && exit > 0.0)) return true;
+  const double rescue = exit > 0.0 ? exit / (preferences.gamma - 1.0) : 0.0;
+  const double rate = model.net_return(terms) + rescue;
+  return preferences.psi * terms.discount() + (1.0 - preferences.psi) * rate > 0.0;
+}
+
+struct Shortfall {
+  const char* cause;
+  double cash;
+  double pay;
+};
+
+std::optional<Shortfall> shortfall(const Model& model, const Terms& terms, double margin) {
+  const double net_wage = (1.0 - terms.labor_tax) * terms.w;
+  if (!std::isfinite(terms.r + net_wage + terms.transfer) || net_wage < 0.0 || terms.w < 0.0) {
+    return Shortfall{"negative_wage", 0.0, 0.0};
+  }
+  const Nodes limit{model.wealth.front()};
+  Budget budget(model, limit);
+  budget.fill(model, limit, terms);
+  const std::vector<double> resources = resources_at_limit(model, terms, budget);
+  const int poorest =
+      static_cast<int>(std::min_element(resources.begin(), resources.end()) - resources.begin());
+  const double least = resources[poorest], pay = budget.pay[poorest];
+  if (least != 0.0) {
+    if (least > margin * gross_flows(model, terms, pay)) return std::nullopt;
+    const bool works = model.parts.hours != Hours::kFixed && pay > 0.0;
+    return Shortfall{works ? "hours_fall_short" : "beyond_natural_limit", least, pay};
+  }
+  for (int j = 0; j < model.states(); ++j) {
+    if (resources[j] == 0.0 && !bears_zero_income(model, terms, j)) {
+      return Shortfall{"zero_income", 0.0, pay};
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-std::optional<std::vector<double>> destitution_gaps(const Model& model, const Terms& terms) {
+std::vector<double> resources_at_limit(const Model& model, const Terms& terms,
+                                       const Budget& budget) {
+  std::vector<double> resources(model.states());
+  for (int j = 0; j < model.states(); ++j) {
+    const double pay = budget.pay[j];
+    double most = budget.cash(0, j);
+    if (model.parts.hours == Hours::kLeisure) most += pay;
+    if (model.parts.hours == Hours::kGhh) {
+      const Effort effort(terms, pay);
+      most += effort.earnings - effort.cost;
+    }
+    resources[j] = std::abs(most) <= kRounding * gross_flows(model, terms, pay) ? 0.0 : most;
+    if (model.parts.hours == Hours::kSeparable && pay > 0.0) {
+      resources[j] = std::numeric_limits<double>::infinity();
+    }
+  }
+  return resources;
+}
+
+std::optional<std::vector<double>> destitution_gaps(const Model& model, const Terms& terms,
+                                                    const std::vector<double>& resources) {
   const int states = model.states();
   std::vector<double> gaps(states, 0.0);
-  if (least_cash(model, terms) > 0.0) return gaps;
+  if (*std::min_element(resources.begin(), resources.end()) > 0.0) return gaps;
   const double a = model.preferences.risk_power(), e = model.preferences.time_power();
   if (e <= 0.0) return std::nullopt;
 
   // With zero consumption the equation is linear in B(a, gap). Other states' rows just say 0.
-  const auto destitute = [&](int j) {
-    return terms.cash(model.wealth.front(), model.income.levels[j]) <= 0.0;
-  };
-  JumpSystem system(1, states, model.income.links);
+  const auto destitute = [&](int j) { return resources[j] <= 0.0; };
+  JumpSystem system(1, states, terms.income->links);
   int row = 0;
   for (const Link& link : system.links) {
     system.switching(0, row++) = destitute(link.first) ? link.rate : 0.0;
@@ -35,9 +102,9 @@ std::optional<std::vector<double>> destitution_gaps(const Model& model, const Te
   Field transformed(1, states);
   bool can_recover = false;
   for (int j = 0; j < states; ++j) {
-    system.slack(0, j) = destitute(j) ? terms.rho * a / e : 1.0;
-    transformed(0, j) = destitute(j) ? -terms.rho / e : 0.0;
-    can_recover = can_recover || (!destitute(j) && model.income.shares[j] > 0.0);
+    system.slack(0, j) = destitute(j) ? terms.weight() * a / e : 1.0;
+    transformed(0, j) = destitute(j) ? -terms.weight() / e : 0.0;
+    can_recover = can_recover || (!destitute(j) && terms.income->shares[j] > 0.0);
   }
   if (!can_recover) return std::nullopt;
   BlockSolver solver(1, states);
@@ -51,37 +118,29 @@ std::optional<std::vector<double>> destitution_gaps(const Model& model, const Te
 }
 
 bool is_feasible(const Model& model, const Terms& terms, double margin) {
-  if (!std::isfinite(terms.r + terms.w + terms.transfer) || terms.w < 0.0) return false;
-  const double cash = least_cash(model, terms);
-  if (cash == 0.0) return destitution_gaps(model, terms).has_value();
-  return cash > margin * (std::abs(terms.r * model.wealth.front()) + terms.w * model.income.lowest +
-                          std::abs(terms.transfer));
+  return !shortfall(model, terms, margin);
 }
 
 std::optional<Failure> obstacle(const Model& model, const Terms& terms, double margin) {
-  if (is_feasible(model, terms, margin)) return std::nullopt;
-  const double cash = least_cash(model, terms);
-  const char* cause = !(terms.w >= 0.0) ? "negative_wage"
-                      : cash == 0.0     ? "zero_income"
-                                        : "beyond_natural_limit";
-  return Failure(cause, {{"r", terms.r},
-                         {"w", terms.w},
-                         {"lower", model.wealth.front()},
-                         {"income", terms.income(model.income.lowest)},
-                         {"cash", cash}});
+  const std::optional<Shortfall> found = shortfall(model, terms, margin);
+  if (!found) return std::nullopt;
+  return Failure(terms.limit_speed > 0.0 && found->cash < 0.0 ? "limit_too_fast" : found->cause,
+                 {{"r", (1.0 - terms.capital_tax) * terms.r},
+                  {"w", (1.0 - terms.labor_tax) * terms.w},
+                  {"lower", model.wealth.front() + terms.limit_shift},
+                  {"speed", terms.limit_speed},
+                  {"income", found->pay + terms.transfer},
+                  {"cash", found->cash}});
 }
 
 void require_well_posed(const Model& model, const Terms& terms) {
   if (auto failure = obstacle(model, terms)) throw Failure(*failure);
-  const double psi = model.preferences.psi;
-  if (psi > 1.0 && limiting_mpc(model.preferences, terms) <= 0.0) {
-    throw Failure("infinite_value", {{"r", terms.r}, {"highest", psi * terms.rho / (psi - 1.0)}});
+  if (Tail(model, terms).has_finite_value()) return;
+  const double psi = model.preferences.psi, r = (1.0 - terms.capital_tax) * terms.r;
+  if (model.parts.open_top() || model.parts.hours == Hours::kLeisure) {
+    throw Failure("infinite_value_with_parts", {{"r", r}, {"psi", psi}});
   }
-}
-
-double income_scale(const Model& model, const Terms& terms) {
-  return std::max(std::abs(terms.income(model.income.mean)),
-                  terms.rho * std::abs(model.wealth.front()));
+  throw Failure("infinite_value", {{"r", r}, {"highest", psi * terms.rho / (psi - 1.0)}});
 }
 
 }  // namespace hact

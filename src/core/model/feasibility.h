@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/math/failure.h"
-#include "core/model/model.h"
+#include "core/model/budget.h"
 
 namespace hact {
 
@@ -18,16 +18,14 @@ bool is_feasible(const Model& model, const Terms& terms, double margin);
 // Throws the obstacle, and also fails where the value of unbounded wealth is infinite.
 void require_well_posed(const Model& model, const Terms& terms);
 
-// At the limit, by state: the log certainty equivalent of a household with nothing to consume
-// there, relative to a common value in all other states. Empty where it is minus infinity.
-std::optional<std::vector<double>> destitution_gaps(const Model& model, const Terms& terms);
+// The most that a household at the limit can put into the aggregator, by state. What is zero but
+// for rounding is made zero.
+std::vector<double> resources_at_limit(const Model& model, const Terms& terms,
+                                       const Budget& budget);
 
-// The share of wealth that a very rich household consumes per unit of time.
-inline double limiting_mpc(const Preferences& preferences, const Terms& terms) {
-  return preferences.psi * terms.rho + (1.0 - preferences.psi) * terms.r;
-}
-
-// A flow of money that is typical of the economy, to free tolerances and guesses from units.
-double income_scale(const Model& model, const Terms& terms);
+// At the limit, by state: the log certainty equivalent of a household with no `resources` there,
+// relative to a common value in all other states. Empty where it is minus infinity.
+std::optional<std::vector<double>> destitution_gaps(const Model& model, const Terms& terms,
+                                                    const std::vector<double>& resources);
 
 }  // namespace hact

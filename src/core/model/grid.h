@@ -1,20 +1,26 @@
 #pragma once
 
 #include <optional>
-
-#include "core/model/model.h"
+#include <vector>
 
 namespace hact {
 
+using Nodes = std::vector<double>;
+
+// Nodes are lower + span * t^power for even t, or with a `knee` lower + knee * sinh(s)^2 for even
+// s, which is quadratic near the limit and geometric beyond the knee.
 struct GridSpec {
-  double lower;
+  double lower = 0.0;
   std::optional<double> upper;  // Empty where the solver is to choose.
-  int nodes;
-  double power;
+  int nodes = 0;
+  std::optional<double> power;  // Likewise. With an upper bound and no knee, it is 2.
+  std::optional<double> knee = {};
+  bool node_at_zero = false;  // If so, nodes close in on zero from both sides, as on the limit.
+  bool has_tail = false;      // If so, steps in s lengthen far out, where policies are linear.
 };
 
-// Fails if rounding makes two nodes coincide.
-Nodes make_nodes(double lower, double upper, int count, double power);
+// `grid` must have an upper bound. Fails if rounding makes two nodes coincide.
+Nodes make_nodes(const GridSpec& grid);
 
 // The same nodes, continued to `upper` at the relative spacing of the last cell.
 Nodes extend_nodes(Nodes nodes, double upper);

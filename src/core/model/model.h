@@ -1,16 +1,17 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <vector>
 
-#include "core/math/jump_system.h"
-#include "core/math/markov_chain.h"
+#include "core/model/grid.h"
+#include "core/model/terms.h"
 
 namespace hact {
 
 struct Preferences {
   double gamma;
   double psi;
-  double rho;
 
   // The exponents of the certainty equivalent and of the aggregator over time.
   double risk_power() const { return 1.0 - gamma; }
@@ -18,42 +19,57 @@ struct Preferences {
   double theta() const { return time_power() / risk_power(); }
 };
 
-struct Income {
-  Income(std::vector<double> income_levels, Square switching_rates);
-  int states() const { return static_cast<int>(levels.size()); }
+enum class Hours { kFixed, kSeparable, kGhh, kLeisure };
 
-  std::vector<double> levels;
-  Square generator;
-  std::vector<double> shares;
-  std::vector<Link> links;
-  double mean = 0.0;
-  double lowest;
-  double highest;
+// Fills a table of further income, by the given wealth and by state.
+using OtherIncome = std::function<void(const Terms&, const Nodes&, Field&)>;
+
+// What a household has beyond the paper's. The numbers that go with these are in Terms.
+struct Parts {
+  Hours hours = Hours::kFixed;
+  bool risky = false;
+  bool mortal = false;
+  bool annuities = false;
+  OtherIncome other_income;
+
+  // Whether wealth can have a Pareto tail. The grid's top then stands for all wealth beyond it.
+  bool open_top() const { return risky || mortal || other_income != nullptr; }
 };
 
-// What households face at one date, after taxes. The discount rate is here because it can move.
-struct Terms {
-  double r = 0.0;
-  double w = 0.0;
-  double transfer = 0.0;
-  double rho = 0.0;
-
-  double income(double level) const { return w * level + transfer; }
-  // Consumption at zero saving.
-  double cash(double wealth, double level) const { return r * wealth + income(level); }
-};
-
-using Nodes = std::vector<double>;
-
+// What stays the same about one type of household, whatever the prices and the date.
 struct Model {
   Preferences preferences;
-  Income income;
+  Terms own;  // Its own parameters, before a market adds prices
   Nodes wealth;
+  int order = 1;
+  Parts parts = {};
+  GridSpec grid = {};
+  std::optional<double> given_upper = {};  // The user's; an automatic one is in `grid` once chosen.
+  double share = 1.0;                      // Of the population
 
   int nodes() const { return static_cast<int>(wealth.size()); }
-  int states() const { return income.states(); }
+  int states() const { return own.income->states(); }
   Field field() const { return {nodes(), states()}; }
-  Model on(Nodes other) const { return {preferences, income, std::move(other)}; }
+  Model on(Nodes other) const {
+    return {preferences, own, std::move(other), order, parts, grid, given_upper, share};
+  }
+  Model on(const GridSpec& other) const {
+    return {preferences, own, make_nodes(other), order, parts, other, given_upper, share};
+  }
+
+  // Calls visit(node, state) everywhere, by state and then by node.
+  template <class Visit>
+  void each(Visit visit) const {
+    const int node_count = nodes(), state_count = states();
+    for (int j = 0; j < state_count; ++j) {
+      for (int i = 0; i < node_count; ++i) visit(i, j);
+    }
+  }
+
+  // What wealth earns after tax, with any annuity.
+  double net_return(const Terms& terms) const {
+    return (1.0 - terms.capital_tax) * terms.r + (parts.annuities ? terms.mortality : 0.0);
+  }
 };
 
 }  // namespace hact

@@ -1,4 +1,4 @@
-#include "core/model/model.h"
+#include "core/model/income.h"
 
 #include <algorithm>
 #include <utility>
@@ -14,11 +14,17 @@ Income::Income(std::vector<double> income_levels, Square switching_rates)
   for (int j = 0; j < states(); ++j) {
     mean += shares[j] * levels[j];
     for (int k = j + 1; k < states(); ++k) {
-      if (generator(j, k) > 0.0 || generator(k, j) > 0.0) {
+      if (generator(j, k) != 0.0 || generator(k, j) != 0.0) {
         links.push_back({j, k, generator(j, k), generator(k, j)});
       }
     }
   }
+}
+
+double Income::exit_rate(int state) const {
+  double rate = 0.0;
+  for (int to = 0; to < states(); ++to) rate += to == state ? 0.0 : generator(state, to);
+  return rate;
 }
 
 }  // namespace hact
