@@ -1,7 +1,7 @@
 #pragma once
 
-// The household's choice at a node, for a vector of nodes at a time. This is the only place that
-// knows the first-order condition; `choice_response.h` holds its derivative.
+// The choice of consumption in the paper's scheme, for a vector of nodes at a time. plan.h has the
+// choices of the second-order scheme.
 
 #include <cmath>
 
@@ -15,9 +15,9 @@ namespace hact::HACT_KERNELS {
 inline double nonzero(double power) { return power == 0.0 ? 0x1p-80 : power; }
 
 struct Tastes {
-  Tastes(const Preferences& preferences, double discount_rate, double consumption_cap)
+  Tastes(const Preferences& preferences, double weight, double consumption_cap)
       : psi(preferences.psi),
-        rho(discount_rate),
+        rho(weight),
         log_rho(std::log(rho)),
         power(nonzero(preferences.time_power())),
         rho_over_power(rho / power),
@@ -39,7 +39,7 @@ struct Felicity {
   Lanes weight;  // Minus its derivative in l: the rate at which the future is discounted.
 };
 
-struct Choice {
+struct UpwindChoice {
   Lanes save;
   Lanes dissave;
   Felicity felicity;
@@ -57,8 +57,8 @@ HACT_INLINE Lanes wanted(const Tastes& tastes, Lanes level, const Margin& margin
 
 // As in the paper, saving and dissaving are chosen separately and zero saving is subtracted once.
 // Zero saving is infeasible where `cash` is negative, and the household then always dissaves.
-HACT_INLINE Choice choose(const Tastes& tastes, Lanes level, Lanes cash, Lanes log_cash,
-                          const Margin& forward, const Margin& backward) {
+HACT_INLINE UpwindChoice choose(const Tastes& tastes, Lanes level, Lanes cash, Lanes log_cash,
+                                const Margin& forward, const Margin& backward) {
   const Lanes zero{};
   const Lanes idle = select(cash > zero, log_cash - level, splat(-1e100));
   const Lanes saver = wanted(tastes, level, forward);
@@ -68,7 +68,7 @@ HACT_INLINE Choice choose(const Tastes& tastes, Lanes level, Lanes cash, Lanes l
   const Mask saves = forward.open & (saver < idle) & (forward.slope > zero);
   const Mask dissaves = backward.open & (spender > idle);
 
-  Choice choice{};
+  UpwindChoice choice{};
   choice.felicity = felicity(tastes, select(dissaves, spender, select(saves, saver, idle)));
   // By the first-order condition, weight = slope * consumption.
   const Lanes consumption =

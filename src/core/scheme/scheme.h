@@ -1,21 +1,15 @@
 #pragma once
 
+#include <algorithm>
+#include <vector>
+
 #include "core/math/jump_system.h"
-#include "core/model/model.h"
+#include "core/model/budget.h"
+#include "core/scheme/policy.h"
+#include "core/scheme/stencil.h"
 #include "core/scheme/value.h"
 
 namespace hact {
-
-struct Policy {
-  explicit Policy(const Model& model)
-      : save(model.field()), dissave(model.field()), flow(model.field()), weight(model.field()) {}
-  double saving(int i, int j) const { return save(i, j) - dissave(i, j); }
-
-  Field save;     // Speed up the grid, never negative.
-  Field dissave;  // Speed down the grid, never negative.
-  Field flow;     // See Felicity in choice.h.
-  Field weight;
-};
 
 // An implicit step in time adds rate * (target - value) to the equation.
 struct TimeStep {
@@ -23,17 +17,23 @@ struct TimeStep {
   const Value* target = nullptr;
 };
 
+// The paper's algorithms need these, which only its scheme heeds.
 struct Evaluation {
   bool optimise = true;                     // If false, the policy stays as it is.
   const Field* aggregator_level = nullptr;  // Replaces the value inside the aggregator.
 };
 
-// The monotone upwind scheme, in the log certainty equivalent l:
-//   0 = max over c of rho B(1 - 1 / psi, log c - l_i) + sum over k of q_ik(c) B(1 - gamma, l_k -
-//   l_i)
-// with state constraints at both ends and consumption capped.
+struct Scheme;
+using SchemeKernel = double (*)(Scheme&, const Value&, const Evaluation&);
+
+// The HJB equation on a grid, in the log certainty equivalent l:
+//   0 = max over choices of weight B(1 - 1 / psi, log c - l) + drift + switching.
+// upwind.h has the paper's monotone differences, and second_order.h the three-point ones.
 struct Scheme {
   explicit Scheme(Model on);
+
+  // Sets the terms, and with them the budget and the rates of switching.
+  void face(const Terms& new_terms);
 
   // Fills `policy`, `residual`, `rounding` and `system`, which is minus the residual's Jacobian.
   // Returns the misfit: the largest residual beyond rounding, roughly in units of the value.
@@ -47,14 +47,32 @@ struct Scheme {
   // Prices the same policy after the aggregator's level has moved by `weight * change`.
   void reprice_policy(const Field& change, double weight);
 
-  double cash(int i, int j) const { return terms.cash(model.wealth[i], model.income.levels[j]); }
-  double consumption(int i, int j) const { return cash(i, j) - policy.saving(i, j); }
+  bool chooses_hours() const { return model.parts.hours != Hours::kFixed; }
+  double earnings(int i, int j) const {
+    return chooses_hours() ? policy.earnings(i, j) : budget.pay[j];
+  }
+  double consumption(int i, int j) const {
+    const double spent = budget.cash(i, j) - policy.drift(i, j);
+    const double own = chooses_hours() ? spent + policy.earnings(i, j) : spent;
+    return i > 0 ? own : std::max(own - subsistence[j], 0.0);
+  }
+  // The expected change of wealth.
+  double saving(int i, int j) const {
+    const double safe = policy.drift(i, j) + terms.limit_speed;
+    return model.parts.risky ? safe + terms.net_premium() * policy.risky(i, j) : safe;
+  }
 
   Model model;
-  Field wealth;        // The nodes, padded.
-  Field inverse_step;  // 1 / (wealth[i + 1] - wealth[i]); zero beyond either end.
+  Stencil stencil;
 
   Terms terms;
+  Budget budget;
+  // By state: what the limit's node gets, and its cash includes, where having nothing would leave
+  // the certainty equivalent at zero. It vanishes with the first step, and is not reported.
+  std::vector<double> subsistence;
+  // A table that kernels fill from the budget when they first need it.
+  Field at_zero_saving;
+  bool knows_zero_saving = false;
   double cap = 0.0;
   TimeStep time_step;
 
@@ -64,14 +82,34 @@ struct Scheme {
   JumpSystem system;
 
  private:
-  double (*kernel_)(Scheme&, const Value&, const Evaluation&);
+  void relieve_destitution();
+
+  bool relieves_;  // Whether positive resources are topped up too, which keeps paths smooth
+  SchemeKernel kernel_;
+};
+
+// Sets a scheme's time step for as long as it lives.
+class TimeStepScope {
+ public:
+  TimeStepScope(Scheme& scheme, const TimeStep& step) : scheme_(scheme), before_(scheme.time_step) {
+    scheme.time_step = step;
+  }
+  TimeStepScope(const TimeStepScope&) = delete;
+  TimeStepScope& operator=(const TimeStepScope&) = delete;
+  ~TimeStepScope() { scheme_.time_step = before_; }
+
+ private:
+  Scheme& scheme_;
+  TimeStep before_;
 };
 
 namespace portable {
-double evaluate_scheme(Scheme& scheme, const Value& value, const Evaluation& how);
-}
+SchemeKernel upwind_kernel();
+SchemeKernel second_order_kernel(Hours hours);
+}  // namespace portable
 namespace avx2 {
-double evaluate_scheme(Scheme& scheme, const Value& value, const Evaluation& how);
-}
+SchemeKernel upwind_kernel();
+SchemeKernel second_order_kernel(Hours hours);
+}  // namespace avx2
 
 }  // namespace hact

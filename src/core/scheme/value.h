@@ -46,7 +46,8 @@ struct Value {
   Field remainder;
 };
 
-// Linear interpolation onto a grid that `from` spans.
-void interpolate(const Nodes& from, const Value& known, const Nodes& to, Value& result);
+// Interpolates onto the grid of `to`: linearly in the log at first order, and in the certainty
+// equivalent itself at second order.
+void interpolate(const Nodes& from, const Value& known, const Model& to, Value& result);
 
 }  // namespace hact

@@ -1,0 +1,1 @@
+#include "core/scheme/second_order.h"
