@@ -17,6 +17,7 @@ struct Control {
   int max_iterations = 10000;
   std::optional<double> consumption_cap;
   bool keep_iterates = false;
+  bool means_only = false;  // If so, a solution may leave out the wealth that nobody reaches.
   Poll poll = [] {};
 
   // Iterations aim below tol_value, so that the verified bound then meets it.

@@ -29,10 +29,25 @@ double enclosure(Household& household, double factor, Value& trial) {
   return width;
 }
 
+// The second-order scheme is not monotone, so signs of residuals enclose nothing.
+Accuracy check_residual(Household& household, const Control& control) {
+  Scheme& scheme = household.scheme;
+  const double misfit = scheme.evaluate(household.value);
+  double residual = 0.0;
+  scheme.model.each(
+      [&](int i, int j) { residual = std::max(residual, std::abs(scheme.residual(i, j))); });
+  const double reached = std::max(misfit, 4 * std::numeric_limits<double>::epsilon());
+  if (!(reached <= control.tol_value)) {
+    household.give_up(Stall("unverified", {{"bound", reached}, {"tolerance", control.tol_value}}));
+  }
+  return {residual, std::nullopt, misfit};
+}
+
 }  // namespace
 
 Accuracy certify(Household& household, const Control& control) {
   Scheme& scheme = household.scheme;
+  if (scheme.model.order == 2) return check_residual(household, control);
   Field& shape = household.step;
   double residual = 0.0, flat = 0.0, highest = 0.0;
   shape.each([&](int i, int j) {
@@ -60,9 +75,9 @@ Accuracy certify(Household& household, const Control& control) {
   // Reporting rounds an exponential, and for V drops the value's remainder.
   const double bound = std::expm1(width) + (highest + 2.0) * std::numeric_limits<double>::epsilon();
   if (!(bound <= control.tol_value)) {
-    household.give_up(Failure("unverified", {{"bound", bound}, {"tolerance", control.tol_value}}));
+    household.give_up(Stall("unverified", {{"bound", bound}, {"tolerance", control.tol_value}}));
   }
-  return {residual, bound};
+  return {residual, bound, bound};
 }
 
 }  // namespace hact

@@ -5,22 +5,26 @@
 #include <utility>
 
 #include "core/math/box_cox.h"
-#include "core/model/feasibility.h"
+#include "core/model/tail.h"
 
 namespace hact {
 namespace {
 
 constexpr double kMostStoredValues = 2e7;
 
-double most_cash(const Model& model, const Terms& terms) {
-  return std::max(terms.cash(model.wealth.front(), model.income.highest),
-                  terms.cash(model.wealth.back(), model.income.highest));
+double most_cash(const Scheme& scheme) {
+  const Field& cash = scheme.budget.cash;
+  double most = cash(0, 0);
+  for (int j = 0; j < cash.rows(); ++j)
+    most = std::max({most, cash(0, j), cash(cash.nodes() - 1, j)});
+  return most;
 }
 
 // Roughly what the richest household consumes.
-double natural_consumption(const Model& model, const Terms& terms) {
-  const double mpc = std::max(limiting_mpc(model.preferences, terms), terms.rho);
-  return most_cash(model, terms) + mpc * (model.wealth.back() - model.wealth.front());
+double natural_consumption(const Scheme& scheme) {
+  const Model& model = scheme.model;
+  const double mpc = std::max(limiting_mpc(model, scheme.terms), scheme.terms.weight());
+  return most_cash(scheme) + mpc * (model.wealth.back() - model.wealth.front());
 }
 
 }  // namespace
@@ -28,15 +32,15 @@ double natural_consumption(const Model& model, const Terms& terms) {
 Household::Household(Model on)
     : scheme(std::move(on)),
       value(scheme.model),
-      solver(scheme.model.nodes(), scheme.model.states()),
+      solver(scheme.model.nodes(), scheme.model.states(), scheme.model.order),
       step(scheme.model.field()) {}
 
 void Household::face(const Terms& terms, const Control& control) {
-  if (control.consumption_cap && *control.consumption_cap <= most_cash(model(), terms)) {
+  scheme.face(terms);
+  if (control.consumption_cap && *control.consumption_cap <= most_cash(scheme)) {
     throw Failure("cap_binds", {{"cap", *control.consumption_cap}});
   }
-  scheme.terms = terms;
-  scheme.cap = control.consumption_cap.value_or(30.0 * natural_consumption(model(), terms));
+  scheme.cap = control.consumption_cap.value_or(30.0 * natural_consumption(scheme));
   iterations = 0;
   iterates.clear();
 }
@@ -47,16 +51,30 @@ void Household::find_step(bool refactor) {
   solver.solve(step);
 }
 
+void Household::take_step(double length, bool restrained) {
+  if (!restrained && model().order == 1) return value.add(step, length);
+  double longest = 1.0;
+  for (int j = 0; j < model().states(); ++j) {
+    double* change = step.row(j);
+    for (int i = 0; i < model().nodes(); ++i) {
+      change[i] *= length;
+      if (i > 0) change[i] = std::max(change[i], change[i - 1] - 0.5 * value.rise(i - 1, j));
+      longest = std::max(longest, std::abs(change[i]));
+    }
+  }
+  value.add(step, 1.0 / longest);
+}
+
 double Household::step_in_power(double power) {
-  step.each([&](int i, int j) { scheme.system.slack(i, j) -= power * scheme.residual(i, j); });
+  model().each([&](int i, int j) { scheme.system.slack(i, j) -= power * scheme.residual(i, j); });
   find_step();
   // A step may shrink exp(power * l) by a factor of a million at most: beyond that, rounding could
   // turn it negative. Shortening the whole step keeps a subsolution a subsolution.
   double deepest = 0.0;
-  step.each([&](int i, int j) { deepest = std::max(deepest, -power * step(i, j)); });
+  model().each([&](int i, int j) { deepest = std::max(deepest, -power * step(i, j)); });
   const double length = std::min(1.0, (1.0 - 1e-6) / deepest);
   double largest = 0.0;
-  step.each([&](int i, int j) {
+  model().each([&](int i, int j) {
     step(i, j) = box_cox_inverse(power, length * step(i, j));
     value.add(i, j, step(i, j));
     largest = std::max(largest, std::abs(step(i, j)));
@@ -64,24 +82,24 @@ double Household::step_in_power(double power) {
   return largest;
 }
 
-void Household::give_up(const Failure& failure) const {
+void Household::give_up(const Stall& stall) const {
   const Nodes& wealth = model().wealth;
-  const double lifetime_income = income_scale(model(), scheme.terms) / scheme.terms.rho;
+  const double lifetime_income = income_scale(model(), scheme.terms) / scheme.terms.discount();
   for (int i = 1; i < model().nodes(); ++i) {
     const double cell = wealth[i] - wealth[i - 1];
     if (cell < 1e-15 * (std::abs(wealth[i]) + lifetime_income)) {
       throw Failure("steps_below_rounding", {{"step", cell}, {"wealth", wealth[i]}});
     }
   }
-  throw Failure(failure);
+  throw Stall(stall);
 }
 
 void Household::count_iteration(const Control& control, double misfit) {
   control.poll();
-  if (!std::isfinite(misfit)) give_up(Failure("breakdown", {{"r", scheme.terms.r}}));
+  if (!std::isfinite(misfit)) give_up(Stall("breakdown", {{"r", scheme.terms.r}}));
   if (iterations >= control.max_iterations) {
-    give_up(Failure("iteration_limit",
-                    {{"iterations", iterations}, {"misfit", misfit}, {"r", scheme.terms.r}}));
+    give_up(Stall("iteration_limit",
+                  {{"iterations", iterations}, {"misfit", misfit}, {"r", scheme.terms.r}}));
   }
   ++iterations;
 }
@@ -94,14 +112,16 @@ void Household::record(const Control& control) {
 }
 
 bool Household::raise_binding_cap(const Control& control) {
+  // Only the paper's scheme needs a cap to keep its iterates finite.
+  if (model().order == 2 && !control.consumption_cap) return false;
   const double nearly_cap = (1.0 - 1e-9) * scheme.cap;
   bool binds = false;
-  step.each([&](int i, int j) { binds |= scheme.consumption(i, j) >= nearly_cap; });
+  model().each([&](int i, int j) { binds |= scheme.consumption(i, j) >= nearly_cap; });
   if (!binds) return false;
   if (control.consumption_cap) throw Failure("cap_binds", {{"cap", scheme.cap}});
   // Only a value that falls with wealth asks for more than any cap.
-  if (scheme.cap > 1e12 * natural_consumption(model(), scheme.terms))
-    give_up(Failure("breakdown", {{"r", scheme.terms.r}}));
+  if (scheme.cap > 1e12 * natural_consumption(scheme))
+    give_up(Stall("breakdown", {{"r", scheme.terms.r}}));
   scheme.cap *= 30.0;
   return true;
 }

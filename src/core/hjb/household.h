@@ -19,12 +19,17 @@ struct Household {
   // Solves the scheme's current linear system for `step`.
   void find_step(bool refactor = true);
 
+  // Adds `length` times `step` to the value. At second order, or if `restrained`, no slope of the
+  // value may more than halve, as a flat value asks for unbounded consumption, and no log may move
+  // by more than 1.
+  void take_step(double length, bool restrained = false);
+
   // One step of Newton's method in the variable B(power, l), with the equation multiplied to match.
   // Leaves the change of l in `step` and returns its largest size.
   double step_in_power(double power);
 
-  // Fails with `failure`, unless the grid's steps are too small for doubles, which explains it.
-  [[noreturn]] void give_up(const Failure& failure) const;
+  // Fails with `stall`, unless the grid's steps are too small for doubles, which explains it.
+  [[noreturn]] void give_up(const Stall& stall) const;
 
   // Counts an iteration, and fails past the limit.
   void count_iteration(const Control& control, double misfit);

@@ -42,7 +42,7 @@ class PolicyWatch {
 template <class Barrier>
 void start_at(Household& household, Barrier barrier) {
   const Model& model = household.model();
-  household.step.each([&](int i, int j) {
+  household.model().each([&](int i, int j) {
     household.value.set(i, j, std::log(barrier(model, household.scheme.terms, model.wealth[i])));
   });
 }
@@ -62,8 +62,8 @@ void evaluate_policy(Household& household, const Control& control) {
 void howard_newton(Household& household, const Control& control) {
   Scheme& scheme = household.scheme;
   // Newton's first step from below can overshoot far; consuming one's own cash is a nearer start.
-  household.step.each(
-      [&](int i, int j) { household.value.set(i, j, std::log(scheme.cash(i, j))); });
+  household.model().each(
+      [&](int i, int j) { household.value.set(i, j, std::log(scheme.budget.cash(i, j))); });
   scheme.impose_policy(0.0, household.value.level);
   PolicyWatch watch(scheme);
   for (;;) {
@@ -141,11 +141,12 @@ void require_paper_preferences(const Model& model, Method method) {
 }
 
 void require_paper_terms(const Model& model, const Terms& terms) {
-  const double income = terms.income(model.income.lowest);
+  const double income = terms.pay(terms.income->lowest) + terms.transfer;
+  const double r = model.net_return(terms);
   const double lower = model.wealth.front();
-  if (!(terms.r > 0.0 && terms.r < terms.rho && income > 0.0 && terms.rho * lower + income > 0.0)) {
+  if (!(r > 0.0 && r < terms.rho && income > 0.0 && terms.rho * lower + income > 0.0)) {
     throw Failure("outside_paper_terms",
-                  {{"r", terms.r}, {"rho", terms.rho}, {"income", income}, {"lower", lower}});
+                  {{"r", r}, {"rho", terms.rho}, {"income", income}, {"lower", lower}});
   }
 }
 

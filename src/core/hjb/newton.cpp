@@ -4,35 +4,24 @@
 #include <cmath>
 #include <limits>
 
-#include "core/model/feasibility.h"
+#include "core/hjb/monotone.h"
+#include "core/model/tail.h"
 
 namespace hact {
 namespace {
 
 constexpr int kPlainSteps = 50;
+constexpr int kGradualSteps = 400;
 
-// Below this misfit a step needs no restraint.
+// Below this misfit a step of the paper's scheme needs no restraint.
 constexpr double kNear = 0.01;
 
-// Keeps each slope of the value from more than halving, as a flat value asks for unbounded
-// consumption. Returns the share of the step that moves no log by more than 1.
-double restrain_step(Household& household) {
-  Field& step = household.step;
-  double longest = 1.0;
-  step.each([&](int i, int j) {
-    if (i > 0)
-      step(i, j) = std::max(step(i, j), step(i - 1, j) - 0.5 * household.value.rise(i - 1, j));
-    longest = std::max(longest, std::abs(step(i, j)));
-  });
-  return 1.0 / longest;
-}
-
 // Newton's method on value and policy together. Fast from a good start, but with no guarantee.
-bool converge_plainly(Household& household, const Control& control) {
+bool converge_plainly(Household& household, const Control& control, double goal, int most_steps) {
   // With many states a factorisation costs several evaluations, so it pays to keep one that works.
   const bool thrifty = household.model().states() > 4;
   double previous = std::numeric_limits<double>::infinity();
-  for (int taken = 0; taken < kPlainSteps; ++taken) {
+  for (int taken = 0; taken < most_steps; ++taken) {
     const double misfit = household.scheme.evaluate(household.value);
     if (!std::isfinite(misfit)) return false;
     household.record(control);
@@ -40,80 +29,83 @@ bool converge_plainly(Household& household, const Control& control) {
     // And where saving is near zero, the residual is the square of its error, which steps only
     // halve.
     const bool halving = misfit > 0.1 * previous && misfit < 0.5 * previous;
-    if (misfit <= (taken == 0 || halving ? 0.0 : control.misfit_goal())) return true;
+    if (misfit <= (taken == 0 || halving ? 0.0 : goal)) return true;
     household.count_iteration(control, misfit);
     household.find_step(!(thrifty && misfit < 1e-4 && misfit < 0.02 * previous));
     previous = misfit;
-    household.value.add(household.step, misfit > kNear ? restrain_step(household) : 1.0);
+    household.take_step(1.0, misfit > kNear);
   }
   return false;
 }
 
-// A flat value so low that it is a subsolution under a simple policy.
-void start_below(Household& household) {
+// Follows the equation through fictitious time, in implicit steps that lengthen as they succeed and
+// shorten as they fail. The value then stays near that of some finite horizon, and so keeps its
+// shape. A real step in time is folded into the fictitious one.
+void converge_gradually(Household& household, const Control& control) {
   Scheme& scheme = household.scheme;
-  const Model& model = scheme.model;
-  const Terms& terms = scheme.terms;
-  const std::vector<double> gaps = destitution_gaps(model, terms).value_or(std::vector<double>());
-  if (gaps.empty()) throw Failure("breakdown", {{"r", terms.r}});
-  double floor = std::log(income_scale(model, terms));
-  if (const Value* target = scheme.time_step.target) {
-    target->level.each([&](int i, int j) { floor = std::min(floor, target->level(i, j)); });
+  const TimeStep real = scheme.time_step;
+  const double discount = scheme.terms.weight() + real.rate;
+  Value reached, target;
+  double rate = 10.0 * discount;
+  bool started = false;
+  for (int attempt = 0; attempt < kGradualSteps && rate < 1e12 * discount; ++attempt) {
+    const bool last = rate < 1e-6 * discount;
+    reached = target = household.value;
+    if (real.target != nullptr) {
+      const double share = real.rate / (real.rate + rate);
+      scheme.model.each(
+          [&](int i, int j) { target.add(i, j, share * real.target->above(reached, i, j)); });
+    }
+    const TimeStepScope scope(scheme, last ? real : TimeStep{real.rate + rate, &target});
+    const double goal = last ? control.misfit_goal() : 1e-7 * discount / (discount + rate);
+    // From a guess, steep powers of consumption can take many short steps.
+    const int most_steps = !started ? 4 * kPlainSteps : last ? kPlainSteps : 15;
+    if (converge_plainly(household, control, goal, most_steps)) {
+      started = true;
+      if (last) return;
+      rate /= 3.0;
+    } else {
+      household.value = reached;
+      rate *= 8.0;
+    }
   }
-  const double spending = std::max(limiting_mpc(model.preferences, terms) - terms.r,
-                                   0.1 * terms.rho - std::min(terms.r, 0.0));
-  // Doubles reach down to exp(-745).
-  for (int drop = 0; drop < 700; ++drop) {
-    household.step.each(
-        [&](int i, int j) { household.value.set(i, j, floor - drop + (i == 0 ? gaps[j] : 0.0)); });
-    scheme.impose_policy(spending, household.value.level);
-    bool below = std::isfinite(scheme.evaluate(household.value, {false}));
-    household.step.each([&](int i, int j) {
-      below = below && (scheme.residual(i, j) >= 0.0 || (i == 0 && gaps[j] < 0.0));
-    });
-    if (below) return;
-  }
-  throw Failure("breakdown", {{"r", terms.r}});
-}
-
-// In the variable B(b, l), with b no larger than 0, 1 - gamma or 1 - 1 / psi, the scheme is convex
-// and monotone. Newton's method then rises from any subsolution to the solution.
-void converge_monotonically(Household& household, const Control& control) {
-  Scheme& scheme = household.scheme;
-  const Preferences& preferences = scheme.model.preferences;
-  const double power = std::min({0.0, preferences.risk_power(), preferences.time_power()});
-  start_below(household);
-  // Valuing the simple policy first gives the value a slope, from which to choose better ones.
-  for (double change = 1.0; change > 1e-3;) {
-    household.count_iteration(control, scheme.evaluate(household.value, {false}));
-    change = household.step_in_power(power);
-    scheme.reprice_policy(household.step, 1.0);
-  }
-  for (;;) {
-    const double misfit = scheme.evaluate(household.value);
-    household.record(control);
-    if (misfit <= control.misfit_goal()) return;
-    household.count_iteration(control, misfit);
-    household.step_in_power(power);
-  }
+  household.give_up(Stall("breakdown", {{"r", scheme.terms.r}}));
 }
 
 }  // namespace
 
-void guess_value(Household& household) {
+void guess_value(Household& household, double own_share) {
   const Model& model = household.model();
-  const Terms& terms = household.scheme.terms;
-  const double lower = model.wealth.front();
-  const double mean_cash = terms.cash(lower, model.income.mean);
-  household.step.each([&](int i, int j) {
-    const double cash = 0.9 * mean_cash + 0.1 * household.scheme.cash(0, j);
-    household.value.set(i, j, std::log(cash + terms.rho * (model.wealth[i] - lower)));
+  const Scheme& scheme = household.scheme;
+  const Terms& terms = scheme.terms;
+  std::vector<double> cash(model.states());
+  double mean_cash = 0.0;
+  for (int j = 0; j < model.states(); ++j) {
+    cash[j] = scheme.budget.cash(0, j);
+    if (scheme.chooses_hours()) {
+      const double hours = hours_at_zero_saving(model, terms, scheme.budget.pay[j], cash[j]);
+      cash[j] += scheme.budget.pay[j] * std::pow(hours, 1.0 - terms.progressivity);
+    }
+    mean_cash += terms.income->shares[j] * cash[j];
+  }
+  const double elasticity = far_elasticity(model, terms);
+  model.each([&](int i, int j) {
+    const double annuity = terms.weight() * (model.wealth[i] - model.wealth.front());
+    const double income = (1.0 - own_share) * mean_cash + own_share * cash[j];
+    household.value.set(i, j, elasticity * std::log(income + annuity));
   });
 }
 
 void solve_newton(Household& household, const Control& control) {
   do {
-    if (!converge_plainly(household, control)) converge_monotonically(household, control);
+    if (converge_plainly(household, control, control.misfit_goal(), kPlainSteps)) continue;
+    if (household.model().order == 1) {
+      converge_monotonically(household, control);
+    } else {
+      // Under high risk aversion, any gap between states would swamp the equation.
+      guess_value(household, 0.0);
+      converge_gradually(household, control);
+    }
   } while (household.raise_binding_cap(control));
 }
 

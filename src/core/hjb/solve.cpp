@@ -31,7 +31,7 @@ void start_household(Household& household, const Terms& terms, const Control& co
     return;
   }
   const Household coarse = solve_from_scratch(model.on(*nodes), terms, rough);
-  interpolate(*nodes, coarse.value, model.wealth, household.value);
+  interpolate(*nodes, coarse.value, model, household.value);
 }
 
 Household solve_from_scratch(const Model& model, const Terms& terms, const Control& control) {
