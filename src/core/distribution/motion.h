@@ -1,45 +1,47 @@
 #pragma once
 
-#include <algorithm>
-
+#include "core/distribution/behaviour.h"
 #include "core/math/block_solver.h"
-#include "core/model/model.h"
 
 namespace hact {
 
-// The Markov chain on nodes and income states that a saving policy induces.
-struct Motion {
-  explicit Motion(const Model& model)
-      : system(model.nodes(), model.states(), model.income.links),
-        solver(model.nodes(), model.states()),
-        inverse_step_(model.nodes() + 1, 0.0) {
-    int row = 0;
-    for (const Link& link : system.links) {
-      std::fill_n(system.switching.row(row++), model.nodes(), link.rate);
-      std::fill_n(system.switching.row(row++), model.nodes(), link.rate_back);
-    }
-    for (int i = 1; i < model.nodes(); ++i) {
-      inverse_step_[i] = 1.0 / (model.wealth[i] - model.wealth[i - 1]);
-    }
-  }
+// The chain on nodes and income states that households' behaviour induces. At second order some of
+// its rates are negative, and so may be some of the weights that it carries.
+class Motion {
+ public:
+  explicit Motion(const Model& model);
 
-  // Sets the upwind drift rates from saving(node, state). With a positive `slack`, a solve is an
-  // implicit step of length 1 / slack.
-  template <class Saving>
-  void follow(const Saving& saving, double slack = 0.0) {
-    system.up.each([&](int i, int j) {
-      const double speed = saving(i, j);
-      system.up(i, j) = std::max(speed, 0.0) * inverse_step_[i + 1];
-      system.down(i, j) = std::max(-speed, 0.0) * inverse_step_[i];
-      system.slack(i, j) = slack;
-    });
-  }
+  // Sets all rates. With a positive `slack`, a solve is an implicit step of length 1 / slack.
+  void follow(const Behaviour& behaviour, double slack = 0.0);
+
+  // Sets the rates between nodes to their changes when `base` changes by `drift` and `risky`.
+  void follow_change(const Behaviour& base, const Field& drift, const Field& risky);
+
+  // Each adds to `flow`, per unit of time.
+  void add_births(Field& flow) const;
+  void add_moves(const Field& mass, Field& flow) const;
+  void add_net_flow(const Field& mass, Field& flow) const;
+
+  // Wealth with no finite mean cannot be counted at the top, which then holds households back.
+  void open_top(bool is_open) { open_top_ = is_open; }
+
+  // On a grid too coarse for the distribution, three points make weights oscillate. Two never do.
+  bool uses_two_points = false;
 
   JumpSystem system;
   BlockSolver solver;
 
  private:
-  std::vector<double> inverse_step_;  // Of the cell below each node; zero beyond the ends.
+  void face(const Terms& terms);
+  void mark_cliffs(const Field& other_income);
+  void set_drift(int i, int j, double direction, double speed);
+  void add_risk(int i, int j, double gain, double spread);
+
+  Nodes wealth_;
+  Stencil stencil_;
+  Field near_cliff_;  // 1 within reach of a jump in other income; empty without that part
+  Terms terms_;
+  bool open_top_;
 };
 
 }  // namespace hact

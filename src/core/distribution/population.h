@@ -1,41 +1,40 @@
 #pragma once
 
-#include <utility>
+#include <memory>
+#include <vector>
 
-#include "core/distribution/stationary.h"
-#include "core/hjb/household.h"
-#include "core/model/feasibility.h"
+#include "core/distribution/group.h"
 
 namespace hact {
 
-// A household's problem together with the distribution that its policy leads to.
-struct Population {
-  explicit Population(Household one)
-      : household(std::move(one)), motion(household.model()), mass(household.model().field()) {}
-  const Model& model() const { return household.model(); }
+using Types = std::vector<Model>;
+using TermsByType = std::vector<Terms>;
 
-  void follow_policy(double slack = 0.0) {
-    const Policy& policy = household.scheme.policy;
-    motion.follow([&](int i, int j) { return policy.saving(i, j); }, slack);
-  }
+// Groups side by side, each weighted by its model's share.
+class Population {
+ public:
+  explicit Population(const Types& types);
 
-  // Finds the stationary distribution under the household's current policy.
-  void settle() {
-    follow_policy();
-    stationary_mass(model(), motion, mass);
-    totals = aggregate(model().wealth, mass);
-  }
+  int size() const { return static_cast<int>(groups_.size()); }
+  Group& operator[](int type) { return *groups_[type]; }
+  const Group& operator[](int type) const { return *groups_[type]; }
+  Types types() const;
+
+  void solve(const TermsByType& terms, const Control& control, double stride = 0.0);
+  Means means(const MeanList& wanted) const;
+  void verify(double tolerance = 1e-10) const;
+  void start_from(const Population& other);
 
   // A typical size of mean wealth, against which to judge an excess of it.
-  double asset_scale() const {
-    const Terms& terms = household.scheme.terms;
-    return totals.assets - model().wealth.front() + 1e-3 * income_scale(model(), terms) / terms.rho;
-  }
+  double asset_scale(const Means& means) const;
 
-  Household household;
-  Motion motion;
-  Field mass;
-  Aggregates totals;
+ private:
+  std::vector<std::unique_ptr<Group>> groups_;
+  double scale_at_no_assets_ = 0.0;
 };
+
+// The lowest discount rate: the unit in which searches measure rates.
+double rate_unit(const TermsByType& terms);
+TermsByType own_terms(const Types& types);
 
 }  // namespace hact

@@ -6,19 +6,19 @@ namespace hact {
 
 // The stationary mass at each node of households that start at the borrowing limit. That is the
 // only stationary distribution unless the grid traps households at nodes they would never reach.
-void stationary_mass(const Model& model, Motion& motion, Field& mass);
+// It leaves `motion` following `behaviour`.
+void stationary_mass(const Model& model, const Behaviour& behaviour, Motion& motion, Field& mass);
 
 // The largest net flow into a node, as a share of the largest gross flow. Fails unless it is
-// within `tolerance` and the mass is a probability.
+// within `tolerance`, and the mass sums to 1 and, at first order, is nowhere negative.
 double verify_balance(const Motion& motion, const Field& mass, double tolerance = 1e-10);
 
-struct Aggregates {
-  double assets = 0.0;
-  double constrained = 0.0;  // Mass at the first node
-  double top_mass = 0.0;     // Mass at the last node
-};
+double total_mass(const Field& mass);
 
-Aggregates aggregate(const Nodes& wealth, const Field& mass);
+// Weights of second order in wealth or time can be negative beside a sharp edge. Solvers carry them
+// as they are, since means then converge cleanly. This has each state's share and mean wealth, and
+// no negative mass.
+Field reported_mass(const Nodes& wealth, Field weights);
 
 // The least wealth above which at most `tail` of the mass lies.
 double wealth_reached(const Nodes& wealth, const Field& mass, double tail);

@@ -1,0 +1,138 @@
+#include "core/distribution/behaviour.h"
+
+#include "core/math/isotonic.h"
+
+namespace hact {
+namespace {
+
+// Calls use(outcome), where outcome(node, state) is what `mean` averages, unless that is all zero.
+template <class Use>
+void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, const Use& use) {
+  const Terms& terms = behaviour.terms;
+  const std::vector<double>& levels = terms.income->levels;
+  const bool works = model.parts.hours != Hours::kFixed;
+  const auto wealth = [&](int i) { return model.wealth[i] + terms.limit_shift; };
+  const auto table = [&](const Field& field) {
+    if (field.nodes() > 0) use(field);
+  };
+  switch (mean) {
+    case kAssets:
+      return use([&](int i, int) { return wealth(i); });
+    case kConsumption:
+      return table(behaviour.consumption);
+    case kLabor:
+      return use(
+          [&](int i, int j) { return works ? levels[j] * behaviour.hours(i, j) : levels[j]; });
+    case kHours:
+      return works ? table(behaviour.hours) : use([](int, int) { return 1.0; });
+    case kEarnings: {
+      if (works) return table(behaviour.earnings);
+      std::vector<double> pay(levels.size());
+      std::transform(levels.begin(), levels.end(), pay.begin(),
+                     [&](double y) { return terms.pay(y); });
+      return use([&](int, int j) { return pay[j]; });
+    }
+    case kOtherIncome:
+      return table(behaviour.other_income);
+    case kRisky:
+      return table(behaviour.risky);
+    case kRiskyReturn:
+      if (!model.parts.risky) return;
+      return use([&](int i, int j) { return terms.premium * behaviour.risky(i, j); });
+    case kBorrowingCost:
+      if (terms.borrowing_premium == 0.0) return;
+      return use([&](int i, int) { return -terms.borrowing_premium * std::min(wealth(i), 0.0); });
+    case kEstates:
+      if (!model.parts.mortal || model.parts.annuities) return;
+      return use([&](int i, int) { return terms.mortality * wealth(i); });
+    case kSaving:
+      return use([&](int i, int j) {
+        const double gain = model.parts.risky ? terms.net_premium() * behaviour.risky(i, j) : 0.0;
+        return behaviour.drift(i, j) + terms.limit_speed + gain - terms.mortality * wealth(i);
+      });
+    case kConstrained:
+      return use([](int i, int) { return i == 0 ? 1.0 : 0.0; });
+    case kTopMass:
+      return use([last = model.nodes() - 1](int i, int) { return i == last ? 1.0 : 0.0; });
+    case kMeanCount:
+      return;
+  }
+}
+
+// As it is reported, which is never negative.
+double mass_at_limit(const Nodes& wealth, const Field& weights) {
+  double mass = 0.0;
+  std::vector<double> row;
+  for (int j = 0; j < weights.rows(); ++j) {
+    row.assign(weights.row(j), weights.row(j) + weights.nodes());
+    remove_negative_weights(wealth, row.data());
+    mass += row.front();
+  }
+  return mass;
+}
+
+}  // namespace
+
+void Behaviour::record(const Scheme& scheme) {
+  const Model& model = scheme.model;
+  if (drift.nodes() != model.nodes()) drift = consumption = model.field();
+  terms = scheme.terms;
+  hours = scheme.policy.hours;
+  earnings = scheme.policy.earnings;
+  risky = scheme.policy.risky;
+  other_income = scheme.budget.other_income;
+  model.each([&](int i, int j) {
+    drift(i, j) = scheme.policy.drift(i, j);
+    consumption(i, j) = scheme.consumption(i, j);
+  });
+}
+
+MeanList all_means() {
+  MeanList means(kMeanCount);
+  for (int mean = 0; mean < kMeanCount; ++mean) means[mean] = static_cast<Mean>(mean);
+  return means;
+}
+
+bool depends_on_choices(const Model& model, Mean mean) {
+  if (mean == kLabor || mean == kHours || mean == kEarnings)
+    return model.parts.hours != Hours::kFixed;
+  if (mean == kRisky || mean == kRiskyReturn) return model.parts.risky;
+  return mean == kConsumption || mean == kSaving;
+}
+
+Field outcome_table(const Model& model, const Behaviour& behaviour, Mean mean) {
+  Field table = model.field();
+  with_outcome(model, behaviour, mean, [&](const auto& outcome) {
+    model.each([&](int i, int j) { table(i, j) = outcome(i, j); });
+  });
+  return table;
+}
+
+Means average(const Model& model, const Behaviour& behaviour, const Field& mass,
+              const MeanList& wanted) {
+  Means means{};
+  for (const Mean mean : wanted) {
+    const int first = mean == kTopMass ? model.nodes() - 1 : 0;
+    const int end = model.nodes();
+    if (mean == kConstrained) {
+      means[mean] = mass_at_limit(model.wealth, mass);
+      continue;
+    }
+    with_outcome(model, behaviour, mean, [&](const auto& outcome) {
+      // Two sums let the additions overlap.
+      double even = 0.0, odd = 0.0;
+      for (int j = 0; j < mass.rows(); ++j) {
+        int i = first;
+        for (; i + 1 < end; i += 2) {
+          even += mass(i, j) * outcome(i, j);
+          odd += mass(i + 1, j) * outcome(i + 1, j);
+        }
+        if (i < end) even += mass(i, j) * outcome(i, j);
+      }
+      means[mean] = even + odd;
+    });
+  }
+  return means;
+}
+
+}  // namespace hact

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "core/scheme/scheme.h"
+
+namespace hact {
+
+// What households do at each node and state. Tables of parts that a model lacks are empty.
+struct Behaviour {
+  // Reads a scheme that has been evaluated.
+  void record(const Scheme& scheme);
+
+  Terms terms;
+  Field drift;  // See Policy.
+  Field consumption;
+  Field hours;
+  Field earnings;
+  Field risky;
+  Field other_income;
+};
+
+// What can be averaged over households.
+enum Mean {
+  kAssets,
+  kConsumption,
+  kLabor,
+  kHours,
+  kEarnings,
+  kOtherIncome,
+  kRisky,
+  kRiskyReturn,  // The premium on it, before tax
+  kBorrowingCost,
+  kEstates,
+  kSaving,  // The change of mean wealth per unit of time, net of what the dying leave
+  kConstrained,
+  kTopMass,
+  kMeanCount
+};
+
+inline constexpr std::array<const char*, kMeanCount> kMeanNames{
+    "assets",       "consumption",    "labor",   "hours",  "earnings",    "other_income", "risky",
+    "risky_return", "borrowing_cost", "estates", "saving", "constrained", "top_mass"};
+
+using Means = std::array<double, kMeanCount>;
+using MeanList = std::vector<Mean>;
+
+MeanList all_means();
+
+inline void add_means(Means& sum, double weight, const Means& more) {
+  for (int mean = 0; mean < kMeanCount; ++mean) sum[mean] += weight * more[mean];
+}
+
+bool depends_on_choices(const Model& model, Mean mean);
+
+// The table whose average is `mean`.
+Field outcome_table(const Model& model, const Behaviour& behaviour, Mean mean);
+
+// The means that are not `wanted` are left at zero.
+Means average(const Model& model, const Behaviour& behaviour, const Field& mass,
+              const MeanList& wanted);
+
+}  // namespace hact
