@@ -18,17 +18,73 @@ struct Walker {
   int state;
 };
 
+// `place` runs by state and then by node.
+Walker at_node(const Nodes& wealth, int place) {
+  const int nodes = static_cast<int>(wealth.size()), node = place % nodes;
+  return {wealth[node], std::min(node, nodes - 2), place / nodes};
+}
+
+Walker at_wealth(const Nodes& nodes, double wealth, int state) {
+  const auto above = std::upper_bound(nodes.begin() + 1, nodes.end() - 1, wealth);
+  return {std::max(wealth, nodes.front()), static_cast<int>(above - nodes.begin()) - 1, state};
+}
+
+// Wealth between jumps.
 class Drift {
  public:
-  Drift(const Nodes& wealth, const Field& saving) : wealth_(wealth), saving_(saving) {}
+  Drift(const Model& model, const Behaviour& behaviour, const Chance& chance)
+      : wealth_(model.wealth),
+        behaviour_(behaviour),
+        chance_(chance),
+        open_top_(model.parts.open_top()) {
+    const Terms& terms = behaviour.terms;
+    const double variance = std::pow(terms.volatility * terms.leverage, 2);
+    if (model.parts.risky) longest_step_ = std::min(0.002 / terms.discount(), 0.02 / variance);
+  }
 
+  void place(Walker& walker, double wealth) const {
+    walker.wealth = std::max(wealth, wealth_.front());
+    while (walker.cell > 0 && wealth_[walker.cell] > walker.wealth) --walker.cell;
+    while (walker.cell < last_cell() && wealth_[walker.cell + 1] < walker.wealth) ++walker.cell;
+  }
+
+  // With a risky asset, each shock comes between two halves of a step's drift.
   void advance(Walker& walker, double duration) const {
-    const int last_cell = saving_.nodes() - 2;
+    if (longest_step_ == kNever) return glide(walker, duration);
+    const auto steps = static_cast<long long>(std::ceil(duration / longest_step_));
+    for (long long step = 0; step < steps; ++step) {
+      const double length = duration / static_cast<double>(steps);
+      glide(walker, 0.5 * length);
+      shock(walker, length);
+      glide(walker, 0.5 * length);
+    }
+  }
+
+ private:
+  int last_cell() const { return static_cast<int>(wealth_.size()) - 2; }
+
+  // The holding is taken as a constant share of wealth above the limit, which so stays positive.
+  void shock(Walker& walker, double length) const {
+    const double room = walker.wealth - wealth_.front();
+    if (room <= 0.0) return;
+    const int cell = walker.cell;
+    const double low = behaviour_.risky(cell, walker.state),
+                 high = behaviour_.risky(cell + 1, walker.state);
+    const double holding =
+        low + (high - low) * (walker.wealth - wealth_[cell]) / (wealth_[cell + 1] - wealth_[cell]);
+    const double share = holding / room,
+                 spread = behaviour_.terms.volatility * share * std::sqrt(length);
+    const double growth = behaviour_.terms.net_premium() * share * length - 0.5 * spread * spread;
+    place(walker, wealth_.front() + room * std::exp(growth + spread * chance_.normal()));
+  }
+
+  void glide(Walker& walker, double duration) const {
+    const Field& saving = behaviour_.drift;
     for (;;) {
       const int cell = walker.cell;
       const double left = wealth_[cell], right = wealth_[cell + 1];
-      const double at_right = saving_(cell + 1, walker.state);
-      double at_left = saving_(cell, walker.state);
+      const double at_right = saving(cell + 1, walker.state);
+      double at_left = saving(cell, walker.state);
       // Households reach the limit in finite time, which a speed falling linearly to zero denies.
       if (cell == 0 && at_left == 0.0 && at_right < 0.0) at_left = at_right;
       const double slope = (at_right - at_left) / (right - left);
@@ -36,25 +92,28 @@ class Drift {
           walker.wealth == right ? at_right : at_left + slope * (walker.wealth - left);
       if (speed == 0.0) return;
 
-      const bool rising = speed > 0.0;
+      const bool rising = speed > 0.0, endless = open_top_ && cell == last_cell();
       const double edge = rising ? right : left;
-      const bool crosses = (rising ? at_right : -at_left) > 0.0;
+      const bool crosses = rising ? at_right > 0.0 && !endless : at_left < 0.0;
       const double needed =
           crosses ? box_cox_inverse(slope, (edge - walker.wealth) / speed) : kNever;
       if (!(needed < duration)) {
-        walker.wealth = std::clamp(walker.wealth + speed * box_cox(slope, duration), left, right);
+        const double reached = walker.wealth + speed * box_cox(slope, duration);
+        walker.wealth = std::clamp(reached, left, endless ? kNever : right);
         return;
       }
       walker.wealth = edge;
-      if (cell == (rising ? last_cell : 0)) return;
+      if (cell == (rising ? last_cell() : 0)) return;
       walker.cell += rising ? 1 : -1;
       duration -= needed;
     }
   }
 
- private:
   const Nodes& wealth_;
-  const Field& saving_;
+  const Behaviour& behaviour_;
+  const Chance& chance_;
+  bool open_top_;
+  double longest_step_ = kNever;
 };
 
 // An index drawn in proportion to the steps of `cumulative`.
@@ -64,7 +123,9 @@ int draw(const std::vector<double>& cumulative, double uniform) {
   return static_cast<int>(found - cumulative.begin());
 }
 
-std::vector<std::vector<double>> cumulative_rates(const Square& generator) {
+// By state: the rates of switching to each state, and then of dying, summed up.
+std::vector<std::vector<double>> cumulative_rates(const Terms& terms) {
+  const Square& generator = terms.income->generator;
   std::vector<std::vector<double>> rows(generator.size);
   for (int from = 0; from < generator.size; ++from) {
     double sum = 0.0;
@@ -72,20 +133,24 @@ std::vector<std::vector<double>> cumulative_rates(const Square& generator) {
       sum += to == from ? 0.0 : generator(from, to);
       rows[from].push_back(sum);
     }
+    rows[from].push_back(sum + terms.mortality);
   }
   return rows;
 }
 
 }  // namespace
 
-void simulate_panel(const Model& model, const Field& saving, const Field& consumption,
-                    const Field& mass, int households, const std::vector<double>& times,
-                    const std::function<double()>& uniform, const Poll& poll, const Panel& panel) {
+void simulate_panel(const Model& model, const Behaviour& behaviour, const Field* mass,
+                    int households, const std::vector<double>& times, const Chance& chance,
+                    const Poll& poll, const Panel& panel) {
   const Nodes& wealth = model.wealth;
-  const Drift drift(wealth, saving);
-  const std::vector<std::vector<double>> rates = cumulative_rates(model.income.generator);
+  const Drift drift(model, behaviour, chance);
+  const std::function<double()>& uniform = chance.uniform;
+  const std::vector<std::vector<double>> rates = cumulative_rates(behaviour.terms);
+  std::vector<double> newborn = behaviour.terms.income->shares;
+  std::partial_sum(newborn.begin(), newborn.end(), newborn.begin());
   std::vector<double> starts;
-  mass.each([&](int i, int j) { starts.push_back(mass(i, j)); });
+  if (mass != nullptr) mass->each([&](int i, int j) { starts.push_back((*mass)(i, j)); });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   const auto spell = [&](int state) {
     return rates[state].back() > 0.0 ? -std::log(uniform()) / rates[state].back() : kNever;
@@ -97,25 +162,24 @@ void simulate_panel(const Model& model, const Field& saving, const Field& consum
     if (++events % 4096 == 0) poll();
   };
   for (int id = 0; id < households; ++id) {
-    const int start = draw(starts, uniform());
-    const int node = start % model.nodes();
-    Walker walker{wealth[node], std::min(node, model.nodes() - 2), start / model.nodes()};
+    Walker walker = mass != nullptr ? at_node(wealth, draw(starts, uniform()))
+                                    : at_wealth(wealth, panel.wealth[id], panel.state[id]);
     double now = 0.0, jump = spell(walker.state);
     for (const double time : times) {
       for (; jump <= time; count_event()) {
         drift.advance(walker, jump - now);
         now = jump;
         walker.state = draw(rates[walker.state], uniform());
+        if (walker.state == model.states()) {
+          walker.state = draw(newborn, uniform());
+          drift.place(walker, 0.0);
+        }
         jump += spell(walker.state);
       }
       drift.advance(walker, time - now);
       now = time;
-      const int cell = walker.cell;
-      const double share = (walker.wealth - wealth[cell]) / (wealth[cell + 1] - wealth[cell]);
       panel.wealth[row] = walker.wealth;
-      panel.state[row] = walker.state;
-      panel.consumption[row++] = (1.0 - share) * consumption(cell, walker.state) +
-                                 share * consumption(cell + 1, walker.state);
+      panel.state[row++] = walker.state;
       count_event();
     }
   }

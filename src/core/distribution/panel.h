@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "core/distribution/behaviour.h"
 #include "core/math/failure.h"
-#include "core/model/model.h"
 
 namespace hact {
 
@@ -12,14 +12,19 @@ namespace hact {
 struct Panel {
   double* wealth;
   int* state;  // Zero-based
-  double* consumption;
 };
 
-// Draws households from `mass` at time 0 and follows them through the rising `times`. Income jumps
-// at exact exponential times. Between jumps, wealth follows the piecewise linear saving policy in
-// closed form. `uniform` draws from the open unit interval.
-void simulate_panel(const Model& model, const Field& saving, const Field& consumption,
-                    const Field& mass, int households, const std::vector<double>& times,
-                    const std::function<double()>& uniform, const Poll& poll, const Panel& panel);
+struct Chance {
+  std::function<double()> uniform;  // On the open unit interval
+  std::function<double()> normal;
+};
+
+// Draws households from `mass` at time 0, or with no mass takes them from `panel`, which then has
+// one time. Follows them through the rising `times`. Income jumps and death come at exact
+// exponential times, and a newborn takes the place of the dead. Between them, wealth follows the
+// piecewise linear saving policy in closed form, or with a risky asset in short steps.
+void simulate_panel(const Model& model, const Behaviour& behaviour, const Field* mass,
+                    int households, const std::vector<double>& times, const Chance& chance,
+                    const Poll& poll, const Panel& panel);
 
 }  // namespace hact

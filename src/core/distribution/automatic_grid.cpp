@@ -1,0 +1,188 @@
+#include "core/distribution/automatic_grid.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/distribution/dynasties.h"
+#include "core/hjb/solve.h"
+#include "core/model/feasibility.h"
+#include "core/model/tail.h"
+
+namespace hact {
+namespace {
+
+constexpr int kPilotNodes = 97;
+constexpr double kPilotPower = 3.0;
+
+// Spans of the grid, as multiples of the present value of income at the discount rate.
+constexpr double kNarrowest = 0.2;
+constexpr double kFirstTried = 64 * kNarrowest;
+constexpr double kWidest = 1e9;
+// An open top counts the tail beyond it, so it need only lie where income no longer matters.
+constexpr double kWidestOpen = 0x1p24 * kNarrowest;
+constexpr double kKnee = 0.1;
+
+// Room for the pilot grid's error, and for shocks and windfalls.
+constexpr double kHeadroom = 1.25;
+
+double lifetime_income(const Model& model, const Terms& terms) {
+  return income_scale(model, terms) / terms.discount();
+}
+
+// The same for the poorest quarter, since a few rich can make the mean say nothing of them.
+double poor_lifetime_income(const Model& model, const Terms& terms) {
+  const Income& income = *terms.income;
+  std::vector<int> states(income.states());
+  std::iota(states.begin(), states.end(), 0);
+  std::sort(states.begin(), states.end(),
+            [&](int a, int b) { return income.levels[a] < income.levels[b]; });
+  double poorer = 0.0;
+  for (const int j : states) {
+    poorer += income.shares[j];
+    if (poorer < 0.25 || income.levels[j] < 1e-6 * income.mean) continue;
+    const double poor = typical_income(model, terms, income.levels[j]) / terms.discount();
+    return std::max(poor, 1e-6 * lifetime_income(model, terms));
+  }
+  return lifetime_income(model, terms);
+}
+
+// The paper's scheme keeps quadratic nodes for as long as they resolve the poor.
+GridSpec spanning(const Model& model, const Terms& terms, double span) {
+  GridSpec grid = model.grid;
+  grid.upper = grid.lower + span;
+  grid.knee.reset();
+  const double poor = poor_lifetime_income(model, terms);
+  if (!grid.power && (model.order == 2 || span > 4.0 * kFirstTried * poor))
+    grid.knee = kKnee * poor;
+  return grid;
+}
+
+Model pilot_for(const Model& model, const Terms& terms, double span) {
+  Model coarse = model;
+  coarse.grid.power.reset();
+  GridSpec grid = spanning(coarse, terms, span);
+  grid.nodes = kPilotNodes;
+  if (!grid.knee) grid.power = kPilotPower;
+  return model.on(grid);
+}
+
+double widest_span(const Model& model, const Terms& terms) {
+  return (model.parts.open_top() ? kWidestOpen : kWidest) * lifetime_income(model, terms);
+}
+
+// Whether a span can still be doubled. Only an open top may stay where it holds mass.
+bool can_widen(const Model& model, const Terms& terms, double span) {
+  if (span < 0.99 * widest_span(model, terms)) return true;
+  if (model.parts.open_top()) return false;
+  throw Failure("no_upper", {{"upper", model.grid.lower + span}});
+}
+
+// With r >= rho wealth grows without end, and any bound bends the solution near it. Its effect on
+// a household with wealth x fades as (x / bound)^(mpc / growth): aim for 1e-6, within reason.
+double span_for_growth(const Model& model, const Terms& terms) {
+  if (model.parts.open_top()) return widest_span(model, terms);
+  const double growth = model.preferences.psi * (model.net_return(terms) - terms.rho);
+  const double factor = std::pow(1e6, growth / limiting_mpc(model, terms));
+  return std::clamp(factor, 10.0, 1000.0) * lifetime_income(model, terms);
+}
+
+double first_span(const Model& model, const Terms& terms) {
+  if (model.given_upper) return *model.given_upper - model.grid.lower;
+  const bool has_tail = model.parts.risky || model.parts.mortal;
+  return has_tail ? widest_span(model, terms) : kFirstTried * lifetime_income(model, terms);
+}
+
+}  // namespace
+
+std::vector<double> reach_of(const Population& population) {
+  std::vector<double> reached(population.size());
+  for (int type = 0; type < population.size(); ++type) {
+    reached[type] = population[type].wealth_reached(0.1 * kNegligibleTopMass);
+  }
+  return reached;
+}
+
+std::vector<double> top_masses(const Population& population) {
+  std::vector<double> masses(population.size());
+  for (int type = 0; type < population.size(); ++type) {
+    masses[type] = std::abs(population[type].means({kTopMass})[kTopMass]);
+  }
+  return masses;
+}
+
+Types place_nodes(const Types& types, const TermsByType& terms, const Reach& reach) {
+  const std::size_t count = types.size();
+  std::vector<double> spans(count), reached;
+  bool searching = false;
+  for (std::size_t k = 0; k < count; ++k) {
+    spans[k] = first_span(types[k], terms[k]);
+    searching = searching || !types[k].given_upper;
+  }
+  while (searching) {
+    Types pilots;
+    for (std::size_t k = 0; k < count; ++k)
+      pilots.push_back(pilot_for(types[k], terms[k], spans[k]));
+    reached = reach(pilots);
+    searching = false;
+    for (std::size_t k = 0; k < count; ++k) {
+      const bool full = reached[k] - types[k].grid.lower >= 0.99 * spans[k];
+      if (types[k].given_upper || !full || !can_widen(types[k], terms[k], spans[k])) continue;
+      spans[k] *= 8.0;
+      searching = true;
+    }
+  }
+
+  Types placed;
+  for (std::size_t k = 0; k < count; ++k) {
+    const Model& model = types[k];
+    if (model.given_upper) {
+      placed.push_back(model.on(model.grid));
+      continue;
+    }
+    const double wanted =
+        std::min(kHeadroom * (reached[k] - model.grid.lower), 0.99 * widest_span(model, terms[k]));
+    double span = kNarrowest * lifetime_income(model, terms[k]);
+    // The newborn start at zero, and a premium on debt sets in there.
+    while (span < wanted || (model.grid.node_at_zero && model.grid.lower + 0.5 * span < 0.0))
+      span *= 2.0;
+    placed.push_back(model.on(spanning(model, terms[k], span)));
+  }
+  return placed;
+}
+
+bool make_room(Types& placed, const TermsByType& terms, const std::vector<double>& top_mass) {
+  bool widened = false;
+  for (std::size_t k = 0; k < placed.size(); ++k) {
+    Model& model = placed[k];
+    const double span = model.wealth.back() - model.wealth.front();
+    if (model.given_upper || top_mass[k] <= kNegligibleTopMass) continue;
+    if (!can_widen(model, terms[k], span)) continue;
+    model = model.on(spanning(model, terms[k], 2.0 * span));
+    widened = true;
+  }
+  return widened;
+}
+
+Household solve_on_own_grid(const Model& model, const Terms& terms, const Control& control) {
+  if (model.given_upper) return solve_from_scratch(model.on(model.grid), terms, control);
+  require_well_posed(model, terms);
+  if (!Tail(model, terms).has_moment(1.0)) {
+    const GridSpec grid = spanning(model, terms, span_for_growth(model, terms));
+    return solve_from_scratch(model.on(grid), terms, control);
+  }
+
+  Types placed = place_nodes({model}, {terms}, [&](const Types& pilots) {
+    Population pilot(pilots);
+    pilot.solve({terms}, control.preliminary());
+    return reach_of(pilot);
+  });
+  for (;;) {
+    Dynasties solved(solve_from_scratch(placed.front(), terms, control), true);
+    solved.settle();
+    const double top_mass = std::abs(solved.means({kTopMass})[kTopMass]);
+    if (!make_room(placed, {terms}, {top_mass})) return std::move(solved.household);
+  }
+}
+
+}  // namespace hact
