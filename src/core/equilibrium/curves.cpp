@@ -1,20 +1,72 @@
 #include "core/equilibrium/curves.h"
 
-#include "core/distribution/upper_bound.h"
+#include <algorithm>
+#include <optional>
+
+#include "core/distribution/automatic_grid.h"
 #include "core/equilibrium/feasible_rates.h"
+#include "core/equilibrium/system_search.h"
 
 namespace hact {
+namespace {
 
-std::vector<CurvePoint> trace_curves(const Model& model, const GridSpec& grid, const Market& market,
+// A market whose first condition is replaced by a given rate.
+class FixedRate final : public Market {
+ public:
+  FixedRate(const Market& market, double r) : market_(market), r_(r) {}
+
+  MeanList reads() const override { return market_.reads(); }
+  TermsByType terms(const Point& unknowns) const override { return market_.terms(unknowns); }
+  Interval rates() const override { return market_.rates(); }
+  Point units() const override { return market_.units(); }
+  Point excess(const Point& unknowns, const Means& households) const override {
+    Point result = market_.excess(unknowns, households);
+    result[0] = unknowns[0] - r_;
+    return result;
+  }
+
+ private:
+  const Market& market_;
+  double r_;
+};
+
+bool solve_others(Supply& supply, const Control& control, Lead& lead) {
+  if (lead.is_system()) return SystemSearch(supply, control).follow(lead);
+  supply.excess_at(lead.unknowns, control);
+  return true;
+}
+
+std::optional<CurvePoint> point_at(const Types& types, const Market& market, double r,
+                                   const Control& control) {
+  const FixedRate fixed(market, r);
+  Lead lead{market.guesses(r)[0]};
+  const TermsByType terms = market.terms(lead.unknowns);
+  if (!admits(types, terms)) return std::nullopt;
+  Types placed = place_nodes(types, terms, [&](const Types& pilots) {
+    Population pilot(pilots);
+    pilot.solve(terms, control.preliminary());
+    return reach_of(pilot);
+  });
+  for (;;) {
+    Supply supply(placed, fixed);
+    if (!solve_others(supply, control, lead)) return std::nullopt;
+    const std::vector<double> top_mass = top_masses(supply.population);
+    if (make_room(placed, terms, top_mass)) continue;
+    supply.population.verify();
+    return CurvePoint{r, supply.means[kAssets], *std::max_element(top_mass.begin(), top_mass.end()),
+                      market.excess(lead.unknowns, supply.means)[0]};
+  }
+}
+
+}  // namespace
+
+std::vector<CurvePoint> trace_curves(const Types& types, const Market& market,
                                      const std::vector<double>& rates, const Control& control) {
   const Interval range = market.rates();
   std::vector<CurvePoint> points;
   for (const double r : rates) {
-    if (r <= range.low || r >= range.high || !admits(model, market, r)) continue;
-    Population population(solve_on_grid(model, grid, market.terms(r), control));
-    population.settle();
-    verify_balance(population.motion, population.mass);
-    points.push_back({r, population.totals, market.excess(r, population.totals)});
+    if (r <= range.low || r >= range.high) continue;
+    if (const auto point = point_at(types, market, r, control)) points.push_back(*point);
   }
   return points;
 }

@@ -1,166 +1,144 @@
 #include "core/equilibrium/equilibrium.h"
 
 #include <algorithm>
-#include <memory>
-#include <optional>
+#include <string>
 #include <utility>
 
-#include "core/distribution/upper_bound.h"
-#include "core/equilibrium/feasible_rates.h"
-#include "core/equilibrium/supply.h"
+#include "core/distribution/automatic_grid.h"
+#include "core/equilibrium/approach.h"
 #include "core/hjb/howard.h"
-#include "core/model/feasibility.h"
+#include "core/model/tail.h"
 
 namespace hact {
 namespace {
 
-RateSearch search_on(Supply& supply, const Interval& range, const Control& control) {
-  return {[&supply, &control](double r) { return supply.try_rate(r, control); }, range,
-          supply.population.model().preferences.rho, control};
-}
+using Outcome = std::variant<Equilibrium, Shortage>;
 
-// Improves `lead` on a grid that only prepares the real search, which survives any failure here.
-bool explore(Supply& supply, const Interval& range, const Control& control, Lead& lead) {
-  Lead improved = lead;
-  try {
-    if (!search_on(supply, range, control).follow(improved)) return false;
-  } catch (const Failure&) {
-    return false;
+// What the message needs to tell why no rate between `low` and `high` clears the market.
+Failure explain(const Supply& supply, const Interval& rates, const Interval& excess,
+                const std::vector<double>& top_mass) {
+  // A little above the highest rate, wealth never settles if that is what set the range's end.
+  const double beyond = rates.high + 1e-6 * supply.market.units()[0];
+  const bool has_prices = beyond < supply.market.rates().high + 1e-5 * supply.market.units()[0];
+  bool grows = false, risky = false;
+  for (std::size_t type = 0; type < supply.types.size(); ++type) {
+    const Terms terms = supply.market.terms({has_prices ? beyond : rates.high})[type];
+    grows = grows || !Tail(supply.types[type], terms).has_moment(1.0);
+    risky = risky || terms.income->highest > terms.income->lowest ||
+            supply.types[type].parts.open_top();
   }
-  lead = improved;
-  return true;
+  return Failure("no_equilibrium",
+                 {{"low", rates.low},
+                  {"high", rates.high},
+                  {"excess_low", excess.low},
+                  {"excess_high", excess.high},
+                  {"top_mass", *std::max_element(top_mass.begin(), top_mass.end())},
+                  {"grows_beyond", grows},
+                  {"risky", risky}});
 }
 
-// The nodes up to a little beyond the wealth that households reach on a coarser grid.
-Nodes populated_head(const Nodes& nodes, const Population& coarse) {
-  const double reached = wealth_reached(coarse.model().wealth, coarse.mass, 1e-14);
-  const auto end =
-      std::upper_bound(nodes.begin(), nodes.end(), reached + 0.1 * (reached - nodes.front()));
-  return {nodes.begin(), end + std::min<std::ptrdiff_t>(8, nodes.end() - end)};
-}
-
-// The model's own grid, with a starting value and a lead from cheaper ones.
-std::unique_ptr<Supply> approach(const Model& model, const Market& market, const Interval& range,
-                                 const Control& control, Lead& lead) {
-  const Control rough = control.preliminary();
-  std::unique_ptr<Supply> coarse;
-  const auto supply_on = [&](Nodes nodes) {
-    auto supply = std::make_unique<Supply>(model.on(std::move(nodes)), market);
-    if (coarse) supply->start_from(*coarse);
-    return supply;
-  };
-  std::vector<Nodes> grids;
-  for (auto nodes = coarsen(model.wealth); nodes; nodes = coarsen(grids.back()))
-    grids.push_back(*nodes);
-  std::optional<double> coarser_rate;
-  for (; !grids.empty(); grids.pop_back()) {
-    coarse = supply_on(std::move(grids.back()));
-    if (!explore(*coarse, range, rough, lead)) {
-      coarse.reset();
-      coarser_rate.reset();
-      continue;
-    }
-    // The grid's error is of first order, so the next grid moves the rate by a known share.
-    const double move = (lead.r - coarser_rate.value_or(lead.r)) / kCoarsening;
-    coarser_rate = lead.r;
-    lead.r += std::min(move, 0.5 * (range.high - lead.r));
-  }
-  if (!coarse) return supply_on(model.wealth);
-
-  // Wealth that nobody reaches has no bearing on the rate, so the search can do without it.
-  Nodes nodes = populated_head(model.wealth, coarse->population);
-  if (2 * nodes.size() > model.wealth.size()) return supply_on(model.wealth);
-  Control exact = rough;
-  exact.tol_value = control.tol_value;
-  exact.tol_rate = 0.5 * control.tol_rate;
-  const std::unique_ptr<Supply> head = supply_on(std::move(nodes));
-  const bool found = explore(*head, range, exact, lead);
-  std::unique_ptr<Supply> whole = supply_on(model.wealth);
-  if (found) whole->adopt_head(*head);
-  return whole;
-}
-
-Equilibrium clear_market(const Model& model, const Market& market,
-                         const std::vector<Interval>& ranges, const Control& control, Lead lead) {
+Outcome clear_one_market(Supply& supply, const Territory& territory, const Control& control,
+                         Lead lead) {
   Control fast = control;
   fast.method = Method::kAuto;
-  const std::unique_ptr<Supply> supply = approach(model, market, ranges.front(), control, lead);
-  Population& population = supply->population;
+  const std::vector<Interval>& ranges = territory.ranges;
   Interval excess{};
-  double top_mass = 0.0;
+  std::vector<double> top_mass;
   for (const Interval& range : ranges) {
-    RateSearch search = search_on(*supply, range, fast);
+    RateSearch search = search_rates(supply, range, fast);
     Interval ends{};
     if (!search.follow(lead) && !search.scan(lead, ends)) {
       excess.low = ends.low;
       if (&range == &ranges.front()) {
-        excess.high = supply->try_rate(range.high, fast).excess;
-        top_mass = population.totals.top_mass;
+        excess.high = supply.try_rate(range.high, fast).excess;
+        top_mass = top_masses(supply.population);
       }
       continue;
     }
     int trials = search.trials();
     if (control.method != Method::kAuto) {
       // The paper's methods start afresh at each rate, so they take over only near the answer.
-      RateSearch last = search_on(*supply, range, control);
-      if (!last.follow(lead)) throw Failure("breakdown", {{"r", lead.r}});
+      RateSearch last = search_rates(supply, range, control);
+      if (!last.follow(lead)) throw Stall("breakdown", {{"r", lead.unknowns[0]}});
       trials += last.trials();
     }
-    const double remaining = supply->clear_at_last_rate(control);
-    return {std::move(population), lead.r, remaining, trials};
+    const double remaining = supply.clear_at_last_rate(control);
+    return Equilibrium{std::move(supply.population), lead, {remaining}, trials};
   }
-  throw Failure("no_equilibrium", {{"low", ranges.back().low},
-                                   {"high", ranges.front().high},
-                                   {"excess_low", excess.low},
-                                   {"excess_high", excess.high},
-                                   {"top_mass", top_mass},
-                                   {"return_high", market.terms(ranges.front().high).r},
-                                   {"rho", model.preferences.rho},
-                                   {"risky", model.income.highest > model.income.lowest}});
+  Failure explanation = explain(supply, {ranges.back().low, ranges.front().high}, excess, top_mass);
+  if (excess.high >= 0.0) std::fill(top_mass.begin(), top_mass.end(), 0.0);
+  return Shortage{std::move(explanation), top_mass};
+}
+
+Outcome clear_system(Supply& supply, const Territory& territory, const Control& control,
+                     Lead lead) {
+  int trials = 0;
+  if (search_system(supply, territory, control, lead, trials)) {
+    supply.population.verify();
+    return Equilibrium{std::move(supply.population), lead, lead.excess, trials};
+  }
+  if (lead.excess.empty()) throw Stall("breakdown", {{"r", lead.unknowns[0]}});
+  Failure::Numbers numbers;
+  for (std::size_t k = 0; k < lead.excess.size(); ++k) {
+    numbers["unknown_" + std::to_string(k + 1)] = lead.unknowns[k];
+    numbers["excess_" + std::to_string(k + 1)] = lead.excess[k];
+  }
+  supply.excess_at(lead.unknowns, control);
+  return Shortage{Failure("system_not_cleared", numbers), top_masses(supply.population)};
+}
+
+Outcome clear_from(const Types& placed, const Market& market, const Territory& territory,
+                   const Control& control, Lead lead, const Population* nearby = nullptr) {
+  lead.starts_with_rate = !territory.ranges.empty();
+  const std::unique_ptr<Supply> supply = approach(placed, market, territory, control, nearby, lead);
+  return (lead.is_system() ? clear_system : clear_one_market)(*supply, territory, control, lead);
+}
+
+// The wealth that households reach on pilot grids, where more room could help.
+std::vector<double> pilot_reach(const Types& pilots, const Market& market,
+                                const Territory& territory, const Control& control, Lead& lead) {
+  Supply pilot(pilots, market);
+  const Control rough = control.preliminary();
+  if (explore(pilot, territory, rough, lead)) return reach_of(pilot.population);
+  // A search that failed left the households anywhere, or unsolved.
+  const Point excess = pilot.excess_at(
+      lead.is_system() ? lead.unknowns : Point{territory.ranges.front().high}, rough);
+  if (lead.is_system() || excess[0] < 0.0) return reach_of(pilot.population);
+  std::vector<double> limits;
+  for (const Model& model : pilots) limits.push_back(model.wealth.front());
+  return limits;
 }
 
 }  // namespace
 
-bool wants_more_room(const Failure& failure) {
-  const Failure::Numbers& numbers = failure.numbers();
-  return numbers.count("top_mass") > 0 && numbers.at("excess_high") < 0.0 &&
-         numbers.at("top_mass") > kNegligibleTopMass;
+Outcome clear_market(const Types& placed, const Market& market, const Control& control,
+                     const Point& guess) {
+  return clear_from(placed, market, Territory(placed, market), control, {guess});
 }
 
-Equilibrium solve_equilibrium(const Model& model, const Market& market, const Control& control,
-                              double guess) {
-  return clear_market(model, market, feasible_rates(model, market), control, {guess});
-}
-
-Equilibrium solve_equilibrium(const Model& model, const GridSpec& grid, const Market& market,
-                              const Control& control) {
-  if (control.method != Method::kAuto) require_paper_preferences(model, control.method);
-  const std::vector<Interval> ranges = feasible_rates(model, market);
-  const Interval& range = ranges.front();
-  const double rho = model.preferences.rho;
-  Lead lead{range.high - 0.2 * std::min(rho, range.high - range.low)};
-  const auto solve_to = [&](double upper) {
-    const Model placed = model.on(make_nodes(grid.lower, upper, grid.nodes, grid.power));
-    return clear_market(placed, market, ranges, control, lead);
-  };
-  if (grid.upper) return solve_to(*grid.upper);
-
-  const Control rough = control.preliminary();
-  const double income = income_scale(model, market.terms(lead.r));
-  double upper = choose_upper(grid, income, rho, [&](Nodes nodes) {
-    Supply pilot(model.on(std::move(nodes)), market);
-    const bool cleared = explore(pilot, range, rough, lead);
-    // More room helps only if the market cleared, or wants more than households can hold.
-    const Population& population = pilot.population;
-    const bool wanting = cleared || market.excess(range.high, population.totals) < 0.0;
-    return wanting ? reach_of(population) : grid.lower;
+Equilibrium solve_equilibrium(const Types& types, const Market& market, const Control& control,
+                              const Equilibrium* nearby) {
+  for (const Model& model : types) {
+    if (control.method != Method::kAuto) require_paper_preferences(model, control.method);
+  }
+  const Territory territory(types, market);
+  const TermsByType terms = market.terms(territory.starts.front());
+  Lead lead = nearby != nullptr ? nearby->lead : Lead{territory.starts.front()};
+  lead.starts_with_rate = !territory.ranges.empty();
+  const Population* start = nearby != nullptr ? &nearby->population : nullptr;
+  Types placed = place_nodes(types, terms, [&](const Types& pilots) {
+    return pilot_reach(pilots, market, territory, control, lead);
   });
-  for (;; upper = raise_upper(grid, upper, income, rho)) {
-    try {
-      Equilibrium equilibrium = solve_to(upper);
-      if (equilibrium.population.totals.top_mass <= kNegligibleTopMass) return equilibrium;
-    } catch (const Failure& failure) {
-      if (!wants_more_room(failure)) throw;
+  // A system can fail for reasons that no room mends, so it gets only a little more.
+  for (int failures = 0;;) {
+    Outcome outcome = clear_from(placed, market, territory, control, lead, start);
+    if (auto* found = std::get_if<Equilibrium>(&outcome)) {
+      if (!make_room(placed, terms, top_masses(found->population))) return std::move(*found);
+    } else {
+      const Shortage& shortage = std::get<Shortage>(outcome);
+      const bool hopeless = lead.is_system() && ++failures > 3;
+      if (hopeless || !make_room(placed, terms, shortage.top_mass))
+        throw Failure(shortage.explanation);
     }
   }
 }

@@ -1,27 +1,34 @@
 #pragma once
 
-#include "core/distribution/population.h"
-#include "core/equilibrium/market.h"
-#include "core/model/grid.h"
+#include <optional>
+#include <variant>
+
+#include "core/equilibrium/rate_search.h"
 
 namespace hact {
 
 struct Equilibrium {
   Population population;
-  double r;
-  double excess;
-  int trials;  // Rates tried on the model's own grid, in full
+  Lead lead;  // Its unknowns, and the slopes there
+  Point excess;
+  int trials;  // Points tried on the model's own grid, in full
 };
 
-// Whether a search failed because the upper bound kept households from holding enough.
-bool wants_more_room(const Failure& failure);
+// A search that found no equilibrium.
+struct Shortage {
+  Failure explanation;
+  // By type: the mass at the upper bound, if more room could help households hold enough.
+  std::vector<double> top_mass;
+};
 
-// On the model's nodes. The search starts near `guess`.
-Equilibrium solve_equilibrium(const Model& model, const Market& market, const Control& control,
-                              double guess);
+// On the types' nodes. The search starts near `guess`.
+std::variant<Equilibrium, Shortage> clear_market(const Types& placed, const Market& market,
+                                                 const Control& control, const Point& guess);
 
-// On `grid`, choosing its bound if need be. Of `model`'s nodes only the first is used.
-Equilibrium solve_equilibrium(const Model& model, const GridSpec& grid, const Market& market,
-                              const Control& control);
+// On grids of the types' own, with bounds chosen if need be. Fails if there is no equilibrium. It
+// starts from `nearby`, that of a similar economy with the same types and unknowns, if there is
+// one.
+Equilibrium solve_equilibrium(const Types& types, const Market& market, const Control& control,
+                              const Equilibrium* nearby = nullptr);
 
 }  // namespace hact

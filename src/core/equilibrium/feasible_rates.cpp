@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "core/model/feasibility.h"
+#include "core/model/tail.h"
 
 namespace hact {
 namespace {
@@ -26,49 +27,62 @@ std::vector<double> probes(const Interval& range, double rho) {
   return rates;
 }
 
+TermsByType terms_at(const Market& market, double r) { return market.terms(market.guesses(r)[0]); }
+
 // The last admitted rate on the way from `inside` to `outside`.
-double edge(const Model& model, const Market& market, double inside, double outside) {
+double edge(const Types& types, const Market& market, double inside, double outside) {
   for (int halving = 0; halving < 40; ++halving) {
     const double middle = 0.5 * (inside + outside);
-    (admits(model, market, middle) ? inside : outside) = middle;
+    (admits(types, terms_at(market, middle)) ? inside : outside) = middle;
   }
   return inside;
 }
 
-}  // namespace
-
-bool admits(const Model& model, const Market& market, double r) {
-  const Terms terms = market.terms(r);
-  return terms.r < terms.rho * (1.0 - 1e-12) && is_feasible(model, terms, kLimitMargin);
+bool settles(const Model& model, const Terms& terms) {
+  // Other income cannot be evaluated at prices that do not exist.
+  if (!std::isfinite(terms.r + terms.w + terms.premium)) return true;
+  const Tail tail(model, terms);
+  // Nearer than this to an infinite mean, rounding decides what a risky tail holds.
+  return tail.has_finite_value() && tail.has_moment(model.parts.risky ? 1.0001 : 1.0);
 }
 
-std::vector<Interval> feasible_rates(const Model& model, const Market& market) {
-  const std::vector<double> rates = probes(market.rates(), model.preferences.rho);
+}  // namespace
+
+bool admits(const Types& types, const TermsByType& terms) {
+  for (std::size_t type = 0; type < types.size(); ++type) {
+    const Model& model = types[type];
+    if (!settles(model, terms[type]) || !is_feasible(model, terms[type], kLimitMargin))
+      return false;
+  }
+  return true;
+}
+
+std::vector<Interval> feasible_rates(const Types& types, const Market& market) {
+  const std::vector<double> rates = probes(market.rates(), market.units()[0]);
   std::vector<Interval> ranges;
   bool inside = false;
   for (std::size_t k = 0; k < rates.size(); ++k) {
-    const bool admitted = admits(model, market, rates[k]);
+    const bool admitted = admits(types, terms_at(market, rates[k]));
     if (admitted && !inside) {
-      const double high = k == 0 ? rates[k] : edge(model, market, rates[k], rates[k - 1]);
+      const double high = k == 0 ? rates[k] : edge(types, market, rates[k], rates[k - 1]);
       ranges.push_back({high, high});
     }
     if (admitted) ranges.back().low = rates[k];
-    if (inside && !admitted) ranges.back().low = edge(model, market, rates[k - 1], rates[k]);
+    if (inside && !admitted) ranges.back().low = edge(types, market, rates[k - 1], rates[k]);
     inside = admitted;
   }
   if (!ranges.empty()) return ranges;
 
   // Explain the obstacle at the highest rate that is low enough.
   for (const double r : rates) {
-    const Terms terms = market.terms(r);
-    if (terms.r >= terms.rho) continue;
-    if (auto failure = obstacle(model, terms, kLimitMargin)) {
-      Failure::Numbers numbers = failure->numbers();
-      numbers["every_rate"] = 1.0;
-      throw Failure(failure->what(), numbers);
+    const TermsByType terms = terms_at(market, r);
+    if (!std::equal(types.begin(), types.end(), terms.begin(), settles)) continue;
+    for (std::size_t type = 0; type < types.size(); ++type) {
+      const std::optional<Failure> failure = obstacle(types[type], terms[type], kLimitMargin);
+      if (failure) throw failure->with("every_rate", 1.0);
     }
   }
-  throw Failure("rates_too_high", {{"low", rates.back()}, {"rho", model.preferences.rho}});
+  throw Failure("rates_too_high", {{"low", rates.back()}, {"rho", market.units()[0]}});
 }
 
 }  // namespace hact

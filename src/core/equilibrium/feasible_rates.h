@@ -9,10 +9,12 @@ namespace hact {
 // Searches stay this far, in relative terms, from zero income at the borrowing limit.
 inline constexpr double kLimitMargin = 1e-9;
 
-// Whether households can honour the limit at rate r, and have a stationary distribution.
-bool admits(const Model& model, const Market& market, double r);
+// Whether all types can honour their limits on these terms, and have a finite value and mean
+// wealth.
+bool admits(const Types& types, const TermsByType& terms);
 
-// The closed ranges of such rates, highest first. Fails if there are none.
-std::vector<Interval> feasible_rates(const Model& model, const Market& market);
+// The closed ranges of rates that are admitted with the market's likeliest guess, highest first.
+// Fails if there are none.
+std::vector<Interval> feasible_rates(const Types& types, const Market& market);
 
 }  // namespace hact

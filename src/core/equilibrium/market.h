@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/distribution/stationary.h"
-#include "core/model/model.h"
+#include <vector>
+
+#include "core/distribution/population.h"
 
 namespace hact {
 
@@ -10,7 +11,11 @@ struct Interval {
   double high;
 };
 
-// All that the equilibrium search asks of a market.
+// A value for each of a market's unknowns, or for each of its conditions.
+using Point = std::vector<double>;
+
+// All that the equilibrium search asks of a market. Its first unknown is an interest rate, unless
+// it has a guess of its own.
 class Market {
  public:
   Market() = default;
@@ -18,11 +23,21 @@ class Market {
   Market& operator=(const Market&) = default;
   virtual ~Market() = default;
 
+  // The means that excess() reads.
+  virtual MeanList reads() const = 0;
+  virtual TermsByType terms(const Point& unknowns) const = 0;
+  // Zero in equilibrium. With one unknown, it is positive where households hold more than the
+  // market takes, and usually rises with r. It is not finite where prices do not exist.
+  virtual Point excess(const Point& unknowns, const Means& households) const = 0;
+
   // The open range of rates at which prices exist.
   virtual Interval rates() const = 0;
-  virtual Terms terms(double r) const = 0;
-  // Positive where households hold more than the market takes; usually it rises with r.
-  virtual double excess(double r, const Aggregates& households) const = 0;
+  // Guesses of all unknowns that go with a rate, the likeliest first.
+  virtual std::vector<Point> guesses(double r) const { return {{r}}; }
+  // Guesses of its own, the likeliest first. With any, its rates are never asked for.
+  virtual std::vector<Point> own_guesses() const { return {}; }
+  // A typical size of a change in each unknown.
+  virtual Point units() const = 0;
 };
 
 }  // namespace hact

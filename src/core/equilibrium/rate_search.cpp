@@ -31,7 +31,7 @@ double RateSearch::rate_at(double position) const {
   return std::clamp(r, range_.low, range_.high);
 }
 
-RateSearch::Point RateSearch::visit(double position) {
+RateSearch::Visit RateSearch::visit(double position) {
   const double r = rate_at(position);
   const Trial trial = try_rate_(r);
   if (++trials_ > control_.max_iterations) {
@@ -41,7 +41,7 @@ RateSearch::Point RateSearch::visit(double position) {
   return {position, r, trial};
 }
 
-bool RateSearch::cleared(const Point& point, double slope) const {
+bool RateSearch::cleared(const Visit& point, double slope) const {
   const double excess = std::abs(point.trial.excess);
   // Near the top of the range, assets need more digits of r than r itself does.
   const double tolerance = control_.tol_rate * std::min(0.1, 0.02 * (poles_.high - point.r) / rho_);
@@ -49,7 +49,7 @@ bool RateSearch::cleared(const Point& point, double slope) const {
          excess <= std::abs(slope) * std::max(tolerance, 2.0 * kEpsilon * std::abs(point.r));
 }
 
-double RateSearch::next_position(const Point& previous, const Point& latest) const {
+double RateSearch::next_position(const Visit& previous, const Visit& latest) const {
   const double unit = std::min(previous.trial.size, latest.trial.size);
   const double before = flattened(previous.trial, unit), now = flattened(latest.trial, unit);
   return latest.position - now * (latest.position - previous.position) / (now - before);
@@ -57,9 +57,9 @@ double RateSearch::next_position(const Point& previous, const Point& latest) con
 
 bool RateSearch::follow(Lead& lead) {
   const double first = position_of(range_.low), last = position_of(range_.high);
-  Point latest = visit(position_of(std::clamp(lead.r, range_.low, range_.high)));
+  Visit latest = visit(position_of(std::clamp(lead.unknowns[0], range_.low, range_.high)));
   if (cleared(latest, lead.slope)) {
-    lead.r = latest.r;
+    lead.unknowns[0] = latest.r;
     return true;
   }
   const double direction = latest.trial.excess < 0.0 ? 1.0 : -1.0;
@@ -74,12 +74,12 @@ bool RateSearch::follow(Lead& lead) {
         std::max(length, 8.0 * kEpsilon * (std::abs(latest.position) + rho_ / rate_by_position));
     const double position = std::clamp(latest.position + direction * length, first, last);
     if (position == latest.position) return false;
-    const Point previous = std::exchange(latest, visit(position));
+    const Visit previous = std::exchange(latest, visit(position));
     if (latest.trial.excess * direction >= 0.0) return close_in(previous, latest, lead);
     const double slope = (latest.trial.excess - previous.trial.excess) / (latest.r - previous.r);
-    if (slope > 0.0 && std::isfinite(slope)) lead = {latest.r, slope};
+    if (slope > 0.0 && std::isfinite(slope)) lead = {{latest.r}, slope};
     if (cleared(latest, lead.slope)) {
-      lead.r = latest.r;
+      lead.unknowns[0] = latest.r;
       return true;
     }
     wanted = next_position(previous, latest) - latest.position;
@@ -87,12 +87,12 @@ bool RateSearch::follow(Lead& lead) {
 }
 
 // The excess has opposite signs at `previous` and `latest`.
-bool RateSearch::close_in(Point previous, Point latest, Lead& lead) {
-  Point opposite = previous;
+bool RateSearch::close_in(Visit previous, Visit latest, Lead& lead) {
+  Visit opposite = previous;
   double last_step = std::numeric_limits<double>::infinity(), step_before = last_step;
   for (;;) {
     const double slope = (latest.trial.excess - previous.trial.excess) / (latest.r - previous.r);
-    lead = {latest.r, std::isfinite(slope) ? slope : lead.slope};
+    lead = {{latest.r}, std::isfinite(slope) ? slope : lead.slope};
     if (cleared(latest, lead.slope)) return true;
 
     if (std::abs(latest.r - opposite.r) <= 1e-14 * (rho_ + std::abs(latest.r))) return true;
@@ -109,10 +109,10 @@ bool RateSearch::close_in(Point previous, Point latest, Lead& lead) {
 bool RateSearch::scan(Lead& lead, Interval& ends) {
   constexpr int kSteps = 48;
   const double first = position_of(range_.low), last = position_of(range_.high);
-  Point latest = visit(last);
+  Visit latest = visit(last);
   ends.high = latest.trial.excess;
   for (int k = 1; k <= kSteps; ++k) {
-    const Point previous = std::exchange(latest, visit(last + (first - last) * k / kSteps));
+    const Visit previous = std::exchange(latest, visit(last + (first - last) * k / kSteps));
     if ((latest.trial.excess < 0.0) != (previous.trial.excess < 0.0)) {
       return close_in(previous, latest, lead);
     }

@@ -20,8 +20,16 @@ struct Trial {
 
 // What one search hands on to the next.
 struct Lead {
-  double r;
-  double slope = 0.0;  // Of the excess in r; zero if unknown
+  Point unknowns;
+  double slope = 0.0;  // With one unknown: of the excess in r, or zero if not known
+  // With several: the excess there, and its slopes in their units, or nothing if not known.
+  Point excess = {};
+  Square slopes = Square();
+
+  bool starts_with_rate = true;
+  bool is_last_hope = false;  // Whether it is the best that all of a market's own guesses came to
+
+  bool is_system() const { return unknowns.size() > 1 || !starts_with_rate; }
 };
 
 // Finds a rate in `range` that clears the market, by secant steps that fall back on bisection.
@@ -42,7 +50,7 @@ class RateSearch {
   int trials() const { return trials_; }
 
  private:
-  struct Point {
+  struct Visit {
     double position;
     double r;
     Trial trial;
@@ -51,10 +59,10 @@ class RateSearch {
   // Assets grow like 1 / (high - r), so steps are taken in the log odds of r's place in the range.
   double position_of(double r) const;
   double rate_at(double position) const;
-  Point visit(double position);
-  bool close_in(Point previous, Point latest, Lead& lead);
-  bool cleared(const Point& point, double slope) const;
-  double next_position(const Point& previous, const Point& latest) const;
+  Visit visit(double position);
+  bool close_in(Visit previous, Visit latest, Lead& lead);
+  bool cleared(const Visit& point, double slope) const;
+  double next_position(const Visit& previous, const Visit& latest) const;
 
   std::function<Trial(double)> try_rate_;
   Interval range_;

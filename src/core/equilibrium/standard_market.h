@@ -10,7 +10,7 @@ struct Firm {
   double tfp;
   double alpha;
   double delta;
-  double labor;
+  std::optional<double> labor = {};  // Fixes its labour; else it employs what households supply.
 };
 
 // The instrument that adjusts to balance the budget.
@@ -24,36 +24,65 @@ struct Government {
   double debt = 0.0;
   double borrowing = 0.0;  // The change of debt per unit of time
   Balance balance = Balance::kNone;
+  double progressivity = 0.0;
+  bool covers_parts = true;  // Whether it pays other income and takes estates
 };
 
-// Everything that follows from the interest rate.
+// Everything that follows from the unknowns and from households' means.
 struct Quote {
-  Terms terms;
-  double wage = 0.0;    // Before tax
-  double demand = 0.0;  // The assets that households must hold
+  double r = 0.0;
+  double premium = 0.0;
+  double wage = 0.0;
+  double capital = 0.0;
   double output = 0.0;
+  double surplus = 0.0;  // Of the budget
   Government government;
 };
 
-// Aiyagari's market if it has a firm, else Huggett's.
+// Aiyagari's market if it has a firm, else Huggett's. Its unknowns are r; then the premium, if the
+// firm's capital is a risky asset; then the balancing instrument, if households' choices bear on
+// the budget.
 class StandardMarket final : public Market {
  public:
-  Quote quote(double r) const;
-  Interval rates() const override;
-  Terms terms(double r) const override { return quote(r).terms; }
-  double excess(double r, const Aggregates& households) const override {
-    return households.assets - quote(r).demand;
-  }
+  // `types` must outlive the market. `own` has their parameters at the market's date.
+  StandardMarket(const Types& types, TermsByType own);
 
-  // The rate at which the firm employs the capital left in `assets` after public debt.
-  double rate_for(const Firm& employer, double assets) const;
+  MeanList reads() const override;
+  TermsByType terms(const Point& unknowns) const override;
+  Point excess(const Point& unknowns, const Means& households) const override;
+  Interval rates() const override;
+  std::vector<Point> guesses(double r) const override;
+  Point units() const override;
+
+  Quote quote(const Point& unknowns, Means households) const;
+  bool prices_risk() const { return firm && has_risky_; }
+  bool has_risky() const { return has_risky_; }
+  double mean_level() const { return mean_level_; }
+  bool solves_budget() const;
+
+  // The return at which the firm employs the capital left in `assets` after public debt.
+  double return_for(const Firm& employer, const Means& households) const;
 
   std::optional<Firm> firm;
   std::optional<double> wage;  // Fixes the wage; with no firm it defaults to 1.
   double bonds = 0.0;
   Government government;
-  double mean_level = 1.0;  // Of households' income states
-  double rho = 0.0;
+  bool labor_moves = false;  // Whether households' labour can differ from their mean level
+
+ private:
+  Quote prices(const Point& unknowns) const;
+  Quote offer(const Point& unknowns) const;
+  double first_premium() const;
+  double surplus(const Quote& quote, const Means& households) const;
+  void balance(Quote& quote, const Means& households) const;
+  Means expected_means(const Quote& quote) const;
+
+  const Types* types_;
+  TermsByType own_;
+  double mean_level_ = 0.0;
+  bool has_risky_ = false;
+  bool has_parts_in_budget_ = false;
+  bool is_plain_ = true;
 };
 
 }  // namespace hact

@@ -1,0 +1,160 @@
+#include "core/equilibrium/approach.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/equilibrium/feasible_rates.h"
+#include "core/equilibrium/system_search.h"
+#include "core/model/feasibility.h"
+
+namespace hact {
+namespace {
+
+std::optional<Types> coarsen_all(const Types& types) {
+  Types coarse;
+  bool any = false;
+  for (const Model& model : types) {
+    const std::optional<Nodes> nodes = coarsen(model.wealth);
+    any = any || nodes.has_value();
+    coarse.push_back(model.on(nodes ? *nodes : model.wealth));
+  }
+  return any ? std::optional(coarse) : std::nullopt;
+}
+
+// The nodes up to a little beyond the wealth that households reach on coarser grids, if that
+// leaves out at least half of them.
+std::optional<Types> populated_heads(const Types& types, const Population& coarse) {
+  Types heads;
+  int saved = 0;
+  for (const Model& model : types) {
+    const Nodes& nodes = model.wealth;
+    const double reached = coarse[static_cast<int>(heads.size())].wealth_reached(1e-14);
+    auto end =
+        std::upper_bound(nodes.begin(), nodes.end(), reached + 0.1 * (reached - nodes.front()));
+    end =
+        model.parts.open_top() ? nodes.end() : end + std::min<std::ptrdiff_t>(8, nodes.end() - end);
+    heads.push_back(model.on(Nodes(nodes.begin(), end)));
+    saved += model.nodes() - 2 * heads.back().nodes();
+  }
+  return saved >= 0 ? std::optional(heads) : std::nullopt;
+}
+
+}  // namespace
+
+Territory::Territory(const Types& types, const Market& market) {
+  const std::vector<Point> own = market.own_guesses();
+  if (!own.empty()) {
+    std::copy_if(own.begin(), own.end(), std::back_inserter(starts),
+                 [&](const Point& guess) { return admits(types, market.terms(guess)); });
+    if (!starts.empty()) return;
+    const TermsByType terms = market.terms(own.back());
+    for (std::size_t type = 0; type < types.size(); ++type)
+      require_well_posed(types[type], terms[type]);
+    throw Failure("guess_never_settles", {{"r", terms[0].r}});
+  }
+  ranges = feasible_rates(types, market);
+  const Interval& range = ranges.front();
+  const double unit = std::min(market.units()[0], range.high - range.low);
+  for (const double below : {0.2, 0.7, 0.04, 2.0}) {
+    const double r = range.high - below * unit;
+    if (r <= range.low) continue;
+    for (const Point& start : market.guesses(r)) starts.push_back(start);
+  }
+  if (starts.empty()) starts = market.guesses(range.high);
+}
+
+RateSearch search_rates(Supply& supply, const Interval& range, const Control& control) {
+  return {[&supply, &control](double r) { return supply.try_rate(r, control); }, range,
+          supply.market.units()[0], control};
+}
+
+bool search_system(Supply& supply, const Territory& territory, const Control& control, Lead& lead,
+                   int& trials) {
+  // Slopes need households' means to more digits than a rough rate does.
+  Control exact = control;
+  exact.tol_value = std::min(control.tol_value, 1e-8);
+  exact.tol_rate = std::min(control.tol_rate, 1e-4);
+  SystemSearch search(supply, exact);
+  bool cleared = search.follow(lead);
+  trials = search.trials();
+  if (cleared || lead.is_last_hope) return cleared;
+  for (auto start = territory.starts.begin(); !cleared && start != territory.starts.end();
+       ++start) {
+    Lead other{*start};
+    other.starts_with_rate = lead.starts_with_rate;
+    cleared = search.follow(other);
+    const bool nearer =
+        !other.excess.empty() && (lead.excess.empty() || norm(other.excess) < norm(lead.excess));
+    if (cleared || nearer) lead = other;
+  }
+  trials = search.trials();
+  lead.is_last_hope = !cleared && !lead.starts_with_rate;
+  return cleared;
+}
+
+bool explore(Supply& supply, const Territory& territory, const Control& control, Lead& lead) {
+  Lead improved = lead;
+  int trials = 0;
+  try {
+    const bool cleared =
+        lead.is_system() ? search_system(supply, territory, control, improved, trials)
+                         : search_rates(supply, territory.ranges.front(), control).follow(improved);
+    if (!cleared && improved.is_last_hope) {
+      lead = improved;
+      lead.slopes = Square();
+    }
+    if (!cleared) return false;
+  } catch (const Failure&) {
+    return false;
+  }
+  lead = improved;
+  return true;
+}
+
+std::unique_ptr<Supply> approach(const Types& types, const Market& market,
+                                 const Territory& territory, const Control& control,
+                                 const Population* nearby, Lead& lead) {
+  const Control rough = control.preliminary();
+  const auto supply_on = [&](const Types& placed) {
+    auto supply = std::make_unique<Supply>(placed, market);
+    if (nearby != nullptr) supply->population.start_from(*nearby);
+    return supply;
+  };
+  std::vector<Types> ladder;
+  for (auto rung = coarsen_all(types); rung && nearby == nullptr; rung = coarsen_all(ladder.back()))
+    ladder.push_back(*rung);
+
+  std::unique_ptr<Supply> coarse;
+  std::optional<double> coarser_rate;
+  for (; !ladder.empty(); ladder.pop_back()) {
+    coarse = supply_on(ladder.back());
+    nearby = &coarse->population;
+    if (!explore(*coarse, territory, rough, lead)) {
+      nearby = nullptr;
+      coarser_rate.reset();
+    } else if (!lead.is_system()) {
+      // The scheme's order tells by what share of its last move the next grid moves the rate.
+      double& r = lead.unknowns[0];
+      const double move = (r - coarser_rate.value_or(r)) / std::pow(kCoarsening, types[0].order);
+      coarser_rate = r;
+      r += std::min(move, 0.5 * (territory.ranges.front().high - r));
+    }
+  }
+
+  // Wealth that nobody reaches has no bearing on prices, so the search can do without it.
+  const std::optional<Types> heads =
+      nearby != nullptr ? populated_heads(types, *nearby) : std::nullopt;
+  if (!heads || control.means_only) return supply_on(heads.value_or(types));
+  Control exact = rough;
+  exact.tol_value = control.tol_value;
+  exact.tol_rate = 0.5 * control.tol_rate;
+  const std::unique_ptr<Supply> head = supply_on(*heads);
+  const bool found = explore(*head, territory, exact, lead);
+  std::unique_ptr<Supply> whole = supply_on(types);
+  for (int type = 0; found && type < whole->population.size(); ++type) {
+    whole->population[type].adopt_head(head->population[type]);
+  }
+  return whole;
+}
+
+}  // namespace hact

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "core/equilibrium/supply.h"
+
+namespace hact {
+
+// Where to search: the feasible ranges of the rate, highest first, and the points to start from.
+struct Territory {
+  Territory(const Types& types, const Market& market);
+
+  std::vector<Interval> ranges;
+  std::vector<Point> starts;
+};
+
+RateSearch search_rates(Supply& supply, const Interval& range, const Control& control);
+
+// Follows `lead`, and then the other starts. If all fail, `lead` is the one that came nearest.
+bool search_system(Supply& supply, const Territory& territory, const Control& control, Lead& lead,
+                   int& trials);
+
+// Improves `lead` on grids that only prepare the real search, which survives any failure here.
+bool explore(Supply& supply, const Territory& territory, const Control& control, Lead& lead);
+
+// The types' own grids, with starting values and a lead from cheaper ones, or from `nearby`.
+std::unique_ptr<Supply> approach(const Types& types, const Market& market,
+                                 const Territory& territory, const Control& control,
+                                 const Population* nearby, Lead& lead);
+
+}  // namespace hact

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "core/equilibrium/supply.h"
+
+namespace hact {
+
+// Clears a market with several unknowns by Broyden's method, in the market's units. Steps shorten
+// until households' problem has a solution and the excess falls.
+class SystemSearch {
+ public:
+  SystemSearch(Supply& supply, const Control& control);
+
+  // Improves `lead`, and returns whether it clears the market; the supply is then left solved
+  // there.
+  bool follow(Lead& lead);
+
+  int trials() const { return trials_; }
+
+ private:
+  std::optional<Point> excess_at(const Point& unknowns);
+  bool measure_slopes(Lead& lead);
+  bool take_step(Lead& lead, bool persist);
+  bool try_step(Lead& lead, const Point& step, bool by_newton_measure);
+
+  Supply& supply_;
+  const Control& control_;
+  Point units_;
+  int trials_ = 0;
+};
+
+}  // namespace hact
