@@ -81,4 +81,11 @@ class TimeGrid {
   std::vector<double> times_;
 };
 
+// Steps that start at `first` and grow by a fifth each, until they pass `horizon`.
+inline TimeGrid graded_grid(double first, double horizon) {
+  std::vector<double> times{0.0};
+  while (times.back() < horizon || times.size() < 12) times.push_back(first + 1.2 * times.back());
+  return TimeGrid(std::move(times));
+}
+
 }  // namespace hact
