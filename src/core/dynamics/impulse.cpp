@@ -3,89 +3,87 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/math/row_solver.h"
+
 namespace hact {
 namespace {
 
-using Series = std::vector<double>;
+// Those of the steady state, to second order in the shock.
+MarketSlopes mean_slopes(const Shock& shock, const Series& unknowns, const DatedMeans& means) {
+  MarketSlopes slopes = shock.plus.slopes(unknowns, means);
+  const MarketSlopes others = shock.minus.slopes(unknowns, means);
+  for (const auto part : {&MarketSlopes::by_unknown, &MarketSlopes::by_mean}) {
+    (slopes.*part).insert((slopes.*part).end(), (others.*part).begin(), (others.*part).end());
+    for (Slope& slope : slopes.*part) slope.value *= 0.5;
+  }
+  return slopes;
+}
 
-// Households' answer to `changes` of their terms: one Jacobian for each term that moves.
-Series direct_effect(const Population& rest, const TimeGrid& grid,
-                     const std::vector<Terms>& changes, const Poll& poll) {
-  if (!grid.is_even()) {
-    return multiply(stationary_jacobian(rest, grid, changes, poll), Series(changes.size(), 1.0));
-  }
-  Series effect(changes.size(), 0.0), path = effect;
-  for (const auto part : {&Terms::r, &Terms::w, &Terms::transfer, &Terms::rho}) {
-    for (int k = 0; k < grid.dates(); ++k) path[k] = changes[k].*part;
-    if (std::all_of(path.begin(), path.end(), [](double x) { return x == 0.0; })) continue;
-    Terms unit;
-    unit.*part = 1.0;
-    const Series answer =
-        multiply(stationary_jacobian(rest, grid, std::vector(changes.size(), unit), poll), path);
-    for (int k = 0; k < grid.dates(); ++k) effect[k] += answer[k];
-  }
-  return effect;
+// The changes of households' means when the unknowns deviate by `deviations`.
+DatedMeans respond(LinearPopulation& households, const Shock& shock, const Point& resting,
+                   const Series& deviations) {
+  const Series high = displaced(resting, deviations, shock.size);
+  const Series low = displaced(resting, deviations, -shock.size);
+  const DatedTerms plus = shock.plus.terms(high), minus = shock.minus.terms(low);
+  const double weight = 0.5 / shock.size;
+  std::vector<TermsChange> changes(plus.size());
+  for (std::size_t k = 0; k < plus.size(); ++k)
+    changes[k] = change_between(plus[k], minus[k], weight);
+  DatedMeans means = households.respond(changes);
+  const DatedMeans revalued = households.respond_to_revaluation(
+      weight * (shock.plus.revaluation(high) - shock.minus.revaluation(low)));
+  for (std::size_t k = 0; k < means.size(); ++k) add_means(means[k], 1.0, revalued[k]);
+  return means;
 }
 
 }  // namespace
 
-Impulse impulse_response(const Population& rest, const StandardMarket& market, double rate,
-                         const Shock& shock, const Poll& poll) {
-  const TimeGrid& grid = shock.plus.grid;
-  const int dates = grid.dates();
-  const Series resting(dates, rate);
-  const Series rates_plus = shock.plus.given_rates.value_or(resting);
-  const Series rates_minus = shock.minus.given_rates.value_or(resting);
-  const std::vector<Quote> plus = shock.plus.quotes(rates_plus),
-                           minus = shock.minus.quotes(rates_minus);
-  std::vector<Quote> changes(dates);
-  Series rates(dates);
-  for (int k = 0; k < dates; ++k) {
-    changes[k] = shifted(Quote{}, 0.5 / shock.size, plus[k], minus[k]);
-    rates[k] = rate + 0.5 / shock.size * (rates_plus[k] - rates_minus[k]);
-  }
-  Series households = direct_effect(rest, grid, terms_of(changes), poll);
-
-  if (!shock.plus.given_rates) {
-    const std::vector<Quote> slopes(dates, quote_slope(market, rate));
-    const Square jacobian = stationary_jacobian(rest, grid, terms_of(slopes), poll);
-    const Series fall =
-        solve_dense(shock.plus.excess_jacobian(jacobian, slopes),
-                    shock.plus.excess(households, 0.0, changes, Series(dates, 0.0)));
-    const Series indirect = multiply(jacobian, fall);
-    for (int k = 0; k < dates; ++k) {
-      if (!std::isfinite(fall[k])) throw Failure("breakdown", {{"r", rate}});
-      rates[k] -= fall[k];
-      households[k] -= indirect[k];
-      changes[k] = shifted(changes[k], -fall[k], slopes[k], Quote{});
-    }
-  }
-
-  const Response response = read_response(rest, grid, households, terms_of(changes));
-  const Quote base = market.quote(rate);
-  Impulse levels{rates, changes, response.assets, response.consumption};
-  for (int k = 0; k < dates; ++k) {
-    levels.quotes[k] = shifted(base, 1.0, changes[k], Quote{});
-    levels.assets[k] += rest.totals.assets;
-    levels.consumption[k] += base.terms.cash(rest.totals.assets, rest.model().income.mean);
-  }
+Series displaced(const Point& resting, const Series& deviations, double weight) {
+  Series levels(deviations.size());
+  for (std::size_t k = 0; k < levels.size(); ++k)
+    levels[k] = resting[k % resting.size()] + weight * deviations[k];
   return levels;
 }
 
-OutputJacobians output_jacobians(const Population& rest, const TimeGrid& grid, const Terms& news,
-                                 const Poll& poll) {
-  const int dates = grid.dates();
-  OutputJacobians result{stationary_jacobian(rest, grid, std::vector(dates, news), poll),
-                         Square(dates)};
-  for (int s = 0; s < dates; ++s) {
-    std::vector<Terms> changes(dates);
-    changes[s] = news;
-    double* column = &result.assets(0, s);
-    const Response response = read_response(rest, grid, {column, column + dates}, changes);
-    column[0] = 0.0;
-    std::copy(response.consumption.begin(), response.consumption.end(), &result.consumption(0, s));
+DatedMeans displaced(const Means& steady, const DatedMeans& deviations, double weight) {
+  DatedMeans levels(deviations.size(), steady);
+  for (std::size_t k = 0; k < levels.size(); ++k) add_means(levels[k], weight, deviations[k]);
+  return levels;
+}
+
+Impulse impulse_response(const Population& steady, const Point& resting, const Shock& shock,
+                         MeanList outputs, const Poll& poll) {
+  const TimeGrid& grid = shock.plus.grid;
+  const MeanList reads = shock.plus.reads();
+  for (const Mean mean : reads) {
+    if (std::count(outputs.begin(), outputs.end(), mean) == 0) outputs.push_back(mean);
   }
-  return result;
+  LinearPopulation households(steady, outputs, grid, kLinearTolerance, poll);
+  const Series unmoved = at_all_dates(resting, grid);
+  Impulse result{Series(unmoved.size()), {}};
+  if (resting.empty()) return {{}, respond(households, shock, resting, {})};
+
+  const HouseholdJacobians jacobians = household_jacobians(households, shock.plus, resting);
+  const Means means = steady.means(all_means());
+  const RowSolver system(assemble(mean_slopes(shock, unmoved, DatedMeans(grid.dates(), means)),
+                                  jacobians, reads, grid.dates()));
+  // The first round finds the response, and the second removes what the differences left.
+  for (int round = 0;; ++round) {
+    result.means = respond(households, shock, resting, result.unknowns);
+    if (round == 2) return result;
+    const auto excess = [&](const PathMarket& market, double size) {
+      return market.excess(displaced(resting, result.unknowns, size),
+                           displaced(means, result.means, size));
+    };
+    Series change = excess(shock.plus, shock.size);
+    const Series opposite = excess(shock.minus, -shock.size);
+    for (std::size_t k = 0; k < change.size(); ++k)
+      change[k] = 0.5 * (change[k] - opposite[k]) / shock.size;
+    const Series step = system.solve(change);
+    if (!std::isfinite(norm(step))) throw Stall("breakdown", {{"r", resting[0]}});
+    if (round == 1 && norm(step) <= kLinearTolerance * norm(result.unknowns)) return result;
+    for (std::size_t k = 0; k < step.size(); ++k) result.unknowns[k] -= step[k];
+  }
 }
 
 }  // namespace hact

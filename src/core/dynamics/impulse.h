@@ -1,39 +1,32 @@
 #pragma once
 
-#include <vector>
-
-#include "core/dynamics/jacobian.h"
-#include "core/dynamics/market_path.h"
+#include "core/dynamics/path_market.h"
 
 namespace hact {
 
+// Linear results are good to about this share of their size.
+inline constexpr double kLinearTolerance = 1e-7;
+
 // A shock, as the dated markets a small step `size` of the way along it and against it.
 struct Shock {
-  MarketPath plus;
-  MarketPath minus;
+  const PathMarket& plus;
+  const PathMarket& minus;
   double size;
 };
 
-// Levels by date.
+// Deviations from the steady state, by date.
 struct Impulse {
-  std::vector<double> rates;
-  std::vector<Quote> quotes;
-  std::vector<double> assets;
-  std::vector<double> consumption;
+  Series unknowns;
+  DatedMeans means;
 };
 
-// The transition after `shock` to first order, around `rest`, the equilibrium of `market` at
-// `rate`.
-Impulse impulse_response(const Population& rest, const StandardMarket& market, double rate,
-                         const Shock& shock, const Poll& poll);
+// The transition after `shock` to first order, around `steady`, whose unknowns are `resting`. Its
+// means are those that the market reads, and `outputs`.
+Impulse impulse_response(const Population& steady, const Point& resting, const Shock& shock,
+                         MeanList outputs, const Poll& poll);
 
-// The responses of assets and consumption to `news` at each single date.
-struct OutputJacobians {
-  Square assets;
-  Square consumption;
-};
-
-OutputJacobians output_jacobians(const Population& rest, const TimeGrid& grid, const Terms& news,
-                                 const Poll& poll);
+// The steady state plus `weight` times the deviations.
+Series displaced(const Point& resting, const Series& deviations, double weight);
+DatedMeans displaced(const Means& steady, const DatedMeans& deviations, double weight);
 
 }  // namespace hact

@@ -2,211 +2,249 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
-#include <string>
 #include <utility>
 
-#include "core/dynamics/jacobian.h"
 #include "core/equilibrium/feasible_rates.h"
+#include "core/math/row_solver.h"
 #include "core/model/feasibility.h"
 
 namespace hact {
 namespace {
-
-using Series = std::vector<double>;
 
 constexpr int kMostIterations = 100;
 
 // A limit that cuts short this many steps in a row is what keeps the market from clearing.
 constexpr int kMostBlockedSteps = 8;
 
-double largest(const Series& series) {
-  double size = 0.0;
-  for (const double x : series) size = std::abs(x) <= size ? size : std::abs(x);
-  return size;
-}
+// The Jacobians only steer, so they need no more digits than this.
+constexpr double kSteeringTolerance = 1e-4;
 
-double norm(const Series& x) {
-  return std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
-}
-
-bool allows(const Model& model, const StandardMarket& market, double r) {
-  return r > market.rates().low && is_feasible(model, market.terms(r), kLimitMargin);
-}
-
-Failure at_date(const Failure& failure, double time) {
-  Failure::Numbers numbers = failure.numbers();
-  numbers["time"] = time;
-  return Failure(failure.what(), numbers);
-}
+constexpr double kMostSlack = 1e-5;
 
 struct Iterate {
-  Series rates;
-  Series households;
+  Series unknowns;
+  DatedMeans means;
   Series excess;
 };
 
 class PathSearch {
  public:
-  PathSearch(HouseholdPath& path, const MarketPath& markets, const Control& control)
-      : path_(path), markets_(markets), control_(control), dates_(path.grid.dates()) {}
+  PathSearch(PopulationPath& households, const PathMarket& market, const Control& control)
+      : households_(households),
+        market_(market),
+        control_(control),
+        reads_(market.reads()),
+        units_(market.units()),
+        count_(static_cast<int>(units_.size())),
+        dates_(market.grid.dates()) {}
 
-  Iterate evaluate(Series rates) {
-    const std::vector<Quote> quotes = markets_.quotes(rates);
-    path_.solve(terms_of(quotes), control_);
-    Series households(dates_, path_.total_saving[0]);
-    for (int k = 1; k < dates_; ++k) households[k] = path_.totals[k].assets;
-    Series excess = markets_.excess(households, path_.totals[0].assets, quotes, rates);
-    return {std::move(rates), std::move(households), std::move(excess)};
+  // Far from clearing, households need be solved only to this tolerance.
+  double slack = 0.0;
+
+  DatedTerms terms_at(const Series& unknowns) const {
+    return with_path_effects(market_.terms(unknowns), market_.grid);
   }
 
-  std::vector<Quote> slopes(const Series& rates) const {
-    std::vector<Quote> result(dates_);
-    for (int k = 0; k < dates_; ++k) result[k] = quote_slope(markets_.markets[k], rates[k]);
-    return result;
+  Iterate evaluate(Series unknowns) {
+    Control control = control_;
+    control.tol_value = std::max(control_.tol_value, slack);
+    households_.solve(terms_at(unknowns), market_.revaluation(unknowns), control);
+    DatedMeans means = households_.means(reads_);
+    Series excess = market_.excess(unknowns, means);
+    return {std::move(unknowns), std::move(means), std::move(excess)};
   }
 
-  // Moves from allowed rates towards `to`, stopping short at each date where that is not allowed.
-  // Returns the first such date's obstacle.
+  // A wild step can defeat the household's solver; a shorter one need not.
+  std::optional<Iterate> attempt(Series unknowns) {
+    try {
+      Iterate trial = evaluate(std::move(unknowns));
+      if (std::isfinite(norm(trial.excess))) return trial;
+    } catch (const Stall&) {
+    }
+    return std::nullopt;
+  }
+
+  Series in_units(Series change) const {
+    for (std::size_t k = 0; k < change.size(); ++k) change[k] /= units_[k % count_];
+    return change;
+  }
+
+  void steer_from(const Population& steady, const Point& final_unknowns) {
+    LinearPopulation linear(steady, reads_, market_.grid, kSteeringTolerance, control_.poll);
+    jacobians_ = household_jacobians(linear, market_, final_unknowns);
+  }
+
+  // By one pass for each date and unknown, which is slow but rarely needed.
+  void measure_jacobians(Iterate& at) {
+    slack = 0.0;
+    at = evaluate(at.unknowns);
+    for (int u = 0; u < count_; ++u) {
+      for (int s = 0; s < dates_ && !jacobians_[u].empty(); ++s) {
+        for (const double step : {1e-5 * units_[u], -1e-5 * units_[u]}) {
+          Series moved = at.unknowns;
+          moved[s * count_ + u] += step;
+          const std::vector<std::optional<Failure>> found = obstacles(moved);
+          const std::optional<Iterate> trial = found[s] ? std::nullopt : attempt(moved);
+          if (!trial) continue;
+          for (std::size_t m = 0; m < reads_.size(); ++m) {
+            for (int t = 0; t < dates_; ++t) {
+              jacobians_[u][m](s, t) = (trial->means[t][reads_[m]] - at.means[t][reads_[m]]) / step;
+            }
+          }
+          break;
+        }
+      }
+    }
+  }
+
+  Square system_at(const Iterate& at) const {
+    return assemble(market_.slopes(at.unknowns, at.means), jacobians_, reads_, dates_);
+  }
+
+  // Moves from allowed unknowns towards `to`, stopping short at each date where that is not
+  // allowed. Returns the first such date's obstacle.
   std::optional<Failure> keep_feasible(const Series& from, Series& to) const {
-    std::optional<Failure> first;
-    for (int k = 0; k < dates_; ++k) {
-      const StandardMarket& market = markets_.markets[k];
-      if (allows(path_.model(), market, to[k])) continue;
-      if (!first && to[k] > market.rates().low) {
-        const auto cause = obstacle(path_.model(), market.terms(to[k]), kLimitMargin);
-        if (cause) first = at_date(*cause, path_.grid.time(k));
+    const std::vector<std::optional<Failure>> blocked = obstacles(to);
+    const auto first =
+        std::find_if(blocked.begin(), blocked.end(), [](const auto& x) { return x.has_value(); });
+    if (first == blocked.end()) return std::nullopt;
+    const Series wanted = to;
+    Series inside(dates_, 0.0);
+    const auto move = [&](double extra, double share) {
+      for (int k = 0; k < dates_ * count_; ++k) {
+        if (blocked[k / count_])
+          to[k] = from[k] + share * (inside[k / count_] + extra) * (wanted[k] - from[k]);
       }
-      double outside = to[k], inside = from[k];
-      for (int halving = 0; halving < 20; ++halving) {
-        const double middle = 0.5 * (inside + outside);
-        (allows(path_.model(), market, middle) ? inside : outside) = middle;
-      }
-      to[k] = from[k] + 0.8 * (inside - from[k]);
+    };
+    for (int halving = 1; halving <= 20; ++halving) {
+      const double width = std::ldexp(1.0, -halving);
+      move(width, 1.0);
+      const std::vector<std::optional<Failure>> still = obstacles(to);
+      for (int k = 0; k < dates_; ++k) inside[k] += still[k] ? 0.0 : width;
     }
-    return first;
+    move(0.0, 0.8);
+    return *first;
   }
 
-  // Wealth is guessed to close its gap to the final state at twice the discount rate.
-  Series first_guess(const Population& rest, double rest_rate) const {
-    const Model& model = path_.model();
-    const double gap = aggregate(model.wealth, path_.mass[0]).assets - rest.totals.assets;
-    Series safe(dates_), guess(dates_);
-    for (int k = 0; k < dates_; ++k) {
-      const StandardMarket& market = markets_.markets[k];
-      const double assets =
-          rest.totals.assets + gap * std::exp(-2.0 * market.rho * path_.grid.time(k));
-      guess[k] = market.firm ? market.rate_for(*market.firm, assets)
-                             : rest_rate + market.rho - markets_.markets.back().rho;
-      if (!std::isfinite(guess[k])) guess[k] = rest_rate;
-      safe[k] = guess[k];
-      // Capital is given at date 0, and with it the rate.
-      if (allows(model, market, guess[k]) || (k == 0 && market.firm)) continue;
-      try {
-        const Interval range = feasible_rates(model, market).front();
-        const double margin = 0.1 * std::min(market.rho, range.high - range.low);
-        safe[k] = std::clamp(guess[k], range.low + margin, range.high - margin);
-      } catch (const Failure& failure) {
-        throw at_date(failure, path_.grid.time(k));
+  // Broyden's update: the least change to the Jacobians that explains the last step.
+  void learn(const Iterate& from, const Iterate& to) {
+    std::vector<Series> steps(count_, Series(dates_));
+    double squared_length = 0.0;
+    for (int u = 0; u < count_; ++u) {
+      for (int k = 0; k < dates_ && !jacobians_[u].empty(); ++k) {
+        steps[u][k] = to.unknowns[k * count_ + u] - from.unknowns[k * count_ + u];
+        squared_length += std::pow(steps[u][k] / units_[u], 2);
       }
     }
-    require_feasible_dates(model, markets_, safe);
-    return safe;
+    for (std::size_t m = 0; m < reads_.size() && squared_length > 0.0; ++m) {
+      for (int t = 0; t < dates_; ++t) {
+        double surprise = to.means[t][reads_[m]] - from.means[t][reads_[m]];
+        for (int u = 0; u < count_; ++u) {
+          for (int s = 0; s < dates_ && !jacobians_[u].empty(); ++s)
+            surprise -= jacobians_[u][m](s, t) * steps[u][s];
+        }
+        for (int u = 0; u < count_; ++u) {
+          const double weight = surprise / (squared_length * units_[u] * units_[u]);
+          for (int s = 0; s < dates_ && !jacobians_[u].empty(); ++s)
+            jacobians_[u][m](s, t) += weight * steps[u][s];
+        }
+      }
+    }
   }
 
  private:
-  HouseholdPath& path_;
-  const MarketPath& markets_;
-  const Control& control_;
-  int dates_;
-};
-
-// Broyden's update: the least change to the Jacobian that explains the last step.
-void learn(Square& jacobian, const Iterate& from, const Iterate& to) {
-  Series step(jacobian.size);
-  for (int k = 0; k < jacobian.size; ++k) step[k] = to.rates[k] - from.rates[k];
-  const double length = norm(step);
-  if (length == 0.0) return;
-  const Series predicted = multiply(jacobian, step);
-  for (int s = 0; s < jacobian.size; ++s) {
-    for (int t = 0; t < jacobian.size; ++t) {
-      const double surprise = to.households[t] - from.households[t] - predicted[t];
-      jacobian(t, s) += surprise * step[s] / (length * length);
+  std::vector<std::optional<Failure>> obstacles(const Series& unknowns) const {
+    const DatedTerms terms = terms_at(unknowns);
+    std::vector<std::optional<Failure>> found(dates_);
+    for (int k = 0; k < dates_; ++k) {
+      for (std::size_t type = 0; type < terms[k].size() && !found[k]; ++type) {
+        const auto cause = obstacle(households_.types[type], terms[k][type], kLimitMargin);
+        if (cause) found[k] = cause->with("time", market_.grid.time(k));
+      }
     }
+    return found;
   }
-}
+
+  PopulationPath& households_;
+  const PathMarket& market_;
+  const Control& control_;
+  MeanList reads_;
+  Point units_;
+  int count_;
+  int dates_;
+  HouseholdJacobians jacobians_;
+};
 
 }  // namespace
 
-void require_feasible_dates(const Model& model, const MarketPath& markets, const Series& rates) {
-  for (int k = 0; k < markets.grid.dates(); ++k) {
-    if (const auto cause = obstacle(model, markets.markets[k].terms(rates[k]))) {
-      throw at_date(*cause, markets.grid.time(k));
-    }
-  }
-}
-
-ClearedPath clear_path(HouseholdPath& path, const MarketPath& markets, const Population& rest,
-                       double rest_rate, const Control& control, const Progress& progress) {
-  const double tolerance = control.tol_rate * rest.asset_scale();
-  PathSearch search(path, markets, control);
-  Iterate current = search.evaluate(search.first_guess(rest, rest_rate));
-  Square jacobian;
-  bool fresh = false, stale = false;
-  int blocked = 0, slow = 0;
-  // The largest change of a rate in one step.
-  double radius = 2.0 * rest.model().preferences.rho;
+ClearedPath clear_path(PopulationPath& households, const PathMarket& market,
+                       const Population& steady, const Point& final_unknowns, Series guess,
+                       const Control& control, const Progress& progress) {
+  const double scale = steady.asset_scale(steady.means({kAssets}));
+  const double tolerance = control.tol_rate * scale;
+  PathSearch search(households, market, control);
+  search.slack = kMostSlack;
+  require_feasible_dates(households.types, search.terms_at(guess), market.grid);
+  Iterate current = search.evaluate(std::move(guess));
+  bool measured = false;
+  int blocked = 0, setbacks = 0;
+  // The largest change of an unknown in one step, in its units.
+  double radius = 2.0;
   for (int iteration = 0;; ++iteration) {
-    const double worst = largest(current.excess);
-    progress(iteration, worst);
-    if (worst <= tolerance) return {current.rates, current.excess, iteration, tolerance};
-    if (iteration >= std::min(control.max_iterations, kMostIterations) || radius < 1e-14) {
-      throw Failure("transition_limit", {{"iterations", iteration}, {"excess", worst}});
+    if (search.slack > control.tol_value &&
+        largest_size(current.excess) < std::max(tolerance, 1e-4 * search.slack * scale)) {
+      search.slack = 0.0;
+      current = search.evaluate(current.unknowns);
     }
-    if (iteration == 0) {
-      const Terms news = quote_slope(markets.markets.back(), rest_rate).terms;
-      jacobian = stationary_jacobian(rest, path.grid, std::vector(current.rates.size(), news),
-                                     control.poll);
-    } else if (std::exchange(stale, false)) {
-      current = search.evaluate(current.rates);
-      jacobian = path_jacobian(path, terms_of(search.slopes(current.rates)), control.poll);
-      fresh = true;
+    const double worst = largest_size(current.excess);
+    search.slack = std::min(search.slack, 0.01 * worst / scale);
+    if (worst < 1e3 * tolerance || setbacks > 0) search.slack = 0.0;
+    progress(iteration, worst);
+    if (worst <= tolerance) return {current.unknowns, current.excess, iteration, tolerance};
+    const auto furthest =
+        std::max_element(current.excess.begin(), current.excess.end(),
+                         [](double a, double b) { return std::abs(a) < std::abs(b); });
+    const auto condition = (furthest - current.excess.begin()) % std::size(final_unknowns);
+    const Stall stall("transition_limit",
+                      {{"iterations", iteration}, {"excess", worst}, {"condition", condition + 1}});
+    if (iteration >= std::min(control.max_iterations, kMostIterations) || radius < 1e-13) {
+      throw Stall(stall);
+    }
+    if (iteration == 0) search.steer_from(steady, final_unknowns);
+    if (setbacks >= 6 && !measured) {
+      search.measure_jacobians(current);
+      measured = true;
+      setbacks = 0;
     }
 
-    const Square system = markets.excess_jacobian(jacobian, search.slopes(current.rates));
-    const Series step = solve_dense(system, current.excess);
-    if (!std::isfinite(norm(step)))
-      throw Failure("transition_limit", {{"iterations", iteration}, {"excess", worst}});
-    const double length = std::min(1.0, radius / largest(step));
-    Series rates = current.rates;
-    for (std::size_t k = 0; k < rates.size(); ++k) rates[k] -= length * step[k];
-    const std::optional<Failure> blocker = search.keep_feasible(current.rates, rates);
+    const RowSolver system(search.system_at(current));
+    const Series step = system.solve(current.excess);
+    const double longest = largest_size(search.in_units(step));
+    if (!std::isfinite(longest)) throw Stall(stall);
+    const double length = std::min(1.0, radius / longest);
+    Series unknowns = current.unknowns;
+    for (std::size_t k = 0; k < unknowns.size(); ++k) unknowns[k] -= length * step[k];
+    const std::optional<Failure> blocker = search.keep_feasible(current.unknowns, unknowns);
     blocked = blocker ? blocked + 1 : 0;
     if (blocker && blocked >= kMostBlockedSteps) throw Failure(*blocker);
 
-    std::optional<Iterate> trial;
-    try {
-      trial = search.evaluate(rates);
-    } catch (const Failure& failure) {
-      // A wild step can defeat the household's solver; a shorter one need not.
-      if (std::string(failure.what()) == "cap_binds") throw;
+    std::optional<Iterate> trial = search.attempt(std::move(unknowns));
+    double shrinkage = 2.0;
+    if (trial) {
+      const double by_step =
+          norm(search.in_units(system.solve(trial->excess))) / norm(search.in_units(step));
+      shrinkage = std::min(norm(trial->excess) / norm(current.excess), by_step);
+      if (shrinkage < 3.0) search.learn(current, *trial);
     }
-    const double shrinkage = trial ? std::min(norm(trial->excess) / norm(current.excess),
-                                              norm(solve_dense(system, trial->excess)) / norm(step))
-                                   : 2.0;
     if (shrinkage < 1.0 || (trial && blocker)) {
-      learn(jacobian, current, *trial);
       current = std::move(*trial);
-      slow = shrinkage > 1.0 - 0.5 * length ? slow + 1 : 0;
-      stale = slow >= 2;
-      fresh = false;
+      setbacks = shrinkage > 1.0 - 0.3 * length ? setbacks + 1 : std::max(setbacks - 1, 0);
+      measured = false;
       radius *= 2.0;
-    } else if (fresh) {
-      radius = 0.25 * length * largest(step);
     } else {
-      radius = std::min(radius, length * largest(step));
-      stale = true;
+      radius = (measured ? 0.25 : 0.5) * length * longest;
+      setbacks += 2;
     }
   }
 }

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
 #include "core/dynamics/household_path.h"
-#include "core/dynamics/market_path.h"
+#include "core/dynamics/path_market.h"
 
 namespace hact {
 
@@ -12,20 +11,17 @@ namespace hact {
 using Progress = std::function<void(int, double)>;
 
 struct ClearedPath {
-  std::vector<double> rates;
-  std::vector<double> excess;
+  Series unknowns;
+  Series excess;
   int iterations = 0;
   double tolerance = 0.0;  // Of the excess
 };
 
-// Fails, naming the first date, unless households can honour the limit at all of them.
-void require_feasible_dates(const Model& model, const MarketPath& markets,
-                            const std::vector<double>& rates);
-
-// Finds the rates that clear every date's market, and leaves `path` solved at them. Steps are
-// Broyden's, from the Jacobian at `rest`, the final stationary state, whose rate is `rest_rate`.
-// When they stall, the Jacobian is taken afresh along the path.
-ClearedPath clear_path(HouseholdPath& path, const MarketPath& markets, const Population& rest,
-                       double rest_rate, const Control& control, const Progress& progress);
+// Finds the unknowns that clear every date's market, and leaves `households` solved at them. Steps
+// are Broyden's, from the Jacobians at `steady`, the final steady state, whose unknowns are
+// `final_unknowns`. When they stall, the Jacobians are measured along the path.
+ClearedPath clear_path(PopulationPath& households, const PathMarket& market,
+                       const Population& steady, const Point& final_unknowns, Series guess,
+                       const Control& control, const Progress& progress);
 
 }  // namespace hact

@@ -3,84 +3,114 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <variant>
 
-#include "core/distribution/upper_bound.h"
+#include "core/distribution/automatic_grid.h"
 #include "core/equilibrium/equilibrium.h"
-#include "core/hjb/solve.h"
+#include "core/model/tail.h"
 
 namespace hact {
 namespace {
 
 constexpr int kMostExtensions = 8;
 
-// Households' wealth cannot jump, so the assets on offer at time 0 must fit it.
-void require_matching_start(const Model& model, const StandardMarket& market, const Field& mass,
-                            double scale) {
-  const double assets = aggregate(model.wealth, mass).assets;
-  const double paper = market.bonds + market.government.debt;
-  if (market.firm ? assets > paper : std::abs(assets - paper) <= 1e-7 * scale) return;
-  throw Failure(market.firm ? "no_capital" : "bonds_jump", {{"assets", assets}, {"supply", paper}});
+// Adds nodes above each automatic grid whose top holds more than `allowed`, and returns whether
+// there was one. Adding nodes, rather than moving them, keeps the starting equilibrium exact.
+bool extend_grids(Types& types, const std::vector<double>& top_mass, double allowed) {
+  bool extended = false;
+  for (std::size_t type = 0; type < types.size(); ++type) {
+    Model& model = types[type];
+    if (model.given_upper || top_mass[type] <= allowed) continue;
+    const bool counts_tail = model.parts.open_top() && top_mass[type] < 1e-6;
+    if (counts_tail) continue;
+    model.wealth = extend_nodes(model.wealth, 2.0 * model.wealth.back() - model.wealth.front());
+    extended = true;
+  }
+  return extended;
 }
 
-Transition solve_on_nodes(const Model& model, const MarketPath& markets,
-                          const TransitionStart& start, const Control& control,
-                          const Progress& progress) {
-  StandardMarket last = markets.markets.back();
-  last.government.borrowing = 0.0;
-  Transition result;
-  result.final_rate = markets.given_rates ? markets.given_rates->back() : start.rate;
-  if (markets.given_rates) require_feasible_dates(model, markets, *markets.given_rates);
-  std::optional<Population> rest;
-  if (markets.given_rates || start.returns) {
-    const Terms terms = last.terms(result.final_rate);
-    rest.emplace(solve_from_scratch(model, terms, control));
-    if (terms.r < terms.rho) {
-      rest->settle();
-      result.final_totals = rest->totals;
-    }
-  } else {
-    Equilibrium final_state = solve_equilibrium(model, last, control, start.rate);
-    result.final_rate = final_state.r;
-    result.final_totals = final_state.population.totals;
-    rest.emplace(std::move(final_state.population));
-  }
+std::variant<Equilibrium, Shortage> final_state(const Types& types, const PathMarket& market,
+                                                const TransitionStart& start,
+                                                const Control& control) {
+  const std::unique_ptr<Market> last = market.final_market();
+  if (last && !start.returns) return clear_market(types, *last, control, start.unknowns);
+  Population population(types);
+  population.solve(last ? last->terms(start.unknowns) : market.terms({}).back(), control);
+  return Equilibrium{std::move(population), {start.unknowns}, {}, 0};
+}
 
-  const Field mass = start.mass.resized(model.nodes());
-  result.path = std::make_unique<HouseholdPath>(model, markets.grid, rest->household.value, mass);
-  if (markets.given_rates) {
-    result.cleared.rates = *markets.given_rates;
-    result.path->solve(terms_of(markets.quotes(result.cleared.rates)), control);
-  } else {
-    require_matching_start(model, markets.markets.front(), mass, rest->asset_scale());
-    result.cleared = clear_path(*result.path, markets, *rest, result.final_rate, control, progress);
+bool settles(const Population& population) {
+  for (int type = 0; type < population.size(); ++type) {
+    const Household& household = static_cast<const Dynasties&>(population[type]).household;
+    if (!Tail(household.model(), household.scheme.terms).has_moment(1.0)) return false;
   }
+  return true;
+}
+
+Transition solve_towards(const Equilibrium& last, PathMarket& market, const TransitionStart& start,
+                         const Control& control, const Progress& progress) {
+  const Population& steady = last.population;
+  std::vector<Field> mass;
+  double first_assets = 0.0;
+  const TermsByType first_terms =
+      market.terms(at_all_dates(last.lead.unknowns, market.grid)).front();
+  for (int type = 0; type < steady.size(); ++type) {
+    const Model& model = steady[type].model();
+    mass.push_back(start.mass[type].resized(model.nodes()));
+    Behaviour unsolved;
+    unsolved.terms = first_terms[type];
+    first_assets += model.share * average(model, unsolved, mass.back(), {kAssets})[kAssets];
+  }
+  Transition result{
+      std::make_unique<PopulationPath>(steady, market.grid, mass), {}, last.lead.unknowns, {}};
+  if (settles(steady)) result.final_means = steady.means(all_means());
+  if (last.lead.unknowns.empty()) {
+    result.households->solve(with_path_effects(market.terms({}), market.grid),
+                             market.revaluation({}), control);
+    return result;
+  }
+  const Means final_means = steady.means(all_means());
+  market.end_at(last.lead.unknowns, final_means);
+  market.start_at(first_assets, steady.asset_scale(final_means));
+  Series guess =
+      market.first_guess(result.households->types, last.lead.unknowns, final_means, first_assets);
+  result.cleared = clear_path(*result.households, market, steady, last.lead.unknowns,
+                              std::move(guess), control, progress);
   return result;
 }
 
-bool touches_top(const Transition& transition) {
-  const auto touches = [](const Aggregates& totals) {
-    return totals.top_mass > 100.0 * kNegligibleTopMass;
-  };
-  const std::vector<Aggregates>& totals = transition.path->totals;
-  return std::any_of(totals.begin(), totals.end(), touches) ||
-         touches(transition.final_totals.value_or(Aggregates{}));
+std::vector<double> highest_top_masses(const Transition& transition, const Population& steady) {
+  std::vector<double> masses = top_masses(steady);
+  for (std::size_t type = 0; type < masses.size(); ++type) {
+    if (!transition.final_means) masses[type] = 0.0;
+    const HouseholdPath& path = transition.households->paths[type];
+    for (int k = 0; k < path.grid.dates(); ++k) {
+      const Means means = average(path.model(), path.behaviour[k], path.mass[k], {kTopMass});
+      masses[type] = std::max(masses[type], std::abs(means[kTopMass]));
+    }
+  }
+  return masses;
 }
 
 }  // namespace
 
-Transition solve_transition(Model model, const MarketPath& markets, const TransitionStart& start,
+Transition solve_transition(Types types, PathMarket& market, const TransitionStart& start,
                             const Control& control, const Progress& progress) {
-  model.preferences.rho = markets.markets.back().rho;
+  if (start.unknowns.empty()) {
+    require_feasible_dates(types, with_path_effects(market.terms({}), market.grid), market.grid);
+  }
   for (int extensions = 0;; ++extensions) {
-    const bool may_extend = start.may_extend_grid && extensions < kMostExtensions;
-    try {
-      Transition transition = solve_on_nodes(model, markets, start, control, progress);
-      if (!may_extend || !touches_top(transition)) return transition;
-    } catch (const Failure& failure) {
-      if (!may_extend || !wants_more_room(failure)) throw;
+    const bool may_extend = extensions < kMostExtensions;
+    const std::variant<Equilibrium, Shortage> outcome = final_state(types, market, start, control);
+    if (const auto* shortage = std::get_if<Shortage>(&outcome)) {
+      if (may_extend && extend_grids(types, shortage->top_mass, kNegligibleTopMass)) continue;
+      throw Failure(shortage->explanation);
     }
-    // Adding nodes, rather than moving them, keeps the starting equilibrium exact.
-    model.wealth = extend_nodes(model.wealth, 2.0 * model.wealth.back() - model.wealth.front());
+    const Equilibrium& last = std::get<Equilibrium>(outcome);
+    Transition transition = solve_towards(last, market, start, control, progress);
+    const std::vector<double> top_mass = highest_top_masses(transition, last.population);
+    if (!may_extend || !extend_grids(types, top_mass, 100.0 * kNegligibleTopMass))
+      return transition;
   }
 }
 
