@@ -1,0 +1,214 @@
+#include "core/dynamics/equation_roles.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace hact {
+namespace {
+
+constexpr double kPi = 3.141592653589793;
+constexpr double kStep = 1e-5;
+
+// Frequencies, as multiples of the discount rate.
+constexpr double kSlowest = 1e-3;
+constexpr double kFastest = 1000.0;
+
+// The slopes of all equations, by variable. Those in unknowns are per unit of them.
+struct LocalSlopes {
+  LocalSlopes(const Equations& equations, const Point& resting, const Means& means, double assets) {
+    const Situation rest{resting, Point(resting.size()), {means}};
+    const auto slopes = [&](double step, double per, const auto& variable) {
+      Situation high = rest, low = rest;
+      variable(high) += step;
+      variable(low) -= step;
+      Point change = equations.residuals(high);
+      const Point other = equations.residuals(low);
+      for (int row = 0; row < equations.size(); ++row)
+        change[row] = 0.5 * per * (change[row] - other[row]) / step;
+      return change;
+    };
+    for (int u = 0; u < equations.size(); ++u) {
+      const double unit = equations.units[u], step = kStep * unit;
+      by_level.push_back(slopes(step, unit, [&](Situation& x) -> double& { return x.levels[u]; }));
+      by_derivative.push_back(
+          slopes(step, unit, [&](Situation& x) -> double& { return x.derivatives[u]; }));
+      Point high = resting, low = resting;
+      high[u] += step;
+      low[u] -= step;
+      terms.push_back(
+          change_between(equations.terms(high)[0], equations.terms(low)[0], 0.5 / kStep));
+      revaluation.push_back(0.5 * (equations.revaluation(high) - equations.revaluation(low)) /
+                            kStep);
+    }
+    for (const Mean mean : equations.reads) {
+      mean_sizes.push_back(mean == kAssets ? assets : std::abs(means[mean]) + 1e-3 * assets);
+      by_mean.push_back(slopes(kStep * mean_sizes.back(), 1.0,
+                               [&](Situation& x) -> double& { return x.households[0][mean]; }));
+    }
+  }
+
+  std::vector<Point> by_level, by_derivative, by_mean;
+  std::vector<TermsChange> terms;
+  Point revaluation, mean_sizes;
+};
+
+void size_up(const Equations& equations, const LocalSlopes& slopes, double assets,
+             EquationRoles& roles) {
+  for (int row = 0; row < equations.size(); ++row) {
+    double size = 0.0, by_derivatives = 0.0, at_once = 0.0, by_assets = 0.0;
+    for (std::size_t m = 0; m < equations.reads.size(); ++m) {
+      const double slope = slopes.by_mean[m][row];
+      size += std::abs(slope) * slopes.mean_sizes[m];
+      if (equations.reads[m] == kAssets) by_assets = slope * assets;
+      if (equations.reads[m] != kAssets) at_once += std::abs(slope) * slopes.mean_sizes[m];
+    }
+    for (int u = 0; u < equations.size(); ++u) {
+      size += std::abs(slopes.by_level[u][row]);
+      by_derivatives += std::abs(slopes.by_derivative[u][row]);
+      if (!equations.is_state[u])
+        at_once += std::abs(slopes.by_level[u][row] + by_assets * slopes.revaluation[u]);
+    }
+    roles.level_sizes.push_back(size);
+    roles.derivative_sizes.push_back(by_derivatives);
+    roles.binds_stocks.push_back(at_once + by_derivatives <= 1e-7 * size);
+  }
+}
+
+// The whole economy's response to deviations that grow as exp(s t).
+class Symbol {
+ public:
+  Symbol(const LocalSlopes& slopes, LinearPopulation& households)
+      : slopes_(slopes), households_(households) {}
+
+  // Overwrites residuals `x` with the unknowns that cause them, and returns the determinant.
+  Complex solve(Complex s, std::vector<Complex>& x) const {
+    const ComplexRows means = households_.transfer(slopes_.terms, s);
+    ComplexRows matrix(x.size(), std::vector<Complex>(x.size()));
+    for (std::size_t row = 0; row < x.size(); ++row) {
+      for (std::size_t u = 0; u < x.size(); ++u) {
+        matrix[row][u] = slopes_.by_level[u][row] + s * slopes_.by_derivative[u][row];
+        for (std::size_t m = 0; m < means[u].size(); ++m)
+          matrix[row][u] += slopes_.by_mean[m][row] * means[u][m];
+      }
+    }
+    return solve_complex(std::move(matrix), x);
+  }
+
+  Complex operator()(Complex s) const {
+    std::vector<Complex> x(slopes_.terms.size());
+    return solve(s, x);
+  }
+
+  // How far a term of households moves to meet a residual of one equation at this frequency.
+  double response(double Terms::*term, int row, double frequency) const {
+    std::vector<Complex> x(slopes_.terms.size());
+    x[row] = 1.0;
+    solve({0.0, frequency}, x);
+    Complex sum = 0.0;
+    for (std::size_t u = 0; u < x.size(); ++u) sum += x[u] * slopes_.terms[u][0][place_of(term)];
+    return std::abs(sum);
+  }
+
+ private:
+  const LocalSlopes& slopes_;
+  LinearPopulation& households_;
+};
+
+// Zeros less poles in the left half-plane, by the argument principle. Along the axis the phase is
+// followed; on the arc that closes it, the determinant is a power of s.
+int count_stable_roots(const Symbol& symbol, double slowest, double fastest) {
+  Complex last = symbol({0.0, slowest});
+  double phase = std::remainder(std::arg(last), kPi), stride = 0.5, best = 0.5;
+  for (double frequency = slowest; frequency < fastest;) {
+    const Complex next = symbol({0.0, frequency * std::exp(stride)});
+    const Complex change = std::log(next / last);
+    if (std::abs(change.imag()) > 0.8 && stride > 1e-4) {
+      stride *= 0.5;
+      continue;
+    }
+    const double count = (phase + 0.5 * change.imag()) / kPi + 0.5 * change.real() / stride;
+    // Near a root the power has not yet settled, and the count is far from a whole number.
+    if (frequency > 0.1 * fastest &&
+        std::abs(std::remainder(count, 1.0)) < std::abs(std::remainder(best, 1.0)))
+      best = count;
+    phase += change.imag();
+    frequency *= std::exp(stride);
+    stride = std::min(2.0 * stride, 0.5);
+    last = next;
+  }
+  return static_cast<int>(std::lround(best));
+}
+
+// The one equation that reads this mean, if there is just one.
+int sole_reader(const Equations& equations, const LocalSlopes& slopes, Mean mean) {
+  const auto place = std::find(equations.reads.begin(), equations.reads.end(), mean);
+  if (place == equations.reads.end()) return kNoEquation;
+  const Point& rows = slopes.by_mean[place - equations.reads.begin()];
+  const auto reads = [](double slope) { return slope != 0.0; };
+  if (std::count_if(rows.begin(), rows.end(), reads) != 1) return kNoEquation;
+  return static_cast<int>(std::find_if(rows.begin(), rows.end(), reads) - rows.begin());
+}
+
+// Of the equations that read consumption, the one that it weighs most in.
+int main_use_of_goods(const Equations& equations, const LocalSlopes& slopes,
+                      const EquationRoles& roles) {
+  int found = kNoEquation;
+  double heaviest = 0.0;
+  for (std::size_t m = 0; m < equations.reads.size(); ++m) {
+    for (int row = 0; row < equations.size() && equations.reads[m] == kConsumption; ++row) {
+      const double weight = std::abs(slopes.by_mean[m][row]) / roles.level_sizes[row];
+      if (weight > heaviest) heaviest = weight, found = row;
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+EquationRoles find_roles(const Equations& equations, const Point& resting, const Population& steady,
+                         double bond_frequency, const Poll& poll) {
+  const Means means = steady.means(all_means());
+  const LocalSlopes slopes(equations, resting, means, steady.asset_scale(means));
+  EquationRoles roles;
+  size_up(equations, slopes, means[kAssets], roles);
+
+  const TermsByType terms = equations.terms(resting)[0];
+  const double unit = rate_unit(terms);
+  const TimeGrid outline = graded_grid(2.0 / (kFastest * unit), 30.0 / unit);
+  LinearPopulation households(steady, equations.reads, outline, 1e-3, poll);
+  const Symbol symbol(slopes, households);
+
+  // By households' budgets, an excess of goods is (s - r) times one of assets.
+  const int goods = main_use_of_goods(equations, slopes, roles);
+  const double r = (1.0 - terms[0].capital_tax) * terms[0].r;
+  if (goods != kNoEquation && r > kSlowest * unit &&
+      std::abs(symbol(r)) < 0.01 * std::abs(symbol({r, r}))) {
+    roles.goods_market = goods;
+    roles.drift = r;
+  }
+
+  // Where only substitution can meet an equation, the rate moves with the slope of consumption, and
+  // so with the second derivative of assets. Interest from outside can blur that.
+  const int assets = sole_reader(equations, slopes, kAssets);
+  const int clearing = assets != kNoEquation ? assets : goods;
+  const double frequency = std::min(bond_frequency, kFastest * unit);
+  if (clearing != kNoEquation) {
+    const double brisk = std::min(frequency, 20.0 * unit);
+    const double rate = symbol.response(&Terms::r, clearing, brisk);
+    const double power = std::log2(rate / symbol.response(&Terms::r, clearing, 0.5 * brisk));
+    const bool moves_wage = symbol.response(&Terms::w, clearing, brisk) > 1e-9 * rate;
+    if (power > (clearing == goods ? 0.5 : moves_wage ? 1.5 : 0.7)) roles.bond_market = clearing;
+  }
+
+  // Each stock that is free to start anywhere needs one stable root.
+  const auto count = [](const std::vector<bool>& x) {
+    return static_cast<int>(std::count(x.begin(), x.end(), true));
+  };
+  const int free_stocks = count(equations.is_state) - count(roles.binds_stocks) -
+                          (roles.goods_market != kNoEquation ? 1 : 0);
+  const double fastest = roles.bond_market != kNoEquation ? frequency : kFastest * unit;
+  roles.spare_paths = count_stable_roots(symbol, kSlowest * unit, fastest) - free_stocks;
+  return roles;
+}
+
+}  // namespace hact
