@@ -12,71 +12,117 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // core_transition
-Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& market, const std::vector<double>& times, const Rcpp::List& control, const Rcpp::Function& progress);
-RcppExport SEXP _hact_core_transition(SEXP startSEXP, SEXP marketSEXP, SEXP timesSEXP, SEXP controlSEXP, SEXP progressSEXP) {
+Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& path, const Rcpp::List& dates, const Rcpp::List& control, const Rcpp::Function& progress);
+RcppExport SEXP _hact_core_transition(SEXP startSEXP, SEXP pathSEXP, SEXP datesSEXP, SEXP controlSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dates(datesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_transition(start, market, times, control, progress));
+    rcpp_result_gen = Rcpp::wrap(core_transition(start, path, dates, control, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_impulse
-Rcpp::List core_impulse(const Rcpp::List& rest, const Rcpp::List& shock, const std::vector<double>& times, const Rcpp::List& control);
-RcppExport SEXP _hact_core_impulse(SEXP restSEXP, SEXP shockSEXP, SEXP timesSEXP, SEXP controlSEXP) {
+Rcpp::List core_impulse(const Rcpp::List& start, const Rcpp::List& shock, const std::vector<double>& times, const Rcpp::CharacterVector& outputs);
+RcppExport SEXP _hact_core_impulse(SEXP startSEXP, SEXP shockSEXP, SEXP timesSEXP, SEXP outputsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rest(restSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type shock(shockSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_impulse(rest, shock, times, control));
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_impulse(start, shock, times, outputs));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_jacobians
-Rcpp::List core_jacobians(const Rcpp::List& rest, const Rcpp::List& inputs, const std::vector<double>& times, const Rcpp::List& control);
-RcppExport SEXP _hact_core_jacobians(SEXP restSEXP, SEXP inputsSEXP, SEXP timesSEXP, SEXP controlSEXP) {
+Rcpp::List core_jacobians(const Rcpp::List& types, const Rcpp::List& inputs, const Rcpp::CharacterVector& outputs, const std::vector<double>& times, int steps);
+RcppExport SEXP _hact_core_jacobians(SEXP typesSEXP, SEXP inputsSEXP, SEXP outputsSEXP, SEXP timesSEXP, SEXP stepsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rest(restSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_jacobians(rest, inputs, times, control));
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_jacobians(types, inputs, outputs, times, steps));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_count_unknowns
+int core_count_unknowns(const Rcpp::List& types, const Rcpp::List& market);
+RcppExport SEXP _hact_core_count_unknowns(SEXP typesSEXP, SEXP marketSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_count_unknowns(types, market));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_equation_roles
+Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system, const std::vector<double>& resting, double bond_frequency);
+RcppExport SEXP _hact_core_equation_roles(SEXP typesSEXP, SEXP systemSEXP, SEXP restingSEXP, SEXP bond_frequencySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type system(systemSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type resting(restingSEXP);
+    Rcpp::traits::input_parameter< double >::type bond_frequency(bond_frequencySEXP);
+    rcpp_result_gen = Rcpp::wrap(core_equation_roles(types, system, resting, bond_frequency));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_mpc
-Rcpp::List core_mpc(const Rcpp::List& model, const std::vector<double>& wealth, const Rcpp::List& households, double horizon, double amount);
-RcppExport SEXP _hact_core_mpc(SEXP modelSEXP, SEXP wealthSEXP, SEXP householdsSEXP, SEXP horizonSEXP, SEXP amountSEXP) {
+Rcpp::List core_mpc(const Rcpp::List& type, const Rcpp::List& households, double horizon, double amount);
+RcppExport SEXP _hact_core_mpc(SEXP typeSEXP, SEXP householdsSEXP, SEXP horizonSEXP, SEXP amountSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type wealth(wealthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type households(householdsSEXP);
     Rcpp::traits::input_parameter< double >::type horizon(horizonSEXP);
     Rcpp::traits::input_parameter< double >::type amount(amountSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_mpc(model, wealth, households, horizon, amount));
+    rcpp_result_gen = Rcpp::wrap(core_mpc(type, households, horizon, amount));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_panel
-Rcpp::List core_panel(const Rcpp::List& model, const std::vector<double>& wealth, const Rcpp::List& households, int count, const std::vector<double>& times);
-RcppExport SEXP _hact_core_panel(SEXP modelSEXP, SEXP wealthSEXP, SEXP householdsSEXP, SEXP countSEXP, SEXP timesSEXP) {
+Rcpp::List core_panel(const Rcpp::List& type, const Rcpp::List& households, int count, const std::vector<double>& times);
+RcppExport SEXP _hact_core_panel(SEXP typeSEXP, SEXP householdsSEXP, SEXP countSEXP, SEXP timesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::RNGScope rcpp_rngScope_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type wealth(wealthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type households(householdsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_panel(model, wealth, households, count, times));
+    rcpp_result_gen = Rcpp::wrap(core_panel(type, households, count, times));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_path_mpc
+Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount);
+RcppExport SEXP _hact_core_path_mpc(SEXP spansSEXP, SEXP amountSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spans(spansSEXP);
+    Rcpp::traits::input_parameter< double >::type amount(amountSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_path_mpc(spans, amount));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_advance_panel
+Rcpp::List core_advance_panel(const Rcpp::List& span, const Rcpp::List& panel);
+RcppExport SEXP _hact_core_advance_panel(SEXP spanSEXP, SEXP panelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type span(spanSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type panel(panelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_advance_panel(span, panel));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -126,6 +172,51 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(core_elementary(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_slopes
+std::vector<double> core_slopes(const std::vector<double>& series, const std::vector<double>& times);
+RcppExport SEXP _hact_core_slopes(SEXP seriesSEXP, SEXP timesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_slopes(series, times));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_third_differences
+Rcpp::NumericVector core_third_differences(const Rcpp::NumericVector& values);
+RcppExport SEXP _hact_core_third_differences(SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_third_differences(values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_area
+double core_area(const Rcpp::NumericVector& times, const Rcpp::NumericVector& values);
+RcppExport SEXP _hact_core_area(SEXP timesSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_area(times, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_gaps
+Rcpp::NumericVector core_gaps(const std::vector<double>& point_times, const std::vector<double>& points, const Rcpp::NumericVector& times, const Rcpp::NumericVector& values);
+RcppExport SEXP _hact_core_gaps(SEXP point_timesSEXP, SEXP pointsSEXP, SEXP timesSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type point_times(point_timesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_gaps(point_times, points, times, values));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -181,88 +272,85 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_hjb
-Rcpp::List core_hjb(const Rcpp::List& model, const Rcpp::List& terms, const Rcpp::List& control);
-RcppExport SEXP _hact_core_hjb(SEXP modelSEXP, SEXP termsSEXP, SEXP controlSEXP) {
+Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control);
+RcppExport SEXP _hact_core_hjb(SEXP typeSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_hjb(model, terms, control));
+    rcpp_result_gen = Rcpp::wrap(core_hjb(type, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_extended_hjb
-Rcpp::List core_extended_hjb(const Rcpp::List& model, const std::vector<double>& wealth, double upper, const Rcpp::List& terms, const Rcpp::List& control);
-RcppExport SEXP _hact_core_extended_hjb(SEXP modelSEXP, SEXP wealthSEXP, SEXP upperSEXP, SEXP termsSEXP, SEXP controlSEXP) {
+Rcpp::List core_extended_hjb(const Rcpp::List& type, double upper, const Rcpp::List& control);
+RcppExport SEXP _hact_core_extended_hjb(SEXP typeSEXP, SEXP upperSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type wealth(wealthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
     Rcpp::traits::input_parameter< double >::type upper(upperSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_extended_hjb(model, wealth, upper, terms, control));
+    rcpp_result_gen = Rcpp::wrap(core_extended_hjb(type, upper, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_barriers
-Rcpp::List core_barriers(const Rcpp::List& model, const std::vector<double>& wealth, const Rcpp::List& terms);
-RcppExport SEXP _hact_core_barriers(SEXP modelSEXP, SEXP wealthSEXP, SEXP termsSEXP) {
+Rcpp::List core_barriers(const Rcpp::List& type);
+RcppExport SEXP _hact_core_barriers(SEXP typeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type wealth(wealthSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_barriers(model, wealth, terms));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_barriers(type));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_fpk
-Rcpp::List core_fpk(const Rcpp::List& model, const std::vector<double>& wealth, const Rcpp::NumericVector& saving);
-RcppExport SEXP _hact_core_fpk(SEXP modelSEXP, SEXP wealthSEXP, SEXP savingSEXP) {
+Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns);
+RcppExport SEXP _hact_core_fpk(SEXP typeSEXP, SEXP columnsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type wealth(wealthSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type saving(savingSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fpk(model, wealth, saving));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fpk(type, columns));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_equilibrium
-Rcpp::List core_equilibrium(const Rcpp::List& model, const Rcpp::List& market, const Rcpp::List& control);
-RcppExport SEXP _hact_core_equilibrium(SEXP modelSEXP, SEXP marketSEXP, SEXP controlSEXP) {
+Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market, const Rcpp::List& control, SEXP nearby, bool keep, bool with_households);
+RcppExport SEXP _hact_core_equilibrium(SEXP typesSEXP, SEXP marketSEXP, SEXP controlSEXP, SEXP nearbySEXP, SEXP keepSEXP, SEXP with_householdsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_equilibrium(model, market, control));
+    Rcpp::traits::input_parameter< SEXP >::type nearby(nearbySEXP);
+    Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_households(with_householdsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_equilibrium(types, market, control, nearby, keep, with_households));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_feasible_rates
-Rcpp::List core_feasible_rates(const Rcpp::List& model, const Rcpp::List& market);
-RcppExport SEXP _hact_core_feasible_rates(SEXP modelSEXP, SEXP marketSEXP) {
+Rcpp::List core_feasible_rates(const Rcpp::List& types, const Rcpp::List& market);
+RcppExport SEXP _hact_core_feasible_rates(SEXP typesSEXP, SEXP marketSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_feasible_rates(model, market));
+    rcpp_result_gen = Rcpp::wrap(core_feasible_rates(types, market));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_curves
-Rcpp::List core_curves(const Rcpp::List& model, const Rcpp::List& market, const std::vector<double>& rates, const Rcpp::List& control);
-RcppExport SEXP _hact_core_curves(SEXP modelSEXP, SEXP marketSEXP, SEXP ratesSEXP, SEXP controlSEXP) {
+Rcpp::List core_curves(const Rcpp::List& types, const Rcpp::List& market, const std::vector<double>& rates, const Rcpp::List& control);
+RcppExport SEXP _hact_core_curves(SEXP typesSEXP, SEXP marketSEXP, SEXP ratesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type rates(ratesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_curves(model, market, rates, control));
+    rcpp_result_gen = Rcpp::wrap(core_curves(types, market, rates, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -270,24 +358,32 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_transition", (DL_FUNC) &_hact_core_transition, 5},
     {"_hact_core_impulse", (DL_FUNC) &_hact_core_impulse, 4},
-    {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 4},
-    {"_hact_core_mpc", (DL_FUNC) &_hact_core_mpc, 5},
-    {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 5},
+    {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 5},
+    {"_hact_core_count_unknowns", (DL_FUNC) &_hact_core_count_unknowns, 2},
+    {"_hact_core_equation_roles", (DL_FUNC) &_hact_core_equation_roles, 4},
+    {"_hact_core_mpc", (DL_FUNC) &_hact_core_mpc, 4},
+    {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 4},
+    {"_hact_core_path_mpc", (DL_FUNC) &_hact_core_path_mpc, 2},
+    {"_hact_core_advance_panel", (DL_FUNC) &_hact_core_advance_panel, 2},
     {"_hact_core_shares", (DL_FUNC) &_hact_core_shares, 1},
     {"_hact_core_logm", (DL_FUNC) &_hact_core_logm, 1},
     {"_hact_core_expm", (DL_FUNC) &_hact_core_expm, 1},
     {"_hact_core_uses_avx2", (DL_FUNC) &_hact_core_uses_avx2, 0},
     {"_hact_core_elementary", (DL_FUNC) &_hact_core_elementary, 1},
+    {"_hact_core_slopes", (DL_FUNC) &_hact_core_slopes, 2},
+    {"_hact_core_third_differences", (DL_FUNC) &_hact_core_third_differences, 1},
+    {"_hact_core_area", (DL_FUNC) &_hact_core_area, 2},
+    {"_hact_core_gaps", (DL_FUNC) &_hact_core_gaps, 4},
     {"_hact_core_fingerprint", (DL_FUNC) &_hact_core_fingerprint, 1},
     {"_hact_core_sketch", (DL_FUNC) &_hact_core_sketch, 1},
     {"_hact_core_fits_sketch", (DL_FUNC) &_hact_core_fits_sketch, 2},
     {"_hact_core_has_16_digits", (DL_FUNC) &_hact_core_has_16_digits, 1},
     {"_hact_core_copy", (DL_FUNC) &_hact_core_copy, 1},
-    {"_hact_core_hjb", (DL_FUNC) &_hact_core_hjb, 3},
-    {"_hact_core_extended_hjb", (DL_FUNC) &_hact_core_extended_hjb, 5},
-    {"_hact_core_barriers", (DL_FUNC) &_hact_core_barriers, 3},
-    {"_hact_core_fpk", (DL_FUNC) &_hact_core_fpk, 3},
-    {"_hact_core_equilibrium", (DL_FUNC) &_hact_core_equilibrium, 3},
+    {"_hact_core_hjb", (DL_FUNC) &_hact_core_hjb, 2},
+    {"_hact_core_extended_hjb", (DL_FUNC) &_hact_core_extended_hjb, 3},
+    {"_hact_core_barriers", (DL_FUNC) &_hact_core_barriers, 1},
+    {"_hact_core_fpk", (DL_FUNC) &_hact_core_fpk, 2},
+    {"_hact_core_equilibrium", (DL_FUNC) &_hact_core_equilibrium, 6},
     {"_hact_core_feasible_rates", (DL_FUNC) &_hact_core_feasible_rates, 2},
     {"_hact_core_curves", (DL_FUNC) &_hact_core_curves, 4},
     {NULL, NULL, 0}

@@ -1,113 +1,188 @@
 #include <utility>
 
-#include "convert.h"
+#include "convert_equations.h"
+#include "core/distribution/stationary.h"
 #include "core/dynamics/impulse.h"
+#include "core/dynamics/standard_path.h"
 #include "core/dynamics/transition.h"
-#include "core/hjb/solve.h"
 
 using namespace bindings;
 using Rcpp::List;
 using Rcpp::Named;
 
+// Here each type has its nodes, its `mass` and the terms of the steady state. A `path` has the
+// `terms` that move, by type, and the dated `market` or `equations` unless prices are given.
+
 namespace {
 
-hact::Model read_placed_model(const List& rest) {
-  return read_model(rest["model"], Rcpp::as<hact::Nodes>(rest["wealth"]));
+std::vector<hact::Field> read_masses(const List& types, const hact::Types& models) {
+  std::vector<hact::Field> masses;
+  for (R_xlen_t type = 0; type < types.size(); ++type) {
+    masses.push_back(read_field(models[type], Rcpp::as<List>(types[type])["mass"]));
+  }
+  return masses;
 }
 
-// An equilibrium's households, with the value solved again to its full precision.
-hact::Population read_rest(const List& rest, const hact::Control& control) {
-  const hact::Model model = read_placed_model(rest);
-  hact::Population population(hact::solve_from_scratch(model, read_terms(rest["terms"]), control));
-  population.mass = read_field(model, rest["mass"]);
-  population.totals = hact::aggregate(model.wealth, population.mass);
+// The value is solved again, to its full precision.
+hact::Population read_steady_state(const List& types, const hact::Types& models) {
+  hact::Control control;
+  control.poll = check_interrupt;
+  hact::Population population(models);
+  population.solve(hact::own_terms(models), control);
+  std::vector<hact::Field> masses = read_masses(types, models);
+  for (int type = 0; type < population.size(); ++type) {
+    static_cast<hact::Dynasties&>(population[type]).mass = std::move(masses[type]);
+  }
   return population;
 }
 
-hact::MarketPath read_market_path(const List& market, const hact::TimeGrid& grid) {
-  std::vector<hact::StandardMarket> markets(grid.dates());
-  for (int k = 0; k < grid.dates(); ++k) markets[k] = read_standard_market(market, k);
-  hact::MarketPath path(std::move(markets), grid);
-  if (market.containsElementNamed("r"))
-    path.given_rates = Rcpp::as<std::vector<double>>(market["r"]);
-  return path;
+std::unique_ptr<hact::PathMarket> read_path(const List& path, const hact::Types& models,
+                                            const hact::TimeGrid& grid) {
+  hact::DatedTerms terms(grid.dates());
+  for (int k = 0; k < grid.dates(); ++k)
+    terms[k] = read_terms(path["terms"], hact::own_terms(models), k);
+  if (path.containsElementNamed("equations"))
+    return read_equation_path(path["equations"], terms, grid);
+  if (!path.containsElementNamed("market")) {
+    const double revaluation = path.containsElementNamed("revaluation") ? path["revaluation"] : 1.0;
+    return std::make_unique<hact::GivenTerms>(terms, grid, revaluation);
+  }
+  std::vector<hact::StandardMarket> markets;
+  markets.reserve(grid.dates());
+  for (int k = 0; k < grid.dates(); ++k)
+    markets.push_back(read_standard_market(path["market"], models, terms[k], k));
+  return std::make_unique<hact::StandardPath>(std::move(markets), grid);
 }
 
-List write_path(const hact::HouseholdPath& path) {
-  const int dates = path.grid.dates();
-  List equivalent(dates), saving(dates), mass(dates), terms(dates);
-  Rcpp::NumericVector assets(dates), constrained(dates), top_mass(dates);
-  for (int k = 0; k < dates; ++k) {
-    const hact::Value& value = path.value[k];
-    equivalent[k] =
-        write_field(value.level, [&](int i, int j) { return value.certainty_equivalent(i, j); });
-    saving[k] = write_field(path.saving[k]);
-    mass[k] = write_field(path.mass[k]);
-    terms[k] = write_terms(path.terms[k]);
-    assets[k] = path.totals[k].assets;
-    constrained[k] = path.totals[k].constrained;
-    top_mass[k] = path.totals[k].top_mass;
+List write_quotes_of(const hact::PathMarket& market, const hact::Series& unknowns,
+                     const hact::DatedMeans& means) {
+  if (const auto* equations = dynamic_cast<const hact::EquationPath*>(&market)) {
+    return List::create(Named("levels") = equations->levels(unknowns),
+                        Named("misfits") = equations->misfits(unknowns, means));
   }
-  return List::create(Named("wealth") = path.model().wealth,
-                      Named("certainty_equivalent") = equivalent, Named("saving") = saving,
-                      Named("mass") = mass, Named("terms") = terms, Named("assets") = assets,
-                      Named("consumption") = path.consumption, Named("constrained") = constrained,
-                      Named("top_mass") = top_mass);
+  const auto* standard = dynamic_cast<const hact::StandardPath*>(&market);
+  return standard != nullptr ? write_quotes(standard->quotes(unknowns, means)) : List();
+}
+
+List write_path(const hact::HouseholdPath& path, const Rcpp::IntegerVector& shown) {
+  const hact::Model& model = path.model();
+  List equivalent(shown.size()), choices(shown.size()), mass(shown.size()), terms(shown.size());
+  for (R_xlen_t row = 0; row < shown.size(); ++row) {
+    const int k = shown[row] - 1;
+    const hact::Value& value = path.value[k];
+    equivalent[row] =
+        write_field(model, [&](int i, int j) { return value.certainty_equivalent(i, j); });
+    choices[row] = write_behaviour(model, path.behaviour[k]);
+    mass[row] = write_field(model, hact::reported_mass(model.wealth, path.mass[k]));
+    terms[row] = write_terms(path.behaviour[k].terms);
+  }
+  return List::create(Named("wealth") = model.wealth, Named("certainty_equivalent") = equivalent,
+                      Named("choices") = choices, Named("mass") = mass, Named("terms") = terms);
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& market,
-                           const std::vector<double>& times, const Rcpp::List& control,
-                           const Rcpp::Function& progress) {
+Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& path, const Rcpp::List& dates,
+                           const Rcpp::List& control, const Rcpp::Function& progress) {
   return guarded([&] {
-    const hact::TimeGrid grid(times);
-    const hact::Model model = read_placed_model(start);
-    const hact::MarketPath markets = read_market_path(market, grid);
+    const hact::TimeGrid grid(Rcpp::as<hact::Series>(dates["times"]));
+    const hact::Types models = read_types(start["types"]);
+    const std::unique_ptr<hact::PathMarket> market = read_path(path, models, grid);
     const hact::Transition found = hact::solve_transition(
-        model, markets,
-        {read_field(model, start["mass"]), start["r"], start["returns"], start["may_extend_grid"]},
+        models, *market,
+        {read_masses(start["types"], models), Rcpp::as<hact::Point>(start["unknowns"]),
+         start["returns"]},
         read_control(control), [&](int iteration, double excess) { progress(iteration, excess); });
-    const hact::Aggregates final_totals = found.final_totals.value_or(hact::Aggregates{NA_REAL});
-    return List::create(
-        Named("path") = write_path(*found.path), Named("r") = found.cleared.rates,
-        Named("quote") = write_quotes(markets.quotes(found.cleared.rates)),
-        Named("excess") = found.cleared.excess, Named("iterations") = found.cleared.iterations,
-        Named("tolerance") = found.cleared.tolerance, Named("final_r") = found.final_rate,
-        Named("final_assets") = final_totals.assets,
-        Named("final_top_mass") = final_totals.top_mass);
-  });
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_impulse(const Rcpp::List& rest, const Rcpp::List& shock,
-                        const std::vector<double>& times, const Rcpp::List& control) {
-  return guarded([&] {
-    const hact::TimeGrid grid(times);
-    const hact::Impulse levels = hact::impulse_response(
-        read_rest(rest, read_control(control)), read_standard_market(shock["base"]), rest["r"],
-        {read_market_path(shock["plus"], grid), read_market_path(shock["minus"], grid),
-         shock["size"]},
-        check_interrupt);
-    return List::create(Named("r") = levels.rates, Named("quote") = write_quotes(levels.quotes),
-                        Named("assets") = levels.assets, Named("consumption") = levels.consumption);
-  });
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_jacobians(const Rcpp::List& rest, const Rcpp::List& inputs,
-                          const std::vector<double>& times, const Rcpp::List& control) {
-  return guarded([&] {
-    const hact::TimeGrid grid(times);
-    const hact::Population population = read_rest(rest, read_control(control));
-    List by_input(inputs.size());
-    for (R_xlen_t k = 0; k < inputs.size(); ++k) {
-      const hact::OutputJacobians found =
-          hact::output_jacobians(population, grid, read_terms(inputs[k]), check_interrupt);
-      by_input[k] = List::create(Named("assets") = write_square(found.assets),
-                                 Named("consumption") = write_square(found.consumption));
+    List paths(models.size());
+    for (R_xlen_t type = 0; type < paths.size(); ++type) {
+      paths[type] = write_path(found.households->paths[type], dates["shown"]);
     }
-    return List::create(Named("by_input") = by_input);
+    const hact::DatedMeans means = found.households->means(hact::all_means());
+    const hact::ClearedPath& cleared = found.cleared;
+    return List::create(
+        Named("paths") = paths, Named("means") = write_means(means),
+        Named("unknowns") = cleared.unknowns,
+        Named("quote") = write_quotes_of(*market, cleared.unknowns, means),
+        Named("excess") = cleared.excess, Named("iterations") = cleared.iterations,
+        Named("tolerance") = cleared.tolerance, Named("final_unknowns") = found.final_unknowns,
+        Named("final_means") = found.final_means ? write_means({*found.final_means}) : List());
+  });
+}
+
+// Returns deviations of the means and unknowns, and the quotes a small step each way.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_impulse(const Rcpp::List& start, const Rcpp::List& shock,
+                        const std::vector<double>& times, const Rcpp::CharacterVector& outputs) {
+  return guarded([&] {
+    const hact::TimeGrid grid(times);
+    const hact::Types models = read_types(start["types"]);
+    const hact::Population steady = read_steady_state(start["types"], models);
+    const auto plus = read_path(shock["plus"], models, grid),
+               minus = read_path(shock["minus"], models, grid);
+    const double size = shock["size"];
+    const auto resting = Rcpp::as<hact::Point>(start["unknowns"]);
+    const hact::Impulse found = hact::impulse_response(steady, resting, {*plus, *minus, size},
+                                                       read_means(outputs), check_interrupt);
+    const auto quotes = [&, means = steady.means(hact::all_means())](const hact::PathMarket& market,
+                                                                     double step) {
+      return write_quotes_of(market, hact::displaced(resting, found.unknowns, step),
+                             hact::displaced(means, found.means, step));
+    };
+    return List::create(Named("means") = write_means(found.means),
+                        Named("unknowns") = found.unknowns, Named("plus") = quotes(*plus, size),
+                        Named("minus") = quotes(*minus, -size));
+  });
+}
+
+// Each of `inputs` has the terms, by type, a small `step` above and below the steady state's. The
+// result runs by output, input, shock time and time. With `steps` in each, `times` start periods.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_jacobians(const Rcpp::List& types, const Rcpp::List& inputs,
+                          const Rcpp::CharacterVector& outputs, const std::vector<double>& times,
+                          int steps) {
+  return guarded([&] {
+    const hact::Periods periods{static_cast<int>(times.size()), times[1], steps};
+    const hact::TimeGrid grid = steps > 0 ? periods.outline() : hact::TimeGrid(times);
+    const hact::Types models = read_types(types);
+    const hact::MeanList means = read_means(outputs);
+    hact::LinearPopulation households(read_steady_state(types, models), means, grid,
+                                      hact::kLinearTolerance, check_interrupt);
+    const R_xlen_t dates = periods.count;
+    Rcpp::NumericVector values(Rcpp::no_init(dates * dates * inputs.size() * outputs.size()));
+    for (R_xlen_t k = 0; k < inputs.size(); ++k) {
+      const List input = inputs[k];
+      const auto terms = [&](const char* side) {
+        return read_terms(input[side], hact::own_terms(models));
+      };
+      const double weight = 0.5 / Rcpp::as<double>(input["step"]);
+      const hact::TermsChange change = hact::change_between(terms("plus"), terms("minus"), weight);
+      const std::vector<hact::Field> found = steps > 0
+                                                 ? households.period_jacobians(change, periods)
+                                                 : households.jacobians(change, means);
+      for (R_xlen_t output = 0; output < outputs.size(); ++output) {
+        double* out = values.begin() + (output * inputs.size() + k) * dates * dates;
+        found[output].each([&](int s, int t) { out[s * dates + t] = found[output](s, t); });
+      }
+    }
+    return List::create(Named("value") = values);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+int core_count_unknowns(const Rcpp::List& types, const Rcpp::List& market) {
+  const hact::Types models = read_types(types);
+  return static_cast<int>(
+      read_standard_market(market, models, hact::own_terms(models)).units().size());
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system,
+                               const std::vector<double>& resting, double bond_frequency) {
+  return guarded([&] {
+    const hact::Types models = read_types(types);
+    return write_roles(hact::find_roles(*read_equations(system, {hact::own_terms(models)}), resting,
+                                        read_steady_state(types, models), bond_frequency,
+                                        check_interrupt));
   });
 }

@@ -31,6 +31,16 @@ std::uint64_t checksum(const Number* numbers, R_xlen_t count) {
   return sum;
 }
 
+std::uint64_t text_checksum(SEXP column) {
+  std::uint64_t sum = 0;
+  for (R_xlen_t k = 0; k < XLENGTH(column); ++k) {
+    const char* text = Rf_translateCharUTF8(STRING_ELT(column, k));
+    for (sum = sum * kGolden + 1; *text != '\0'; ++text)
+      sum = sum * 257 + static_cast<unsigned char>(*text);
+  }
+  return sum;
+}
+
 // Rounding to 16 digits moves a double by at most this many places among its neighbours.
 constexpr std::uint64_t kTextPlaces = 6;
 constexpr std::uint64_t kHeaviestWeight = 511;
@@ -43,6 +53,7 @@ struct Sketch {
     for (SEXP column : columns) {
       const R_xlen_t count = XLENGTH(column);
       if (TYPEOF(column) == INTSXP) sum += checksum(INTEGER(column), count);
+      if (TYPEOF(column) == STRSXP) sum += text_checksum(column);
       if (TYPEOF(column) != REALSXP) continue;
       const double* numbers = REAL(column);
       for (R_xlen_t k = 0; k < count; ++k) {
@@ -59,7 +70,7 @@ struct Sketch {
 
 }  // namespace
 
-// A checksum of numeric columns that depends on every bit, and on their order.
+// A checksum of columns that depends on every bit, and on their order.
 // [[Rcpp::export(rng = false)]]
 std::string core_fingerprint(const Rcpp::List& columns) {
   std::uint64_t sum = 0;
@@ -68,6 +79,8 @@ std::string core_fingerprint(const Rcpp::List& columns) {
       sum = sum * kGolden + checksum(REAL(column), XLENGTH(column));
     } else if (TYPEOF(column) == INTSXP) {
       sum = sum * kGolden + checksum(INTEGER(column), XLENGTH(column));
+    } else if (TYPEOF(column) == STRSXP) {
+      sum = sum * kGolden + text_checksum(column);
     } else {
       return "";
     }
@@ -84,12 +97,12 @@ bool core_fits_sketch(const Rcpp::List& columns, const std::string& saved) {
   return sketch.sum - std::stoull(saved) + sketch.allowance <= 2 * sketch.allowance;
 }
 
-// Whether all columns are numbers that 16 digits spell in full.
+// Whether 16 digits spell every number of the columns in full.
 // [[Rcpp::export(rng = false)]]
 bool core_has_16_digits(const Rcpp::List& columns) {
   char text[32];
   for (SEXP column : columns) {
-    if (TYPEOF(column) == INTSXP) continue;
+    if (TYPEOF(column) == INTSXP || TYPEOF(column) == STRSXP) continue;
     if (TYPEOF(column) != REALSXP) return false;
     for (const double number : Rcpp::NumericVector(column)) {
       std::snprintf(text, sizeof text, "%.16g", number);

@@ -1,5 +1,6 @@
 #include "convert.h"
-#include "core/distribution/upper_bound.h"
+#include "core/distribution/automatic_grid.h"
+#include "core/distribution/stationary.h"
 #include "core/equilibrium/curves.h"
 #include "core/equilibrium/equilibrium.h"
 #include "core/equilibrium/feasible_rates.h"
@@ -11,101 +12,119 @@ using namespace bindings;
 using Rcpp::List;
 using Rcpp::Named;
 
+// Where there is one `type` and no market, its terms include the prices.
+
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_hjb(const Rcpp::List& model, const Rcpp::List& terms, const Rcpp::List& control) {
+Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
   return guarded([&] {
-    const hact::GridSpec grid = read_grid(model);
-    const hact::Model economy = read_model(model, {grid.lower});
+    const hact::Model model = read_model(type);
     const hact::Control how = read_control(control);
     if (how.method != hact::Method::kAuto) {
-      hact::require_paper_preferences(economy, how.method);
-      hact::require_paper_terms(economy, read_terms(terms));
+      hact::require_paper_preferences(model, how.method);
+      hact::require_paper_terms(model, model.own);
     }
-    hact::Household household = hact::solve_on_grid(economy, grid, read_terms(terms), how);
+    hact::Household household = hact::solve_on_own_grid(model, model.own, how);
     return write_household(household, how);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_extended_hjb(const Rcpp::List& model, const std::vector<double>& wealth,
-                             double upper, const Rcpp::List& terms, const Rcpp::List& control) {
+Rcpp::List core_extended_hjb(const Rcpp::List& type, double upper, const Rcpp::List& control) {
   return guarded([&] {
     const hact::Control how = read_control(control);
-    hact::Household household = hact::solve_from_scratch(
-        read_model(model, hact::extend_nodes(wealth, upper)), read_terms(terms), how);
+    const hact::Model model = read_model(type);
+    hact::Household household =
+        hact::solve_from_scratch(model.on(hact::extend_nodes(model.wealth, upper)), model.own, how);
     return write_household(household, how);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_barriers(const Rcpp::List& model, const std::vector<double>& wealth,
-                         const Rcpp::List& terms) {
-  const hact::Model economy = read_model(model, wealth);
-  const hact::Terms faced = read_terms(terms);
-  std::vector<double> lower(wealth.size()), upper(wealth.size());
-  for (std::size_t i = 0; i < wealth.size(); ++i) {
-    lower[i] = hact::lower_barrier(economy, faced, wealth[i]);
-    upper[i] = hact::upper_barrier(economy, faced, wealth[i]);
-  }
-  return List::create(Named("lower") = lower, Named("upper") = upper);
+Rcpp::List core_barriers(const Rcpp::List& type) {
+  const hact::Model model = read_model(type);
+  const auto barrier = [&](auto at) {
+    return write_field(model, [&](int i, int) { return at(model, model.own, model.wealth[i]); });
+  };
+  return List::create(Named("lower") = barrier(hact::lower_barrier),
+                      Named("upper") = barrier(hact::upper_barrier));
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_fpk(const Rcpp::List& model, const std::vector<double>& wealth,
-                    const Rcpp::NumericVector& saving) {
+Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns) {
   return guarded([&] {
-    const hact::Model economy = read_model(model, wealth);
-    hact::Motion motion(economy);
-    hact::Field mass = read_field(economy, saving);
-    motion.follow(mass);
-    hact::stationary_mass(economy, motion, mass);
+    const hact::Model model = read_model(type);
+    const hact::Behaviour behaviour = read_behaviour(model, columns);
+    hact::Motion motion(model);
+    hact::Field mass = model.field();
+    hact::stationary_mass(model, behaviour, motion, mass);
     hact::verify_balance(motion, mass);
-    return List::create(Named("mass") = write_field(mass));
+    return write_distribution(model, behaviour, motion, mass);
   });
 }
 
+// `nearby` is NULL, or the `handle` of an earlier call for a similar economy, which this one uses
+// up. A handle is returned only if `keep`. Without `with_households`, only the aggregates are
+// written.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_equilibrium(const Rcpp::List& model, const Rcpp::List& market,
-                            const Rcpp::List& control) {
+Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
+                            const Rcpp::List& control, SEXP nearby, bool keep,
+                            bool with_households) {
   return guarded([&] {
-    const hact::GridSpec grid = read_grid(model);
-    const hact::Control how = read_control(control);
-    const std::unique_ptr<hact::Market> prices = read_market(market);
-    hact::Equilibrium found =
-        hact::solve_equilibrium(read_model(model, {grid.lower}), grid, *prices, how);
+    const hact::Types models = read_types(types);
+    hact::Control how = read_control(control);
+    how.means_only = !with_households;
+    const std::unique_ptr<hact::Market> prices = read_market(market, models);
+    std::unique_ptr<hact::Equilibrium> start;
+    if (nearby != R_NilValue) {
+      start.reset(static_cast<hact::Equilibrium*>(R_ExternalPtrAddr(nearby)));
+      R_ClearExternalPtr(nearby);
+    }
+    hact::Equilibrium found = hact::solve_equilibrium(models, *prices, how, start.get());
+    const hact::Means means = found.population.means(hact::all_means());
+    List households(with_households ? models.size() : 0), distributions(households.size());
+    for (int type = 0; type < households.size(); ++type) {
+      auto& group = static_cast<hact::Dynasties&>(found.population[type]);
+      distributions[type] =
+          write_distribution(group.model(), group.behaviour, group.motion, group.mass);
+      households[type] = write_household(group.household, how);
+    }
     const auto* standard = dynamic_cast<const hact::StandardMarket*>(prices.get());
-    const hact::Aggregates& totals = found.population.totals;
-    return List::create(
-        Named("household") = write_household(found.population.household, how),
-        Named("mass") = write_field(found.population.mass), Named("r") = found.r,
+    List result = List::create(
+        Named("handle") = R_NilValue, Named("households") = households,
+        Named("distributions") = distributions, Named("unknowns") = found.lead.unknowns,
         Named("excess") = found.excess, Named("trials") = found.trials,
-        Named("assets") = totals.assets, Named("constrained") = totals.constrained,
-        Named("top_mass") = totals.top_mass,
-        Named("quote") = standard != nullptr ? write_quotes({standard->quote(found.r)}) : List());
+        Named("means") = write_means({means}),
+        Named("quote") = standard != nullptr
+                             ? write_quotes({standard->quote(found.lead.unknowns, means)})
+                             : List());
+    if (keep)
+      result["handle"] = Rcpp::XPtr<hact::Equilibrium>(new hact::Equilibrium(std::move(found)));
+    return result;
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_feasible_rates(const Rcpp::List& model, const Rcpp::List& market) {
+Rcpp::List core_feasible_rates(const Rcpp::List& types, const Rcpp::List& market) {
   return guarded([&] {
+    const hact::Types models = read_types(types);
     const std::vector<hact::Interval> ranges =
-        hact::feasible_rates(read_model(model, {read_grid(model).lower}), *read_market(market));
+        hact::feasible_rates(models, *read_market(market, models));
     return List::create(Named("low") = ranges.back().low, Named("high") = ranges.front().high);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_curves(const Rcpp::List& model, const Rcpp::List& market,
+Rcpp::List core_curves(const Rcpp::List& types, const Rcpp::List& market,
                        const std::vector<double>& rates, const Rcpp::List& control) {
   return guarded([&] {
+    const hact::Types models = read_types(types);
     std::vector<double> r, assets, excess, top_mass;
     for (const hact::CurvePoint& point :
-         hact::trace_curves(read_model(model, {read_grid(model).lower}), read_grid(model),
-                            *read_market(market), rates, read_control(control))) {
+         hact::trace_curves(models, *read_market(market, models), rates, read_control(control))) {
       r.push_back(point.r);
-      assets.push_back(point.households.assets);
+      assets.push_back(point.assets);
       excess.push_back(point.excess);
-      top_mass.push_back(point.households.top_mass);
+      top_mass.push_back(point.top_mass);
     }
     return List::create(Named("r") = r, Named("assets") = assets, Named("excess") = excess,
                         Named("top_mass") = top_mass);

@@ -3,46 +3,67 @@
 // Between R's lists and the core's types. R has checked every value before it gets here.
 
 #include <Rcpp/Lightest>
+#include <algorithm>
 #include <memory>
 #include <vector>
 
+#include "core/distribution/dynasties.h"
 #include "core/equilibrium/standard_market.h"
-#include "core/hjb/error_bound.h"
-#include "core/model/grid.h"
 
 namespace bindings {
 
 hact::Square read_square(const Rcpp::NumericMatrix& matrix);
 Rcpp::NumericMatrix write_square(const hact::Square& matrix);
-
-hact::Model read_model(const Rcpp::List& model, hact::Nodes wealth);
-hact::GridSpec read_grid(const Rcpp::List& model);
-hact::Terms read_terms(const Rcpp::List& terms);
-Rcpp::List write_terms(const hact::Terms& terms);
 hact::Control read_control(const Rcpp::List& control);
+
+// `base`, with the numbers that the list names. Each holds one value, or one for each date.
+hact::Terms read_terms(const Rcpp::List& terms, hact::Terms base, R_xlen_t date = 0);
+hact::TermsByType read_terms(const Rcpp::List& by_type, hact::TermsByType base, R_xlen_t date = 0);
+Rcpp::List write_terms(const hact::Terms& terms);
+
+// A model has its nodes if the list has `wealth`, and else only the first.
+hact::Model read_model(const Rcpp::List& type);
+hact::Types read_types(const Rcpp::List& types);
+
+hact::MeanList read_means(const Rcpp::CharacterVector& names);
+Rcpp::List write_means(const std::vector<hact::Means>& by_date);
 
 // A column of a result, which runs by state and then by wealth.
 hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column);
 
 template <class Entry>
-Rcpp::NumericVector write_field(const hact::Field& shape, const Entry& entry) {
-  Rcpp::NumericVector column(Rcpp::no_init(static_cast<R_xlen_t>(shape.nodes()) * shape.rows()));
+Rcpp::NumericVector write_field(const hact::Model& model, const Entry& entry) {
+  Rcpp::NumericVector column(Rcpp::no_init(static_cast<R_xlen_t>(model.nodes()) * model.states()));
   double* out = column.begin();
-  shape.each([&](int i, int j) { *out++ = entry(i, j); });
+  model.each([&](int i, int j) { *out++ = entry(i, j); });
   return column;
 }
 
-inline Rcpp::NumericVector write_field(const hact::Field& field) {
-  return write_field(field, field);
+// Sets an element of `columns` to one number from each of `items`.
+template <class Item, class Number>
+void add_column(Rcpp::List& columns, int place, const std::vector<Item>& items,
+                const Number& number) {
+  SET_VECTOR_ELT(columns, place, Rf_allocVector(REALSXP, static_cast<R_xlen_t>(items.size())));
+  std::transform(items.begin(), items.end(), REAL(VECTOR_ELT(columns, place)), number);
 }
 
 // Each parameter of `market` holds one value, or one for each date.
-hact::StandardMarket read_standard_market(const Rcpp::List& market, R_xlen_t date = 0);
-std::unique_ptr<hact::Market> read_market(const Rcpp::List& market);
+hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::Types& types,
+                                          hact::TermsByType own, R_xlen_t date = 0);
+std::unique_ptr<hact::Market> read_market(const Rcpp::List& market, const hact::Types& types);
 Rcpp::List write_quotes(const std::vector<hact::Quote>& quotes);
 
-// The columns of solve_hjb(), with the solver's verified accuracy and its iterates.
+// The columns that say what households do, and the reverse.
+Rcpp::List write_behaviour(const hact::Model& model, const hact::Behaviour& behaviour);
+hact::Behaviour read_behaviour(const hact::Model& model, const Rcpp::List& columns);
+
+// The columns of solve_hjb(), with the solver's checked `accuracy` and its iterates. That has the
+// iterations, the residual, the error bound and the misfit.
 Rcpp::List write_household(hact::Household& household, const hact::Control& control);
+
+// The mass to report, the weights behind it where they differ, and their means.
+Rcpp::List write_distribution(const hact::Model& model, const hact::Behaviour& behaviour,
+                              const hact::Motion& motion, const hact::Field& weights);
 
 void check_interrupt();
 

@@ -1,26 +1,36 @@
 #include <map>
 #include <string>
+#include <utility>
 
-#include "convert.h"
+#include "convert_equations.h"
 
 namespace bindings {
 namespace {
 
-// A market whose prices and excess come from R. An R error unwinds through the core untouched.
+// A market whose terms and excess come from R. An R error unwinds through the core untouched.
 class CallbackMarket final : public hact::Market {
  public:
-  explicit CallbackMarket(const Rcpp::List& market)
-      : rates_{market["low"], market["high"]},
+  CallbackMarket(const Rcpp::List& market, const hact::Types& types)
+      : own_(hact::own_terms(types)),
+        rates_{market["low"], market["high"]},
         terms_(Rcpp::as<Rcpp::Function>(market["terms"])),
         excess_(Rcpp::as<Rcpp::Function>(market["excess"])) {}
 
+  hact::MeanList reads() const override { return {hact::kAssets}; }
   hact::Interval rates() const override { return rates_; }
-  hact::Terms terms(double r) const override { return read_terms(terms_(r)); }
-  double excess(double r, const hact::Aggregates& households) const override {
-    return Rcpp::as<double>(excess_(r, households.assets));
+  hact::Point units() const override { return {hact::rate_unit(own_)}; }
+  hact::TermsByType terms(const hact::Point& unknowns) const override {
+    const Rcpp::List prices = terms_(unknowns[0]);
+    hact::TermsByType result;
+    for (const hact::Terms& own : own_) result.push_back(read_terms(prices, own));
+    return result;
+  }
+  hact::Point excess(const hact::Point& unknowns, const hact::Means& households) const override {
+    return {Rcpp::as<double>(excess_(unknowns[0], households[hact::kAssets]))};
   }
 
  private:
+  hact::TermsByType own_;
   hact::Interval rates_;
   Rcpp::Function terms_;
   Rcpp::Function excess_;
@@ -28,7 +38,8 @@ class CallbackMarket final : public hact::Market {
 
 }  // namespace
 
-hact::StandardMarket read_standard_market(const Rcpp::List& market, R_xlen_t date) {
+hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::Types& types,
+                                          hact::TermsByType own, R_xlen_t date) {
   static const std::map<std::string, hact::Balance> kBalances{
       {"none", hact::Balance::kNone},
       {"transfer", hact::Balance::kTransfer},
@@ -38,11 +49,15 @@ hact::StandardMarket read_standard_market(const Rcpp::List& market, R_xlen_t dat
   const auto has = [&](const char* name) { return market.containsElementNamed(name); };
   const auto number = [&](const char* name) {
     if (!has(name)) return 0.0;
-    const Rcpp::NumericVector values = market[name];
-    return values[values.size() == 1 ? 0 : date];
+    SEXP values = market[name];
+    return REAL(values)[XLENGTH(values) == 1 ? 0 : date];
   };
-  hact::StandardMarket result;
-  if (has("tfp")) result.firm = {number("tfp"), number("alpha"), number("delta"), number("labor")};
+  hact::StandardMarket result(types, std::move(own));
+  if (has("tfp")) {
+    const std::optional<double> labor =
+        has("labor") ? std::optional(number("labor")) : std::nullopt;
+    result.firm = {number("tfp"), number("alpha"), number("delta"), labor};
+  }
   if (has("wage")) result.wage = number("wage");
   result.bonds = number("bonds");
   result.government = {number("labor_tax"),
@@ -51,33 +66,41 @@ hact::StandardMarket read_standard_market(const Rcpp::List& market, R_xlen_t dat
                        number("spending"),
                        number("debt"),
                        0.0,
-                       kBalances.at(Rcpp::as<std::string>(market["balance"]))};
-  result.mean_level = number("mean_level");
-  result.rho = number("rho");
+                       kBalances.at(Rcpp::as<std::string>(market["balance"])),
+                       number("progressivity"),
+                       !has("parts_from_outside")};
+  result.labor_moves = result.labor_moves || has("labor_moves");
   return result;
 }
 
-std::unique_ptr<hact::Market> read_market(const Rcpp::List& market) {
-  if (market.containsElementNamed("excess")) return std::make_unique<CallbackMarket>(market);
-  return std::make_unique<hact::StandardMarket>(read_standard_market(market));
+std::unique_ptr<hact::Market> read_market(const Rcpp::List& market, const hact::Types& types) {
+  if (market.containsElementNamed("residuals")) {
+    return std::make_unique<hact::EquationMarket>(read_equations(market, {hact::own_terms(types)}));
+  }
+  if (market.containsElementNamed("excess")) return std::make_unique<CallbackMarket>(market, types);
+  return std::make_unique<hact::StandardMarket>(
+      read_standard_market(market, types, hact::own_terms(types)));
 }
 
 Rcpp::List write_quotes(const std::vector<hact::Quote>& quotes) {
+  using hact::Government;
   using hact::Quote;
-  using Rcpp::Named;
-  const auto column = [&](double (*part)(const Quote&)) {
-    Rcpp::NumericVector values(quotes.size());
-    std::transform(quotes.begin(), quotes.end(), values.begin(), part);
-    return values;
-  };
-  return Rcpp::List::create(
-      Named("w") = column([](const Quote& q) { return q.wage; }),
-      Named("output") = column([](const Quote& q) { return q.output; }),
-      Named("labor_tax") = column([](const Quote& q) { return q.government.labor_tax; }),
-      Named("capital_tax") = column([](const Quote& q) { return q.government.capital_tax; }),
-      Named("transfer") = column([](const Quote& q) { return q.government.transfer; }),
-      Named("spending") = column([](const Quote& q) { return q.government.spending; }),
-      Named("debt") = column([](const Quote& q) { return q.government.debt; }));
+  const auto names =
+      Rcpp::CharacterVector::create("r", "premium", "w", "capital", "output", "labor_tax",
+                                    "capital_tax", "transfer", "spending", "debt", "progressivity");
+  Rcpp::List columns(names.size());
+  int place = 0;
+  for (const auto part :
+       {&Quote::r, &Quote::premium, &Quote::wage, &Quote::capital, &Quote::output}) {
+    add_column(columns, place++, quotes, [&](const Quote& quote) { return quote.*part; });
+  }
+  for (const auto part : {&Government::labor_tax, &Government::capital_tax, &Government::transfer,
+                          &Government::spending, &Government::debt, &Government::progressivity}) {
+    add_column(columns, place++, quotes,
+               [&](const Quote& quote) { return quote.government.*part; });
+  }
+  columns.attr("names") = names;
+  return columns;
 }
 
 }  // namespace bindings

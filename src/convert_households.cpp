@@ -1,0 +1,132 @@
+#include <cmath>
+
+#include "convert.h"
+#include "core/distribution/stationary.h"
+#include "core/hjb/error_bound.h"
+#include "core/model/tail.h"
+
+namespace bindings {
+namespace {
+
+using Rcpp::List;
+using Rcpp::Named;
+
+double risky_gain(const hact::Behaviour& behaviour, int i, int j) {
+  return behaviour.risky.nodes() > 0 ? behaviour.terms.net_premium() * behaviour.risky(i, j) : 0.0;
+}
+
+}  // namespace
+
+hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column) {
+  hact::Field field = model.field();
+  if (column.size() != static_cast<R_xlen_t>(model.nodes()) * model.states()) {
+    Rcpp::stop("A column does not fit its grid.");
+  }
+  const double* in = column.begin();
+  model.each([&](int i, int j) { field(i, j) = *in++; });
+  return field;
+}
+
+List write_behaviour(const hact::Model& model, const hact::Behaviour& behaviour) {
+  const auto saving = [&](int i, int j) {
+    return behaviour.drift(i, j) + behaviour.terms.limit_speed + risky_gain(behaviour, i, j);
+  };
+  List columns = List::create(Named("consumption") = write_field(model, behaviour.consumption),
+                              Named("saving") = write_field(model, saving));
+  if (behaviour.hours.nodes() > 0) columns["hours"] = write_field(model, behaviour.hours);
+  if (behaviour.other_income.nodes() > 0)
+    columns["other_income"] = write_field(model, behaviour.other_income);
+  if (behaviour.risky.nodes() > 0) columns["risky"] = write_field(model, behaviour.risky);
+  return columns;
+}
+
+hact::Behaviour read_behaviour(const hact::Model& model, const List& columns) {
+  hact::Behaviour behaviour;
+  behaviour.terms = model.own;
+  behaviour.drift = read_field(model, columns["saving"]);
+  behaviour.consumption = read_field(model, columns["consumption"]);
+  if (model.parts.other_income) behaviour.other_income = read_field(model, columns["other_income"]);
+  if (model.parts.risky) behaviour.risky = read_field(model, columns["risky"]);
+  model.each([&](int i, int j) { behaviour.drift(i, j) -= risky_gain(behaviour, i, j); });
+  if (model.parts.hours == hact::Hours::kFixed) return behaviour;
+  behaviour.earnings = behaviour.hours = read_field(model, columns["hours"]);
+  model.each([&](int i, int j) {
+    behaviour.earnings(i, j) = model.own.pay(model.own.income->levels[j] * behaviour.hours(i, j));
+  });
+  return behaviour;
+}
+
+List write_household(hact::Household& household, const hact::Control& control) {
+  const hact::Scheme& scheme = household.scheme;
+  const hact::Model& model = scheme.model;
+  const auto write_value = [&, power = model.preferences.risk_power()](const hact::Field& logs) {
+    return write_field(model, [&](int i, int j) {
+      return power == 0.0 ? logs(i, j) : std::exp(power * logs(i, j)) / power;
+    });
+  };
+
+  Rcpp::IntegerVector state(Rcpp::no_init(static_cast<R_xlen_t>(model.nodes()) * model.states()));
+  int* out = state.begin();
+  model.each([&](int, int j) { *out++ = j + 1; });
+  const auto income = [&](int i, int j) { return scheme.earnings(i, j) + scheme.terms.transfer; };
+  const auto equivalent = [&](int i, int j) { return household.value.certainty_equivalent(i, j); };
+  const List columns = List::create(
+      Named("wealth") = write_field(model, [&](int i, int) { return model.wealth[i]; }),
+      Named("state") = state, Named("income") = write_field(model, income),
+      Named("value") = write_value(household.value.level),
+      Named("certainty_equivalent") = write_field(model, equivalent));
+  const List choices = [&] {
+    hact::Behaviour behaviour;
+    behaviour.record(scheme);
+    return write_behaviour(model, behaviour);
+  }();
+
+  const hact::Tail tail(model, scheme.terms);
+  const hact::Accuracy accuracy = hact::certify(household, control);
+  List iterates(household.iterates.size());
+  for (R_xlen_t k = 0; k < iterates.size(); ++k) iterates[k] = write_value(household.iterates[k]);
+  return List::create(
+      Named("columns") = columns, Named("choices") = choices,
+      Named("terms") = write_terms(scheme.terms),
+      Named("accuracy") =
+          Rcpp::NumericVector::create(household.iterations, accuracy.residual,
+                                      accuracy.error_bound.value_or(NA_REAL), accuracy.misfit),
+      Named("upper") = model.wealth.back(), Named("iterates") = iterates,
+      Named("knee") = model.grid.knee.value_or(NA_REAL), Named("tail_exponent") = tail.exponent());
+}
+
+List write_distribution(const hact::Model& model, const hact::Behaviour& behaviour,
+                        const hact::Motion& motion, const hact::Field& weights) {
+  List result = List::create(
+      Named("means") = write_means({hact::average(model, behaviour, weights, hact::all_means())}),
+      Named("mass") = R_NilValue, Named("weights") = R_NilValue,
+      Named("two_points") = motion.uses_two_points);
+  if (model.order == 1) {
+    result["mass"] = write_field(model, weights);
+  } else {
+    result["mass"] = write_field(model, hact::reported_mass(model.wealth, weights));
+    result["weights"] = write_field(model, weights);
+  }
+  return result;
+}
+
+hact::MeanList read_means(const Rcpp::CharacterVector& names) {
+  hact::MeanList means;
+  for (const auto& name : names) {
+    const auto place =
+        std::find(hact::kMeanNames.begin(), hact::kMeanNames.end(), std::string(name));
+    means.push_back(static_cast<hact::Mean>(place - hact::kMeanNames.begin()));
+  }
+  return means;
+}
+
+List write_means(const std::vector<hact::Means>& by_date) {
+  List columns(hact::kMeanNames.size());
+  for (int mean = 0; mean < hact::kMeanCount; ++mean) {
+    add_column(columns, mean, by_date, [&](const hact::Means& at) { return at[mean]; });
+  }
+  columns.attr("names") = Rcpp::CharacterVector(hact::kMeanNames.begin(), hact::kMeanNames.end());
+  return columns;
+}
+
+}  // namespace bindings
