@@ -1,6 +1,6 @@
 # Models, their parts and results are plain lists that record the format they were made in. A change
-# of layout raises this number, and check_format() then migrates the older ones.
-current_format <- 1L
+# of layout raises this number, and R/migration.R then reads the older ones.
+current_format <- 2L
 
 new_part <- function(fields, class) {
   fields$format <- current_format
@@ -9,10 +9,11 @@ new_part <- function(fields, class) {
 }
 
 check_format <- function(fields, name) {
-  if (!identical(fields[["format"]], current_format)) {
+  if (!identical(.subset2(fields, "format"), current_format) &&
+    !identical(fields[["format"]], 1L)) {
     abort_input(
       "`{name}` was saved in format {describe(fields[['format']])},",
-      "but this version of hact reads format {current_format}.",
+      "but this version of hact reads formats up to {current_format}.",
       hint = "Update hact."
     )
   }

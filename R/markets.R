@@ -7,13 +7,17 @@
 #' Households also hold any public debt. Output equals consumption plus depreciation plus public
 #' spending, unless a fixed `wage` or `labor` breaks the link between output and income. The
 #' interest on `bonds` comes from outside the economy; for bonds that taxes pay for, use `debt` in
-#' [government()].
+#' [government()]. [accounts()] shows all these flows.
+#'
+#' With a [risky_asset()], that asset is the firm's capital and the rest of wealth is public debt,
+#' so `aiyagari()` clears two markets. In `huggett()`, `bonds` are then the safe part of wealth.
 #'
 #' @param tfp A positive number: total factor productivity.
 #' @param alpha A number between 0 and 1: capital's share.
 #' @param delta A nonnegative number: the rate of depreciation.
 #' @param wage A positive number that fixes the wage, or `NULL` for the competitive wage.
-#' @param labor A positive number that fixes the firm's labour, or `NULL` for the mean income level.
+#' @param labor A positive number that fixes the firm's labour, or `NULL` for what households
+#'   supply.
 #' @param bonds A number: the net supply of bonds.
 #' @param government A government from [government()], or `NULL`.
 #' @return A market for [solve_equilibrium()].
@@ -49,26 +53,26 @@ new_market <- function(maker, parameters, government = NULL, ...) {
 }
 
 check_market <- function(market) {
-  check_part(market, "market", "hact_market", "`aiyagari()`, `huggett()` or `custom_market()`")
+  check_part(
+    market, "market", "hact_market",
+    "`aiyagari()`, `huggett()`, `custom_market()` or `market_equations()`"
+  )
 }
 
 is_custom <- function(market) market$maker == "custom_market"
 
+is_built_in <- function(market) market$maker %in% c("aiyagari", "huggett")
+
 # The flat list that the core reads.
-market_for_core <- function(market, model) {
-  if (is_custom(market)) return(custom_market_for_core(market, model))
+market_for_core <- function(market) {
+  if (is_custom(market)) return(custom_market_for_core(market))
   fields <- market$parameters
-  level <- mean_level(model$income)
-  if (market$maker == "aiyagari") fields$labor <- fields[["labor"]] %||% level
-  c(
-    fields[lengths(fields) > 0],
-    if (is.null(market$government)) list(balance = "none") else market$government$settings,
-    list(mean_level = level, rho = model$preferences$rho)
-  )
+  c(fields[lengths(fields) > 0], market$government$settings %||% list(balance = "none"))
 }
 
 #' @export
 format.hact_market <- function(x, ...) {
+  if (is_equations(x)) return(format_equations(x))
   title <- c(
     aiyagari = "Aiyagari market", huggett = "Huggett market", custom_market = "Custom market"
   )

@@ -2,10 +2,11 @@
 #'
 #' Returns a model or market with some parameters changed, checked as when it was made.
 #'
-#' A model takes `gamma`, `psi` and `rho`; the grid's `lower`, `upper`, `n` and `power`; the
-#' arguments of its income process (`levels`, `rates`, `transition`, `period`, `keep`,
-#' `persistence`, `sd`); or a whole new `preferences`, `income` or `grid`. Preferences from [crra()]
-#' stay CRRA when `gamma` changes, until you set `psi`.
+#' A model takes `gamma`, `psi` and `rho`; the grid's `lower`, `upper`, `n`, `power` and `order`;
+#' the arguments of its income process and of each of its parts; or a whole new part, by the name of
+#' its argument in [ha_model()]. `NULL` removes a part. Preferences from [crra()] stay CRRA when
+#' `gamma` changes, until you set `psi`. See [ha_population()] and [income_product()] for the names
+#' in those.
 #'
 #' A market takes its own arguments and those of [government()].
 #'
@@ -13,48 +14,73 @@
 #' @param ... New values by name, each of the type that its constructor takes.
 #' @return The changed model or market.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 5))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 5), wealth_grid(order = 2)
+#' )
 #' update(model, gamma = 10, sd = 0.5, n = 2000)
 #' update(aiyagari(0.95, 0.35, 0.1), tfp = 1, labor_tax = 0.2)
 #' @export
 update.hact_model <- function(object, ...) {
   changes <- check_names(list(...), "...")
-  parts <- overwrite(unclass(check_model(object))[model_parts], changes)
-  model <- do.call(ha_model, parts)
-  check_names(changes, "...", c(model_parameters(model), model_parts))
+  if (is_population(check_model(object))) return(update_population(object, changes))
+  update_type(object, changes)
+}
 
-  if (any(preference_parameters %in% names(changes))) {
-    values <- overwrite(model$preferences[preference_parameters], changes)
-    stays_crra <- model$preferences$crra && !"psi" %in% names(changes)
-    parts$preferences <- if (stays_crra) {
-      crra(values$gamma, values$rho)
-    } else {
-      do.call(epstein_zin, values)
-    }
+update_type <- function(model, changes) {
+  parts <- unclass(model)[names(model) %in% model_parts]
+  whole <- names(changes) %in% model_parts
+  parts[names(changes)[whole]] <- changes[whole]
+  # The new parts decide which other names there are. Only the finished model must fit together.
+  for (name in intersect(names(changes), c("preferences", "income", "grid"))) {
+    check_part(
+      changes[[name]], name, paste0("hact_", name), "the function that `ha_model()` asks for"
+    )
   }
-  income_changes <- changes[names(changes) %in% income_parameters(model)]
-  if (length(income_changes) > 0) {
-    parts$income <- do.call(model$income$maker, overwrite(model$income$arguments, income_changes))
-  }
-  if (any(grid_parameters %in% names(changes))) {
-    parts$grid <- do.call(wealth_grid, overwrite(model$grid[grid_parameters], changes))
+  parts <- Filter(Negate(is.null), parts)
+  check_names(changes, "...", c(model_parameters(parts), model_parts))
+  for (name in setdiff(names(parts), "borrowing_premium")) {
+    own <- changes[!whole & names(changes) %in% names(part_values(parts[[name]]))]
+    if (length(own) > 0) parts[[name]] <- remake(parts[[name]], own)
   }
   do.call(ha_model, parts)
+}
+
+# A part with some of its arguments changed.
+remake <- function(part, changes) {
+  if (identical(part[["maker"]], "income_product")) return(remake_product(part, changes))
+  if (!is.null(part[["maker"]])) {
+    part$arguments[names(changes)] <- changes
+    return(do.call(part$maker, part$arguments))
+  }
+  values <- overwrite(part_values(part), changes)
+  if (inherits(part, "hact_grid")) {
+    grid <- do.call(wealth_grid, values)
+    # A calibration may have fixed the spacing that the solver chose.
+    if (!any(c("upper", "power") %in% names(changes))) grid$knee <- part[["knee"]]
+    return(grid)
+  }
+  if (inherits(part, "hact_other_income")) return(new_other_income(part$formula, values))
+  if (part$crra && !"psi" %in% names(changes)) {
+    crra(values$gamma, values$rho)
+  } else {
+    do.call(epstein_zin, values)
+  }
 }
 
 #' @rdname update.hact_model
 #' @export
 update.hact_market <- function(object, ...) {
   check_market(object)
-  allowed <- c(market_parameters(object), if (!is_custom(object)) "government")
+  allowed <- c(market_parameters(object), if (is_built_in(object)) "government")
   changes <- check_names(list(...), "...", allowed)
   parameters <- overwrite(object$parameters, changes)
+  if (is_equations(object)) return(update_equations(object, parameters))
   if (is_custom(object)) {
     return(custom_market(object$prices, object$excess, object$interval, parameters))
   }
   market <- do.call(object$maker, c(parameters, overwrite(object["government"], changes)))
-  if (any(c(instruments, "balance") %in% names(changes))) {
-    settings <- (market$government %||% government())$settings
+  if (any(c(government_numbers, "balance") %in% names(changes))) {
+    settings <- overwrite(government()$settings, market$government$settings)
     # An instrument that starts to balance the budget gives up its old value.
     if (isTRUE(changes$balance %in% instruments)) settings[[changes$balance]] <- 0
     market$government <- do.call(government, overwrite(settings, changes))
@@ -75,20 +101,6 @@ update.numeric <- function(object, ...) {
   do.call(update, c(arguments, changes[-part]))
 }
 
-model_parts <- c("preferences", "income", "grid")
-preference_parameters <- c("gamma", "psi", "rho")
-grid_parameters <- c("lower", "upper", "n", "power")
-
-income_parameters <- function(model) setdiff(names(model$income$arguments), grid_parameters)
-
-model_parameters <- function(model) {
-  c(preference_parameters, income_parameters(model), grid_parameters)
-}
-
-market_parameters <- function(market) {
-  c(names(market$parameters), if (!is_custom(market)) c(instruments, "balance"))
-}
-
 # Unlike modifyList(), this adds no names and keeps a NULL.
 overwrite <- function(values, changes) {
   shared <- names(changes)[names(changes) %in% names(values)]
@@ -96,13 +108,17 @@ overwrite <- function(values, changes) {
   values
 }
 
-# Solves with each of `values` changed in the model, the market, or both if both have that name.
-solve_with <- function(model, market, values, method, control) {
-  for_model <- values[names(values) %in% c(model_parameters(model), model_parts)]
+# The model and the market, with each of `values` changed in whichever has that name, or in both.
+with_values <- function(model, market, values) {
+  for_model <- values[names(values) %in% changeable_names(model)]
   for_market <- values[names(values) %in% market_parameters(market)]
+  if (is_equations(market)) {
+    # A market's parameter that only shares a name with the grid's shape leaves that alone.
+    for_model[setdiff(names(for_market), shared_names(model, names(for_market)))] <- NULL
+  }
   if (length(for_model) > 0) model <- do.call(update.hact_model, c(list(object = model), for_model))
   if (length(for_market) > 0) {
     market <- do.call(update.hact_market, c(list(object = market), for_market))
   }
-  solve_equilibrium(model, market, method, control)
+  list(model = model, market = market)
 }

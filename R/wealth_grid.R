@@ -1,37 +1,51 @@
-#' The wealth grid
+#' The wealth grid, and the order of the scheme
 #'
-#' Nodes are `lower + (upper - lower) * seq(0, 1, length.out = n)^power`. The default power puts
-#' more of them near the borrowing limit, where policies bend most.
+#' @section Order:
+#' `order = 1` is the paper's monotone scheme, whose solutions come with a verified bound on the
+#' solver's error. `order = 2` takes differences of the certainty equivalent at three upwind points.
+#' On the same nodes its grid error is about a hundred times smaller, so prefer it unless you need
+#' the paper's numbers or algorithms. `vignette("methods")` describes both.
+#'
+#' @section Nodes:
+#' With a `power`, nodes are `lower + (upper - lower) * seq(0, 1, length.out = n)^power`. A given
+#' `upper` comes with a power of 2, which puts more nodes near the borrowing limit, where policies
+#' bend most. With a borrowing premium or births and a negative `lower`, one node is at zero, and
+#' nodes close in on it from both sides.
 #'
 #' With `upper = NULL` the solver finds a bound that holds at most 1e-10 of the mass, in a way that
-#' does not depend on the units of money; [glance()][glance.hact_result] reports it. A bound that
-#' you give raises `hact_warning_grid` if it holds more than 1e-7.
+#' does not depend on the units of money; [glance()][glance.hact_result] reports it. It chooses the
+#' spacing too: quadratic over the first few incomes of the poorest quarter of households, and
+#' geometric beyond. A bound that you give raises `hact_warning_grid` if it holds more than 1e-7.
 #'
-#' With `r` at or above `rho`, wealth grows without end, so any bound bends the solution near it.
-#' The solver then takes 10 to 1,000 times `income / rho`, more the faster wealth grows. Rely on the
-#' lower part of such a grid only.
+#' Where wealth grows without end, as it does with `r` at or above `rho`, any bound bends the
+#' solution near it. The solver then takes 10 to 1,000 times `income / rho`, more the faster wealth
+#' grows. Rely on the lower part of such a grid only.
 #'
-#' @param lower A number: the borrowing limit.
+#' @param lower A number: the borrowing limit. It may be the natural one.
 #' @param upper A number above `lower`, or `NULL` for the solver to choose.
 #' @param n An integer from 3 to 10 million: the number of nodes.
-#' @param power A positive number; 1 spaces the nodes evenly.
+#' @param power A positive number, of which 1 spaces the nodes evenly, or `NULL`.
+#' @param order An integer, 1 or 2, or `NULL`: that is 1 for a model with only preferences and
+#'   income, and 2 for one with any further part, which all need it.
 #' @return A grid for [ha_model()].
 #' @examples
-#' wealth_grid(lower = -0.15, upper = 30, n = 500)
+#' wealth_grid(lower = -0.15, order = 2)
+#' wealth_grid(lower = 0, upper = 30, n = 500, power = 1)
 #' @export
-wealth_grid <- function(lower = 0, upper = NULL, n = 1000, power = 2) {
+wealth_grid <- function(lower = 0, upper = NULL, n = 1000, power = NULL, order = NULL) {
   lower <- check_number(lower, "lower")
   if (!is.null(upper)) upper <- check_number(upper, "upper", above = lower)
   n <- check_count(
     n, "n",
     least = 3, most = 1e7, hint = "The limit is 10 million nodes; `refine()` needs far fewer."
   )
-  power <- check_number(power, "power", above = 0)
-  new_part(list(lower = lower, upper = upper, n = n, power = power), "hact_grid")
+  if (!is.null(power)) power <- check_number(power, "power", above = 0)
+  if (!is.null(order)) order <- check_count(order, "order", least = 1, most = 2)
+  new_part(list(lower = lower, upper = upper, n = n, power = power, order = order), "hact_grid")
 }
 
 #' @export
-format.hact_grid <- function(x, chosen = NULL, ...) {
+format.hact_grid <- function(x, chosen = NULL, order = x[["order"]], ...) {
   upper <- if (!is.null(x$upper)) {
     num(x$upper)
   } else if (is.null(chosen)) {
@@ -39,7 +53,9 @@ format.hact_grid <- function(x, chosen = NULL, ...) {
   } else {
     paste(num(chosen), "(chosen by the solver)")
   }
-  sprintf(
-    "Wealth grid: %s nodes from %s to %s, power %s", count(x$n), num(x$lower), upper, num(x$power)
+  paste0(
+    sprintf("Wealth grid: %s nodes from %s to %s", count(x$n), num(x$lower), upper),
+    if (!is.null(x$upper) || !is.null(x$power)) paste(", power", num(x$power %||% 2)),
+    if (!is.null(order)) paste(", order", order)
   )
 }

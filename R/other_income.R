@@ -1,0 +1,131 @@
+#' Any further income
+#'
+#' A flow that households get on top of earnings, interest and the transfer: dividends, a wealth
+#' tax, a means-tested benefit, or a return that differs by state. It is not taxed. A [government()]
+#' pays for it, and otherwise it comes from outside the economy. Households gain the column
+#' `other_income`.
+#'
+#' The formula must be vectorised in `wealth`, the income `level` and the number of the `state`. It
+#' may use the prices `r` and `w`, before tax, and the numbers in `...`, which
+#' [update()][update.hact_model], calibration, sweeps and paths can change. Anything else that it
+#' names, your own functions too, is stored with it when it is made. With an automatic grid it must
+#' hold up to a wealth of ten million incomes, which decides whether wealth has a Pareto tail.
+#'
+#' A benefit that falls with wealth can make the value convex in places, and trap households on both
+#' sides of some wealth. Where several distributions are then stationary, `hact_warning_multiple`
+#' says so, and the result is the one that households reach from the borrowing limit. At a jump in
+#' the formula the grid's error is of first order.
+#'
+#' @param formula A one-sided formula.
+#' @param ... Named numbers for the formula.
+#' @return A part for the argument `other_income` of [ha_model()].
+#' @examples
+#' model <- ha_model(
+#'   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)),
+#'   other_income = other_income(~ -tax * pmax(wealth - 5, 0), tax = 0.01)
+#' )
+#' solve_equilibrium(model, aiyagari(1, 0.36, 0.08, government = government()))$transfer
+#' @export
+other_income <- function(formula, ...) {
+  check_given(formula, "formula")
+  arguments <- list(...)
+  # R takes a name such as `f` for `formula`, which leaves the formula among the numbers.
+  given <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))
+  taken <- setdiff(given[nzchar(given) & startsWith("formula", given %||% "")], "formula")
+  if (length(taken) == 1 && !"formula" %in% given) {
+    place <- match("", names(arguments) %||% "")
+    return(
+      new_other_income(
+        arguments[[place]], c(stats::setNames(list(formula), taken), arguments[-place])
+      )
+    )
+  }
+  new_other_income(formula, arguments)
+}
+
+formula_variables <- c("wealth", "level", "state", "r", "w", "age")
+
+new_other_income <- function(formula, arguments) {
+  if (!inherits(formula, "formula") || length(formula) != 2) {
+    abort_input(
+      "`formula` must be a one-sided formula, not {describe(formula)}.",
+      hint = "For example, `~ -tax * wealth`."
+    )
+  }
+  arguments <- Map(check_number, check_names(arguments, "..."), names(arguments))
+  clash <- intersect(names(arguments), c(formula_variables, reserved_parameters()))
+  if (length(clash) > 0) {
+    abort_input(
+      "`...` has {ticked(clash)}, which already means something else.", hint = "Rename it."
+    )
+  }
+  formula <- self_contained(formula, c(formula_variables, names(arguments)), "`formula`")
+  new_part(list(formula = formula, arguments = arguments), "hact_other_income")
+}
+
+#' @export
+format.hact_other_income <- function(x, ...) {
+  paste0(
+    "Other income: ", deparse1(x$formula[[2]]),
+    if (length(x$arguments) > 0) paste(", with", format_values(x$arguments))
+  )
+}
+
+formula_for_core <- function(part) {
+  evaluate <- function(wealth, levels, r, w, numbers) {
+    points <- list(
+      wealth = rep(wealth, length(levels)), level = rep(levels, each = length(wealth)),
+      state = rep(seq_along(levels), each = length(wealth))
+    )
+    constants <- c(list(r = r, w = w), stats::setNames(as.list(numbers), names(part$arguments)))
+    evaluate_formula(part$formula, points, constants)
+  }
+  list(formula = evaluate, uses_prices = any(c("r", "w") %in% all.vars(part$formula)))
+}
+
+evaluate_formula <- function(formula, points, constants) {
+  at <- function(rows) {
+    eval(formula[[2]], c(lapply(points, `[`, rows), constants), environment(formula))
+  }
+  size <- length(points$wealth)
+  values <- tryCatch(suppressWarnings(at(TRUE)), error = identity)
+  varies <- any(names(points) %in% all.vars(formula))
+  is_number <- is.numeric(values) || is.logical(values)
+  if (is_number && length(values) == (if (varies) size else 1) && all(is.finite(values))) {
+    return(rep_len(as.double(values), size))
+  }
+  abort_formula(values, at, points)
+}
+
+# Names the first point at which the formula goes wrong, or the first of all if only together do
+# they.
+abort_formula <- function(values, at, points) {
+  size <- length(points$wealth)
+  fails_alone <- function(row) {
+    inherits(tryCatch(suppressWarnings(at(row)), error = identity), "error")
+  }
+  hint <- "It must be vectorised: use `ifelse()` and `pmax()`, not `if` and `max()`."
+  row <- 1
+  if (inherits(values, "error")) {
+    row <- Position(fails_alone, seq_len(size))
+    if (!is.na(row)) hint <- NULL
+    problem <- paste0("fails: ", conditionMessage(values))
+  } else if (!is.numeric(values) && !is.logical(values)) {
+    problem <- paste0("gives ", describe(values), ", not numbers.")
+    hint <- NULL
+  } else if (length(values) != size && !anyNA(values)) {
+    problem <- sprintf("gives a result of length %d for %d points.", length(values), size)
+  } else {
+    row <- which(!is.finite(values))[1]
+    problem <- paste0("gives ", values[row], ".")
+    hint <- "It must be finite on the whole grid. Mend it there, or set `lower` and `upper`."
+  }
+  row <- max(row, 1, na.rm = TRUE)
+  place <- lapply(points[c("wealth", "state")], `[`, row)
+  abort_hact(
+    "input",
+    "At {place}, `other_income` {problem}", hint,
+    envir = list2env(list(place = format_values(place), problem = problem)),
+    wealth = place$wealth, state = place$state
+  )
+}

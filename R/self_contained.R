@@ -1,0 +1,103 @@
+# Formulas that carry what they name, so that they mean the same after saveRDS() and on a worker.
+
+# `known` and `functions` are the names that the package supplies, and `label` is for messages.
+self_contained <- function(formula, known, label, functions = character()) {
+  home <- environment(formula) %||% globalenv()
+  if (isTRUE(attr(home, "hact_contained"))) return(formula)
+  symbols <- free_symbols(formula)
+  variables <- setdiff(symbols$variables, known)
+  # A parameter that was left out, such as `beta`, must not pass for R's function of that name.
+  is_missing <- function(name) {
+    !exists(name, home) || (is.function(get(name, home)) && is_from_package(name, home, "any") &&
+      !name %in% symbols$passed)
+  }
+  called <- setdiff(symbols$functions, functions)
+  absent <- c(
+    Filter(is_missing, variables),
+    Filter(function(name) !exists(name, home, mode = "function"), called)
+  )
+  if (length(absent) > 0) abort_unknown_symbol(absent[1], known, label)
+
+  store <- new_store()
+  for (name in variables) keep_object(name, home, "any", store)
+  for (name in called) keep_object(name, home, "function", store)
+  environment(formula) <- store
+  formula
+}
+
+new_store <- function() structure(new.env(parent = baseenv()), hact_contained = TRUE)
+
+nearest_name <- function(name, known) {
+  known[which.min(utils::adist(name, known, ignore.case = TRUE))]
+}
+
+abort_unknown_symbol <- function(name, known, label, problem = "is not defined") {
+  abort_input(
+    "{label} uses `{name}`, which {problem}.",
+    hint = "The nearest name is `{nearest_name(name, known)}`."
+  )
+}
+
+# The `variables` and `functions` that code names without defining them, and the variables that are
+# `passed` to a function that takes functions.
+free_symbols <- function(code) {
+  found <- new.env()
+  found$variables <- found$functions <- found$passed <- character()
+  if (is.function(code)) {
+    add_symbols(call("function", formals(code), body(code)), character(), found)
+  } else {
+    add_symbols(as.call(as.list(code)), assigned_names(code), found)
+  }
+  as.list(found)
+}
+
+add_symbols <- function(x, bound, found) {
+  if (is.name(x)) found$variables <- union(found$variables, setdiff(as.character(x), c("", bound)))
+  if (!typeof(x) %in% c("language", "pairlist")) return(invisible())
+  head <- head_of(x)
+  if (head %in% c("::", ":::")) return(invisible())
+  found$functions <- union(found$functions, setdiff(head, c("", bound)))
+  if (head == "function") bound <- c(bound, names(x[[2]]), assigned_names(x[[3]]))
+  if (grepl("apply$|^(Map|Reduce|Filter|outer|do.call|Vectorize)$", head)) {
+    found$passed <- union(found$passed, all.vars(x))
+  }
+  parts <- if (head %in% c("$", "@")) list(x[[2]]) else as.list(x)[if (nzchar(head)) -1 else TRUE]
+  lapply(parts, add_symbols, bound, found)
+}
+
+# The name of the function that `x` calls, if it has one.
+head_of <- function(x) if (is.call(x) && is.name(x[[1]])) as.character(x[[1]]) else ""
+
+assigned_names <- function(x) {
+  if (!is.call(x)) return(character())
+  assigns <- is.name(x[[1]]) && as.character(x[[1]]) %in% c("<-", "=", "for") && is.name(x[[2]])
+  c(if (assigns) as.character(x[[2]]), unlist(lapply(as.list(x), assigned_names)))
+}
+
+is_from_package <- function(name, home, mode) {
+  where <- where_defined(name, home, mode)
+  isNamespace(where) || identical(where, baseenv()) ||
+    startsWith(environmentName(where), "package:")
+}
+
+# Copies an object into `store`. The user's functions get stores of their own; `seen` maps those
+# that are being copied to their copies, for functions that call each other.
+keep_object <- function(name, home, mode, store, seen = list()) {
+  if (!exists(name, home, mode = mode) || name == "...") return(invisible())
+  value <- get(name, home, mode = mode)
+  if (!identical(value, get0(name, baseenv(), mode = mode))) store[[name]] <- carried(value, seen)
+}
+
+carried <- function(value, seen) {
+  if (is.list(value) && !is.object(value)) return(lapply(value, carried, seen))
+  if (typeof(value) != "closure" || isNamespace(topenv(environment(value)))) return(value)
+  known <- Find(function(pair) identical(pair$original, value), seen)
+  if (!is.null(known)) return(known$copy)
+  copy <- value
+  environment(copy) <- new_store()
+  seen <- c(seen, list(list(original = value, copy = copy)))
+  symbols <- free_symbols(value)
+  lapply(symbols$functions, keep_object, environment(value), "function", environment(copy), seen)
+  lapply(symbols$variables, keep_object, environment(value), "any", environment(copy), seen)
+  copy
+}
