@@ -53,14 +53,18 @@ bends_of <- function(survey, times, shortest, share) {
   middles <- times[-1] - steps / 2
   # Lines start just inside each step, so that a jump on a date is no bend.
   inside <- c(rbind(times[-length(times)] + 1e-6 * steps, times[-1] - 1e-6 * steps))
+  points <- survey$at(inside)
   samples <- c(middles, survey$times)
-  line <- stats::approx(inside, survey$at(inside), samples, ties = "ordered")$y
-  bend <- abs(c(survey$at(middles), survey$values) - line)
+  bend <- c(
+    core_gaps(inside, points, middles, survey$at(middles)),
+    core_gaps(inside, points, survey$times, survey$values)
+  )
   # Jumps too small for a date of their own are no reason for shorter steps either.
   jumps <- abs(survey$breaks$jump)
   allowed <- share * survey$range + max(jumps[jumps < 0.01 * survey$range], 0) +
-    1e-13 * max(abs(survey$values))
-  bent <- which(bend > allowed & findInterval(samples, inside) %% 2 == 1)
+    1e-13 * survey$size
+  bent <- which(bend > allowed)
+  bent <- bent[findInterval(samples[bent], inside) %% 2 == 1]
   bent <- bent[order(-bend[bent])]
   cell <- findInterval(samples[bent], times)
   worst <- !duplicated(cell) & steps[cell] > 1.5 * shortest

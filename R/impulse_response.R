@@ -10,7 +10,7 @@
 #'   `output`, and the instruments of any government.
 #' @examples
 #' model <- ha_model(
-#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300)
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 #' )
 #' eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 #' impatience <- list(rho = function(t) 0.05 + 0.005 * exp(-0.3 * t))
@@ -18,47 +18,86 @@
 #' @export
 impulse_response <- function(eq, paths, horizon, times = NULL) {
   model <- check_equilibrium(eq)$model
-  paths <- check_paths(paths)
-  dates <- path_dates(eq, paths, horizon, times)
-  if (!is.null(times)) check_stable_times(eq, paths, dates$times)
-  times <- dates$times
-  paths <- dates$paths
-  rest <- resting_market(eq, gives_prices(paths))
-  market <- dated_market(eq, paths, times)
-  if ("bonds" %in% names(paths)) check_no_jump(market$bonds, rest$bonds, "bonds")
-  extra <- if (!is_temporary(market, rest, 1e-6)) times_beyond(times, model$preferences$rho)
-  moves <- lapply(deviations(market, rest), function(x) c(x, rep(x[length(x)], length(extra))))
+  paths <- check_paths(paths, eq)
+  eq <- with_equations(eq, paths)
+  dates <- path_dates(eq, read_paths(paths, eq), horizon, times)
+  if (!is.null(times)) check_stable_times(eq, dates$paths, dates$times)
+  values <- path_values(eq, dates$paths, dates$times)
+  check_stocks_start(eq, values)
+  check_determinate(eq, values, NULL)
+  moves <- deviations(eq, values, dates$times)
+  extra <- if (!is_temporary(moves, 1e-6)) {
+    times_beyond(dates$times, rate_unit(model), roles_of(eq)$drift)
+  }
+  times <- c(dates$times, extra)
+  values <- lapply(values, function(x) c(x, rep(x[length(x)], length(extra))))
 
-  # The core differentiates the market's formulas by a central difference of this relative size.
-  units <- pmax(
-    abs(as.double(rest[names(moves)])), ifelse(endsWith(as.character(names(moves)), "_tax"), 1, 0)
-  )
-  largest <- vapply(moves, function(x) max(abs(x)), numeric(1))
-  size <- 1e-5 * min(1e8, (pmax(units, largest) / largest)[largest > 0])
-  nudged <- function(sign) {
-    overwrite(rest, Map(function(x, at) at + sign * size * x, moves, rest[names(moves)]))
-  }
-  solved <- from_core(core_impulse(
-    rest_for_core(eq, rest[["r"]] %||% eq$r),
-    list(base = rest, plus = nudged(1), minus = nudged(-1), size = size),
-    c(times, extra), control_for_core(solver_control())
-  ))
-  columns <- shown_rows(path_columns(eq, paths, c(times, extra), solved), dates)
+  found <- linear_path(eq, values, times, difference_step(moves))
+  columns <- shown_rows(found$columns, dates)
   warn_if_missed(dates)
-  if (!gives_prices(paths)) {
-    final <- if (is.null(extra)) {
-      eq
-    } else {
-      lapply(solved[c("assets", "r")], `[`, length(times) + length(extra) %/% 2)
-    }
-    warn_if_unsettled(columns, eq, .subset(final, c("assets", "r")), model)
+  if (!gives_prices(eq, values)) {
+    final <- lapply(found$columns, `[`, length(dates$times) + length(extra) %/% 2)
+    warn_if_unsettled(
+      columns, eq, .subset(if (is.null(extra)) eq else final, c("assets", "r")), model
+    )
   }
-  new_solution(columns, c("hact_impulse", "hact_path"), list(resting = core_copy(as_plain(eq))))
+  record <- list(
+    resting = core_copy(as_plain(eq)), accounts = lapply(found$accounts, `[`, dates$shown),
+    problem = list(eq = core_copy(eq), times = times, shown = dates$shown), inputs = found$inputs
+  )
+  new_solution(columns, c("hact_impulse", "hact_path"), record)
 }
 
-# Steps that grow by 15% each, until discounting has made the end irrelevant.
-times_beyond <- function(times, rho) {
+check_stocks_start <- function(eq, values) {
+  resting <- c(parameter_values(record_of(eq)$model), record_of(eq)$market$parameters)
+  stocks <- names(values)[base_name(names(values), record_of(eq)$model) %in% c("bonds", "lower")]
+  if (has_equations(eq, values)) {
+    first_misfits(eq, lapply(values[names(values) %in% stock_parameters(eq)], `[`, 1), eq$assets)
+    stocks <- setdiff(stocks, "bonds")
+  }
+  for (name in stocks) check_no_jump(values[[name]], resting[[name]], name)
+}
+
+# The share of the shock by which the market's formulas are differenced: no number moves by more
+# than 1e-5 of its size.
+difference_step <- function(deviations) {
+  largest <- largest_deviations(deviations)
+  sizes <- pmax(abs(attr(deviations, "resting")), largest, 0.01)
+  1e-5 * min(1e8, (sizes / largest)[largest > 0])
+}
+
+# The `columns` and `accounts` of a path to first order, from those a small step each way.
+linear_path <- function(eq, values, times, step) {
+  economies <- lapply(c(plus = step, minus = -step), function(share) {
+    with_dated_equations(dated_economy(eq, values, times, share), eq, times)
+  })
+  # Both sides must choose the same conditions.
+  if (!is.null(economies$plus$equations)) {
+    economies$minus$equations$start$bends <- economies$plus$equations$start$bends
+  }
+  start <- list(types = steady_types(eq), unknowns = steady_unknowns(eq, economies$plus))
+  outputs <- path_means(record_of(eq)$model, economies$plus)
+  solved <- from_core(core_impulse(start, c(economies, size = step), times, outputs))
+  steady <- population_means(record_of(eq)$households)
+  sides <- Map(function(economy, quote, share) {
+    means <- Map(function(level, change) level + share * change, steady, solved$means)
+    path_columns(eq, economy, times, list(means = means, quote = quote))
+  }, economies, solved[c("plus", "minus")], c(step, -step))
+  resting <- list(columns = c(list(time = times), as_plain(eq)), accounts = steady_accounts(eq))
+  found <- Map(function(plus, minus, resting) {
+    Map(function(high, low, name) {
+      (resting[[name]] %||% ((high + low) / 2)) + (high - low) / (2 * step)
+    }, plus, minus, names(plus))
+  }, sides$plus[names(resting)], sides$minus[names(resting)], resting)
+  inputs <- lapply(sides, function(side) side[names(side) %in% c("terms", "revaluation")])
+  c(found, list(inputs = c(inputs, step = step)))
+}
+
+# Steps that grow by 15% each, until discounting has made the end irrelevant. Where errors in wealth
+# `drift`, steps must stay short enough to follow that.
+times_beyond <- function(times, rho, drift = 0) {
   step <- diff(utils::tail(times, 2))
-  steps <- ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))
-  max(times) + step * cumsum(1.15^(seq_len(steps) - 1))
+  steps <- step * 1.15^(seq_len(ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))) - 1)
+  if (isTRUE(drift > 0)) steps <- c(steps[steps < 0.5 / drift], rep(min(0.5 / drift, 10 / rho), 40))
+  max(times) + cumsum(steps)
 }

@@ -4,7 +4,7 @@ warn_if_missed <- function(dates) {
   times <- dates$times
   warn_if_cut_off(dates$paths, max(times))
   for (name in names(dates$paths)) {
-    miss <- missed_part(attr(dates$paths[[name]], "survey"), times, name %in% stock_paths)
+    miss <- missed_part(attr(dates$paths[[name]], "survey"), times)
     if (is.null(miss)) next
     warn_hact(
       "times", "The dates miss part of `paths${name}`, most of all between",
@@ -15,31 +15,33 @@ warn_if_missed <- function(dates) {
 }
 
 # The step in which the line through the dates is furthest from the path, if that matters.
-missed_part <- function(survey, times, is_stock) {
-  if (survey$range <= 1e-13 * max(abs(survey$values))) return(NULL)
+missed_part <- function(survey, times) {
+  if (survey$range <= 1e-13 * survey$size) return(NULL)
   steps <- diff(times)
   breaks <- survey$breaks
   cell <- findInterval(breaks$after, times, all.inside = TRUE, left.open = TRUE)
   shares <- abs(breaks$jump) * steps[cell] / (2 * survey$area)
-  if (is_stock) {
+  if (survey$is_stock) {
     offset <- pmin(breaks$after - times[cell], times[cell + 1] - breaks$after) / steps[cell]
     shares <- 0.5 * abs(breaks$turn) / steepest_slope(survey) * (offset > 1e-3)
   }
   if (max(shares, 0) > 0.01) return(cell[which.max(shares)])
 
-  line <- stats::approx(times, survey$at(pmax(times, survey$times[1])), survey$times)$y
+  gaps <- core_gaps(times, survey$at(pmax(times, survey$times[1])), survey$times, survey$values)
   # The samples on both sides of a jump lie between its twin dates, where no line is meant.
-  at_jump <- survey$times %in% c(breaks$before, breaks$after)[breaks$jump != 0]
-  gaps <- trapezoids(survey$times, abs(line - survey$values) * !at_jump)
-  if (sum(gaps) > 0.05 * survey$area) findInterval(survey$times[which.max(gaps)], times)
+  edges <- c(breaks$before, breaks$after)[breaks$jump != 0]
+  if (length(edges) > 0) gaps[survey$times %in% edges] <- 0
+  if (core_area(survey$times, gaps) <= 0.05 * survey$area) return(NULL)
+  findInterval(survey$times[which.max(gaps)], times)
 }
 
 warn_if_cut_off <- function(paths, horizon) {
   for (name in names(paths)) {
     knots <- attr(paths[[name]], "knots")
     if (!any(knots > horizon)) next
-    values <- paths[[name]](c(horizon, max(knots) + 1, knots[knots > horizon]))
-    if (diff(range(values)) <= 0.01 * diff(range(values, paths[[name]](c(0, knots))))) next
+    at <- attr(paths[[name]], "survey")$at
+    values <- at(c(horizon, max(knots) + 1, knots[knots > horizon]))
+    if (diff(range(values)) <= 0.01 * diff(range(values, at(c(0, knots))))) next
     warn_hact(
       "times", "`paths${name}` goes on changing after the last date, {num(horizon)},",
       "but is held at its value there.",

@@ -9,7 +9,7 @@ samples_per_horizon <- 20000
 # and the `area` between it and its last value.
 survey_path <- function(path, name, horizon) {
   knots <- attr(path, "knots")
-  at <- if (is.null(knots)) function(t) evaluate_at(path, t, paste0("paths$", name)) else path
+  at <- attr(path, "signal") %||% if (is.null(knots)) sampler(path, name) else path
   # The uneven margins keep samples off round dates, where a lone value would pass for an event.
   times <- seq(1e-12 * horizon, (1 - pi * 1e-12) * horizon, length.out = samples_per_horizon + 1)
   values <- at(times)
@@ -24,28 +24,30 @@ survey_path <- function(path, name, horizon) {
   if (!is.null(knots)) breaks$before[kinks] <- breaks$after[kinks] <- knots[inside][kinks]
 
   edges <- c(breaks$before, breaks$after)
-  sorted <- order(c(times, edges))
-  values <- c(values, at(edges))[sorted]
-  times <- c(times, edges)[sorted]
+  if (length(edges) > 0) {
+    sorted <- order(c(times, edges))
+    values <- c(values, at(edges))[sorted]
+    times <- c(times, edges)[sorted]
+  }
   list(
-    at = at, times = times, values = values, breaks = breaks, range = diff(range(values)),
-    area = sum(trapezoids(times, abs(values - values[length(values)])))
+    at = at, times = times, values = values, breaks = breaks, range = max(values) - min(values),
+    size = max(max(values), -min(values)),
+    is_stock = isTRUE(attr(path, "is_stock")),
+    area = core_area(times, values - values[length(values)])
   )
 }
-
-trapezoids <- function(times, values) diff(times) * (values[-1] + values[-length(values)]) / 2
 
 # Looks ever closer wherever third differences stay large. As the step shrinks they vanish with its
 # cube on a smooth stretch, in proportion to it at a kink, and not at all at a jump.
 rough_brackets <- function(at, times, values) {
   step <- times[2] - times[1]
-  least_turn <- 0.01 * diff(range(values)) / max(times)
-  rounding <- 1e-14 * max(abs(values))
+  least_turn <- 0.01 * (max(values) - min(values)) / times[length(times)]
+  rounding <- 1e-14 * max(max(values), -min(values))
   index <- seq_along(times) - 1
   for (level in 1:6) {
-    windows <- seq_len(length(index) - 3)
-    roughness <- abs(diff(values, differences = 3)) * (index[windows + 3] - index[windows] == 3)
+    roughness <- abs(core_third_differences(values))
     rough <- which(roughness > least_turn * step + rounding)
+    rough <- rough[index[rough + 3] - index[rough] == 3]
     if (length(rough) == 0) return(matrix(0, 0, 2))
     # A noisy function is rough everywhere, and only its largest breaks can matter.
     rough <- sort(rough[utils::head(order(-roughness[rough]), 2000)])
@@ -97,7 +99,7 @@ bisect_jumps <- function(at, low, high, halfway) {
 }
 
 # Paths of stocks enter budgets through their slope, so a kink in one is a jump in a flow.
-stock_paths <- c("debt", "bonds")
+stock_paths <- c("debt", "bonds", "lower")
 
 # A jump in a stock would be a payment in no time. It is spread over the step that `span` gives.
 spread_jumps <- function(path, survey, span) {
@@ -108,8 +110,9 @@ spread_jumps <- function(path, survey, span) {
   jumps <- jumps[abs(jumps$jump) > 1e-6 * survey$range + 1e-9 * abs(survey$at(0)), ]
   if (nrow(jumps) == 0) return(NULL)
   ends <- vapply(jumps$after, span, numeric(2))
-  function(t) {
+  spread <- function(t) {
     paid <- pmin(pmax((t - ends[1, ]) / (ends[2, ] - ends[1, ]), 0), 1)
     path(t) + sum(jumps$jump * (paid - (t >= jumps$after)))
   }
+  structure(spread, is_stock = TRUE)
 }

@@ -1,7 +1,6 @@
-# From the user's `paths` to the dated markets that the core reads.
+# The forms in which a user may give a path.
 
-# Returns a named list of functions of time.
-check_paths <- function(paths) {
+check_paths <- function(paths, eq) {
   check_given(paths, "paths")
   if (!is.list(paths) && !is.null(paths)) {
     abort_input(
@@ -9,8 +8,39 @@ check_paths <- function(paths) {
       hint = "For example, `list(tfp = function(t) 1 - 0.03 * exp(-0.2 * t))`."
     )
   }
-  paths <- check_names(as.list(paths), "paths")
-  Map(as_path, paths, sprintf("paths$%s", names(paths)))
+  check_path_names(eq, check_names(as.list(paths), "paths"))
+}
+
+# Returns a named list of functions of time.
+read_paths <- function(paths, eq) {
+  stocks <- if (has_equations(eq, paths)) c("lower", stock_parameters(eq)) else stock_paths
+  Map(function(path, name) {
+    kind <- base_name(name, record_of(eq)$model)
+    read <- if (kind %in% array_parameters) as_array_path else as_path
+    structure(read(path, paste0("paths$", name)), is_stock = kind %in% stocks)
+  }, paths, names(paths))
+}
+
+# A path of vectors or matrices is surveyed through its "signal", one number that moves with each.
+as_array_path <- function(path, name) {
+  if (is.data.frame(path) && all(c("time", "value") %in% names(path))) {
+    values <- if (is.matrix(path$value)) asplit(path$value, 1) else as.list(path$value)
+    entries <- lapply(seq_along(values[[1]]), function(k) {
+      join_linearly(list(time = path$time, value = vapply(values, function(x) x[k], 1)), name)
+    })
+    path <- structure(
+      function(t) replace(values[[1]], TRUE, vapply(entries, function(entry) entry(t), 1)),
+      knots = attr(entries[[1]], "knots")
+    )
+  } else if (!is.function(path)) {
+    value <- path
+    path <- structure(function(t) value, knots = numeric())
+  }
+  weigh <- function(t) {
+    numbers <- as.vector(as.matrix(path(t)))
+    if (is.numeric(numbers)) sum(numbers * sqrt(seq_along(numbers) + 1)) else numbers
+  }
+  structure(path, signal = function(t) evaluate_at(weigh, t, name))
 }
 
 # A path whose jumps and kinks are known has them in its attribute "knots", and is vectorised.
@@ -44,124 +74,41 @@ join_linearly <- function(frame, name) {
   structure(path, knots = unique(time))
 }
 
-evaluate_path <- function(paths, name, times) {
-  evaluate_at(paths[[name]], times, paste0("paths$", name))
-}
-
-gives_prices <- function(paths) any(c("r", "w") %in% names(paths))
-
-# The market at rest, as the core reads it. With given prices it only passes them to households,
-# taxed as in the equilibrium.
-resting_market <- function(eq, given_prices) {
-  record <- record_of(eq)
-  if (given_prices) {
-    terms <- record_of(record$households)$terms
-    taxes <- list(labor_tax = 0, capital_tax = 0)
-    if (!is.null(record$market$government)) taxes <- .subset(eq, names(taxes))
-    return(c(taxes, list(
-      r = terms$r / (1 - taxes$capital_tax), wage = eq$w, transfer = terms$transfer,
-      rho = terms$rho,
-      balance = "none", mean_level = mean_level(record$model$income)
-    )))
-  }
-  if (is_custom(record$market)) {
-    abort_input(
-      "`eq` has a custom market, which cannot be cleared along a path.",
-      hint = "Use `aiyagari()` or `huggett()`, or give `paths` of `r` and `w`."
-    )
-  }
-  fields <- market_for_core(record$market, record$model)
-  if (is.null(record$market$government)) {
-    fields <- c(fields[names(fields) != "balance"], government()$settings)
-  }
-  fields
-}
-
-# The resting market with a value per date for each parameter that has a path.
-dated_market <- function(eq, paths, times) {
-  market <- resting_market(eq, gives_prices(paths))
-  movable <- if (gives_prices(paths)) {
-    c("r", "w", "rho", "transfer", "labor_tax", "capital_tax")
-  } else {
-    intersect(c("tfp", "bonds", "rho", instruments), names(market))
-  }
-  if (market$balance %in% names(paths)) {
-    abort_input(
-      "`{market$balance}` balances the budget, so `paths` cannot set it.",
-      hint = "Solve `eq` with a `government()` that names another instrument in `balance`."
-    )
-  }
-  check_names(paths, "paths", setdiff(movable, market$balance))
-  if (gives_prices(paths)) market$r <- rep(market$r, length(times))
-  for (name in names(paths)) {
-    values <- check_path_range(evaluate_path(paths, name, times), name, times)
-    if (name == "debt") check_no_jump(values, market$debt, name)
-    market[[if (name == "w") "wage" else name]] <- values
-  }
-  market
-}
-
-check_path_range <- function(values, name, times) {
-  positive <- name %in% c("tfp", "rho", "w")
-  wrong <- which(if (positive) values <= 0 else endsWith(name, "_tax") & values >= 1)[1]
-  if (!is.na(wrong)) {
-    abort_input(
-      "`paths${name}` must stay", if (positive) "above 0," else "below 1,",
-      "but is {num(values[wrong])} at time {num(times[wrong])}.",
-      hint = "Paths give levels, not deviations or percentages."
-    )
-  }
-  values
-}
-
-check_no_jump <- function(values, resting, name) {
-  if (abs(values[1] - resting) > 1e-9 * max(abs(c(values, resting)))) {
-    abort_input(
-      "`paths${name}` starts at {num(values[1], 7)},",
-      "but households hold {num(resting, 7)} and wealth cannot jump.",
-      hint = "Start the path at its level in `eq`, and let it move from there."
-    )
+# A function of many times that calls `path` on all at once only where that is sure to be the same.
+sampler <- function(path, name) {
+  one_by_one <- function(t) evaluate_at(path, t, paste0("paths$", name))
+  if (!is_elementwise(path)) return(one_by_one)
+  function(t) {
+    values <- tryCatch(path(t), condition = function(condition) NULL)
+    if (length(values) == 1) values <- rep(values, length(t))
+    if (is.double(values) && length(values) == length(t) && is.finite(sum(values))) {
+      values
+    } else {
+      one_by_one(t)
+    }
   }
 }
 
-# For each parameter that moves, its deviation from rest by date.
-deviations <- function(market, rest) {
-  dated <- names(market)[lengths(market) > 1]
-  Map(`-`, market[dated], rest[dated])
+elementwise_functions <- c(
+  "{", "(", "<-", "+", "-", "*", "/", "^", "%%", "<", "<=", ">", ">=", "==", "&", "|", "!", "exp",
+  "expm1", "log", "log1p", "sqrt", "abs", "sin", "cos", "tanh", "floor", "pmin", "pmax"
+)
+
+# Whether a function is arithmetic on its argument and on single numbers.
+is_elementwise <- function(f) {
+  if (typeof(f) != "closure" || length(formals(f)) != 1) return(FALSE)
+  is_arithmetic(body(f), c(names(formals(f)), assigned_names(body(f))), environment(f))
 }
 
-# Whether every parameter is back at rest by the last date, to this share of its largest deviation.
-is_temporary <- function(market, rest, share) {
-  all(vapply(
-    deviations(market, rest), function(x) abs(x[length(x)]) <= share * max(abs(x)), logical(1)
-  ))
-}
-
-# What the core needs to rebuild an equilibrium.
-rest_for_core <- function(eq, rate = eq$r) {
-  frame <- record_of(eq)$households
-  list(
-    model = record_of(eq)$model, wealth = nodes_of(frame), mass = frame$mass,
-    terms = record_of(frame)$terms, r = rate
-  )
-}
-
-# The columns that transitions and impulse responses share.
-path_columns <- function(eq, paths, times, solved) {
-  market <- record_of(eq)$market
-  output <- solved$quote$output
-  if (gives_prices(paths) && market$maker == "aiyagari") {
-    firm <- market_for_core(market, record_of(eq)$model)
-    capital <- pmax(solved$assets - (firm$debt %||% 0), 0)
-    output <- firm$tfp * capital^firm$alpha * firm$labor^(1 - firm$alpha)
+# An element of a list, such as `eq$r`, stands for a number like any name.
+is_arithmetic <- function(x, locals, home) {
+  if (is.name(x) && as.character(x) %in% locals) return(TRUE)
+  head <- if (is.call(x)) deparse1(x[[1]]) else ""
+  if (head %in% elementwise_functions) {
+    is_base <- identical(get(head, home, mode = "function"), get(head, baseenv()))
+    return(all(is_base, vapply(as.list(x)[-1], is_arithmetic, TRUE, locals, home)))
   }
-  has_budget <- !gives_prices(paths) &&
-    (!is.null(market$government) || any(instruments %in% names(paths)))
-  c(
-    list(
-      time = times, r = solved$r, w = solved$quote$w, assets = solved$assets,
-      consumption = solved$consumption, output = output
-    ),
-    if (has_budget) solved$quote[instruments]
-  )
+  if (!head %in% c("", "$") || any(all.vars(x)[1] %in% locals)) return(FALSE)
+  value <- tryCatch(eval(x, home), error = function(e) NULL)
+  all(is.numeric(value), length(value) == 1)
 }

@@ -6,17 +6,17 @@ most_breaks <- 280
 # The breaks of all paths, by `time`. `share` is the size of the largest jump there, relative to its
 # path, and `step` the longest step that follows the kinks. `before` and `after` enclose the jumps.
 path_breaks <- function(surveys, horizon) {
-  rows <- Map(function(survey, name) {
+  rows <- lapply(surveys, function(survey) {
     breaks <- survey$breaks
     share <- abs(breaks$jump) / survey$range
-    if (name %in% stock_paths) share <- abs(breaks$turn) / steepest_slope(survey)
-    least <- if (name %in% stock_paths) 0.02 else 0.01
+    if (survey$is_stock) share <- abs(breaks$turn) / steepest_slope(survey)
+    least <- if (survey$is_stock) 0.02 else 0.01
     slope <- ifelse(breaks$jump == 0, breaks$turn, breaks$slope)
     cbind(
       before = breaks$before, after = breaks$after, share = share * (share > least),
       step = ifelse(slope == 0, Inf, step_for_slope(survey, slope)), jumps = breaks$jump != 0
     )[which(share > least | (breaks$jump == 0 & breaks$turn != 0)), , drop = FALSE]
-  }, surveys, names(surveys))
+  })
   none <- matrix(0, 0, 5, dimnames = list(NULL, c("before", "after", "share", "step", "jumps")))
   rows <- do.call(rbind, c(list(none), unname(rows)))
   rows <- rows[order(rows[, "after"]), , drop = FALSE]
@@ -41,14 +41,14 @@ merge_breaks <- function(rows) {
 }
 
 # The twins of those of `times` that lie on a jump, and have none yet.
-twin_dates <- function(times, breaks) {
+twin_dates <- function(times, breaks, gap) {
   breaks <- breaks[breaks$share > 0, ]
   unlist(Map(function(before, after) {
     k <- which.min(abs(times - after))
     if (k %in% c(1, length(times))) return(NULL)
     steps <- diff(times[k + -1:1])
     if (min(steps) < 1e-4 * max(steps) || abs(times[k] - after) > 1e-4 * min(steps)) return(NULL)
-    moment <- 1e-6 * min(steps)
+    moment <- gap * min(steps)
     c(
       if (times[k] > before || before == after) min(times[k], before) - moment,
       if (times[k] < after) after + moment

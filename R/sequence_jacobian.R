@@ -16,10 +16,20 @@
 #' dates. With even steps, one backward pass serves all dates. With uneven `times`, each date has
 #' its own.
 #'
+#' @section Periods:
+#' With `period`, entries follow the convention of discrete time. The input moves over
+#' `[shock_time, shock_time + period)`. Flows are means over the period from `time`, and stocks
+#' (`assets`, `risky` and `constrained`) are those at its end. The first column of `consumption` in
+#' `transfer` is then the intertemporal marginal propensity to consume. Each period is solved in 8
+#' to 100 steps.
+#'
 #' @inheritParams solve_transition
-#' @param inputs A character vector from `"r"` and `"w"` (both before tax), `"transfer"` and
-#'   `"rho"`.
-#' @param outputs A character vector from `"assets"` and `"consumption"`.
+#' @param inputs A character vector from `"r"` and `"w"` (both before tax), `"transfer"`,
+#'   `"labor_tax"`, `"capital_tax"`, `"progressivity"`, and the model's parameters that are one
+#'   number and that a path can move, such as `"rho"`, `"lower"` or `"sd"`.
+#' @param outputs A character vector from `"assets"`, `"consumption"`, `"labor"`, `"hours"`,
+#'   `"earnings"`, `"other_income"`, `"risky"` and `"constrained"`.
+#' @param period A positive number: the length of a period, or `NULL` for single dates.
 #' @param x A data frame from `sequence_jacobian()`.
 #' @param output,input Strings that pick one pair, or `NULL` where `x` has only one.
 #' @param ... Not used.
@@ -29,7 +39,7 @@
 #'   sequence-space Jacobian to solve and estimate heterogeneous-agent models. *Econometrica* 89(5).
 #' @examples
 #' model <- ha_model(
-#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300)
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 #' )
 #' eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 #' jacobian <- sequence_jacobian(eq, inputs = c("r", "w"), outputs = "assets", horizon = 100)
@@ -37,19 +47,21 @@
 #' plot(jacobian)
 #' @export
 sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "consumption"),
-                              horizon, times = NULL) {
-  check_equilibrium(eq)
-  inputs <- check_choice(inputs, "inputs", c("r", "w", "transfer", "rho"), several = TRUE)
-  outputs <- check_choice(outputs, "outputs", c("assets", "consumption"), several = TRUE)
-  times <- choose_times(horizon, times, function(end) seq(0, end, length.out = 201))
-  check_dynamic_size(households(eq), times)
+                              horizon, times = NULL, period = NULL) {
+  model <- check_equilibrium(eq)$model
+  scalar <- intersect(movable_parameters(model), scalar_parameters(model))
+  inputs <- check_choice(inputs, "inputs", c(price_names, scalar), several = TRUE)
+  outputs <- check_choice(outputs, "outputs", household_means, several = TRUE)
+  if (is.null(period)) {
+    times <- choose_times(horizon, times, function(end) seq(0, end, length.out = 201))
+  } else {
+    times <- period_starts(horizon, times, check_number(period, "period", above = 0))
+  }
+  check_dynamic_size(record_of(eq)$households, times)
+  steps <- if (is.null(period)) 0 else min(max(8, ceiling(period * rate_unit(model) / 0.0025)), 100)
 
-  taxes <- resting_market(eq, given_prices = TRUE)
-  unit <- c(r = 1 - taxes$capital_tax, w = 1 - taxes$labor_tax, transfer = 1, rho = 1)
-  news <- lapply(inputs, function(input) as.list(unit * (names(unit) == input)))
-  solved <- from_core(core_jacobians(
-    rest_for_core(eq), news, times, control_for_core(solver_control())
-  ))
+  news <- lapply(inputs, unit_change, eq)
+  solved <- from_core(core_jacobians(steady_types(eq), news, outputs, times, steps))
   cells <- length(times)^2
   pairs <- length(inputs) * length(outputs)
   columns <- list(
@@ -57,9 +69,45 @@ sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "c
     input = rep(rep(inputs, each = cells), length(outputs)),
     time = rep(times, length(times) * pairs),
     shock_time = rep(rep(times, each = length(times)), pairs),
-    value = unlist(lapply(outputs, function(output) lapply(solved$by_input, `[[`, output)))
+    value = solved$value
   )
   new_table(columns, "hact_jacobian", fresh = TRUE)
+}
+
+period_starts <- function(horizon, times, period) {
+  if (!is.null(times)) {
+    times <- choose_times(horizon, times)
+    if (max(abs(diff(times) / period - 1)) > 1e-9) {
+      abort_input("`times` must be one `period` apart.")
+    }
+    return(times)
+  }
+  count <- ceiling(check_number(horizon, "horizon", above = 0) / period - 1e-9)
+  if (count < 2 || count > most_dates) {
+    abort_input("`horizon` must span from 2 to {count(most_dates)} periods, not {count(count)}.")
+  }
+  period * (seq_len(count) - 1)
+}
+
+household_means <- c(
+  "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "constrained"
+)
+
+# Households' terms a small `step` above and below the steady state in one input.
+unit_change <- function(input, eq) {
+  model <- record_of(eq)$model
+  step <- 1e-6
+  side <- function(sign) {
+    Map(function(type, name, steady) {
+      if (input %in% price_names) {
+        return(stats::setNames(list(steady[[input]] + sign * step), input))
+      }
+      own <- values_for_type(stats::setNames(list(0), input), type, name, model)
+      resting <- overwrite(parameter_values(type), steady["premium"])[names(own)]
+      dated_terms(type, lapply(resting, `+`, sign * step), steady, times = 0, share = 1)
+    }, unname(types_of(model)), type_names(model), steady_terms(eq))
+  }
+  list(plus = side(1), minus = side(-1), step = step)
 }
 
 #' @rdname sequence_jacobian

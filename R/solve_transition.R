@@ -6,14 +6,19 @@
 #' stationary equilibrium that goes with those values, which the solver finds itself.
 #'
 #' @section Paths:
-#' Paths give levels, not deviations. They may set `rho`; `tfp` or `bonds`; and any instrument of
-#' [government()] but the one that balances the budget. A market with no government gets one whose
-#' transfer adjusts. Wealth cannot jump, so `bonds` and `debt` must start at their level in `eq`. In
-#' a Huggett economy, a jump that households foresee calls for a spike in the rate.
+#' Paths give levels, not deviations. They may set any number that [update()][update.hact_model]
+#' takes, other than `gamma`, `psi`, the shares of types, the shape of the grid and the instrument
+#' that balances the budget. For `levels`, `rates` and `transition`, values are vectors or matrices.
+#' A built-in market with no government gets one whose transfer adjusts.
 #'
-#' A path of `r` or `w` switches the market off: households alone face those prices, and the one
-#' without a path stays as in `eq`, as do taxes and transfers. `output` is then what the firm would
-#' make with households' capital, or mean earnings where there is no firm.
+#' Wealth cannot jump, so `bonds` and `debt` must start at their level in `eq`, and `lower` may
+#' tighten no faster than the poorest can repay. In a bond market, a jump that households foresee
+#' calls for a spike in the rate.
+#'
+#' A path of `r` or `w` switches the market off, unless [market_equations()] has it as a parameter.
+#' Households alone then face those prices, and the one without a path stays as in `eq`, as do taxes
+#' and transfers. `output` is then what the firm would make with households' capital, or mean
+#' earnings where there is no firm.
 #'
 #' `rho` is the rate at which households discount from that date on, as in the textbook's
 #' `exp(-integral of rho)`. It does not rescale their utility.
@@ -38,9 +43,11 @@
 #' the final equilibrium, with no damping to tune. Runs of more than two seconds show their
 #' progress.
 #'
-#' In a Huggett economy whose mass piles up where saving stops, short steps are unstable, and the
-#' default ones start longer. If the supply of bonds moves at once and you give `times`, the rate at
-#' the second date is less accurate than the others.
+#' Printing the result shows an estimate of its error in time, and [refine()] gives that by date.
+#'
+#' The first-order scheme holds savers at nodes, which makes short steps unstable in a bond market,
+#' so the default ones start longer there. The second order is free of this. If the supply of bonds
+#' moves at once and you give `times`, the rate at the second date is less accurate than the others.
 #'
 #' If the solver chose the upper bound and households come near it, nodes are added above it.
 #' `hact_warning_horizon` says when the market has not settled by the horizon. If the borrowing
@@ -60,12 +67,13 @@
 #' @param control Settings from [solver_control()].
 #' @return A data frame with one row per date: `time`, `r`, `w`, `assets`, `consumption`, `output`,
 #'   the instruments of any government, the mass `constrained` at the limit and, if the market is
-#'   cleared, its `excess`.
-#' @seealso [households()], [inequality()] and [welfare()] work along a path. [impulse_response()]
-#'   is its first-order counterpart.
+#'   cleared, its `excess`. Parts add their means, and [market_equations()] has its own columns.
+#' @seealso [households()], [inequality()], [mpc()], [simulate()][simulate.hact_equilibrium],
+#'   [accounts()], [welfare()] and [split_response()] work along a path. [impulse_response()] is its
+#'   first-order counterpart.
 #' @examples
 #' model <- ha_model(
-#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300)
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 #' )
 #' eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 #' slump <- list(tfp = function(t) 0.95 * (1 - 0.03 * exp(-0.2 * t)))
@@ -76,7 +84,9 @@
 solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial = NULL,
                              control = solver_control()) {
   check_equilibrium(eq)
-  paths <- check_paths(paths)
+  paths <- check_paths(paths, eq)
+  eq <- with_equations(eq, paths)
+  paths <- read_paths(paths, eq)
   # How many savers the grid holds changes along the path, and with it the shortest stable step.
   for (coarsening in if (is.null(times) && clears_bonds(eq, paths)) c(1, 4, 16) else 1) {
     dates <- path_dates(eq, paths, horizon, times, coarsening)
@@ -90,60 +100,58 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
 
 solve_on_dates <- function(eq, dates, initial, control) {
   model <- record_of(eq)$model
-  paths <- dates$paths
-  times <- dates$times
-  market <- dated_market(eq, paths, times)
-  start <- rest_for_core(eq)
-  start$returns <- is_temporary(market, resting_market(eq, gives_prices(paths)), 1e-12)
+  values <- path_values(eq, dates$paths, dates$times)
+  if (has_equations(eq, values)) check_determinate(eq, values, deviations(eq, values, dates$times))
+  problem <- c(
+    dates[c("times", "shown", "breaks")],
+    list(eq = core_copy(eq), values = values, control = control)
+  )
   if (!is.null(initial)) {
-    start$mass <- initial_mass(initial, start$wealth, model)
-    market$mean_level <- labor_supply(start$mass, model$income, times)
-    competitive <- !is.null(market[["labor"]]) &&
-      is.null(record_of(eq)$market$parameters[["labor"]])
-    if (competitive) market$labor <- market$mean_level
+    problem$initial <- core_copy(check_initial(initial, record_of(eq)$households))
   }
-  start$may_extend_grid <- is.null(model$grid$upper)
-
-  progress <- transition_progress(environment())
-  solved <- from_core(core_transition(start, market, times, control_for_core(control), progress))
-  path <- solved$path
-  columns <- path_columns(eq, paths, times, c(solved, path[c("assets", "consumption")]))
-  columns$constrained <- path$constrained
-  if (!gives_prices(paths)) columns$excess <- solved$excess
-
+  found <- solve_problem(problem)
+  solved <- found$solved
+  columns <- found$columns
+  upper <- max(vapply(solved$paths, function(path) max(path$wealth), numeric(1)))
   warn_if_missed(dates)
-  warn_if_cramped(max(path$top_mass, solved$final_top_mass), max(path$wealth))
-  if (!gives_prices(paths)) {
-    warn_if_unsettled(columns, eq, list(assets = solved$final_assets, r = solved$final_r), model)
+  warn_if_cramped(max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, model)
+  if (length(solved$excess) > 0) {
+    rate <- if (is_equations(record_of(eq)$market)) {
+      match("r", names(record_of(eq)$market$unknowns))
+    } else {
+      1
+    }
+    final <- list(assets = solved$final_means$assets, r = solved$final_unknowns[rate])
+    warn_if_unsettled(columns, eq, final[!is.na(final)], model)
   }
-  by_date <- lapply(path[c("terms", "certainty_equivalent", "saving", "mass")], `[`, dates$shown)
+  steady <- record_of(record_of(eq)$households)$types
   record <- list(
-    model = model, resting = core_copy(as_plain(eq)), upper = max(path$wealth),
-    path = c(path["wealth"], by_date),
+    model = model, resting = core_copy(as_plain(eq)), upper = upper,
+    paths = Map(with_dated_terms, solved$paths, found$terms, steady, list(dates)),
+    accounts = lapply(found$accounts, `[`, dates$shown), problem = problem,
+    inputs = found[c("terms", "revaluation")[c(TRUE, !is.null(found$revaluation))]],
     method = "auto", iterations = solved$iterations, residual = max(0, abs(solved$excess)),
     tolerance = solved$tolerance, error_bound = NA_real_
   )
   new_solution(shown_rows(columns, dates), c("hact_transition", "hact_path"), record)
 }
 
-transition_progress <- function(caller) {
-  started <- proc.time()[["elapsed"]]
-  bar <- NULL
-  function(iteration, excess) {
-    if (isTRUE(getOption("knitr.in.progress"))) return(NULL)
-    if (proc.time()[["elapsed"]] - started < getOption("cli.progress_show_after", 2)) return(NULL)
-    bar <<- bar %||% cli::cli_progress_bar(
-      format = "Clearing the market: {cli::pb_status}", .envir = caller
-    )
-    status <- sprintf("iteration %d, largest excess %.1e", iteration, excess)
-    cli::cli_progress_update(id = bar, status = status, force = TRUE, .envir = caller)
-    NULL
+# The core returns the terms that a market sets. Those that paths set are added here.
+with_dated_terms <- function(path, moving, steady, dates) {
+  if (!is.null(moving[["limit_shift"]])) {
+    moving$limit_speed <- core_slopes(moving$limit_shift, dates$times)
   }
+  moving <- moving[!names(moving) %in% names(path$terms[[1]])]
+  for (row in seq_along(dates$shown)[length(moving) > 0]) {
+    path$terms[[row]][names(moving)] <- lapply(moving, `[[`, dates$shown[row])
+  }
+  path$tail_exponent <- steady$tail_exponent
+  path
 }
 
 # Settled means within 1% of the largest move, at the last date.
 warn_if_unsettled <- function(columns, eq, final, model) {
-  noise <- 1e-7 * c(assets = eq$assets - model$grid$lower, r = 100 * model$preferences$rho)
+  noise <- 1e-7 * c(assets = eq$assets - lowest_limit(model), r = 100 * rate_unit(model))
   for (name in names(final)) {
     series <- columns[[name]]
     gap <- abs(series[length(series)] - final[[name]])

@@ -26,7 +26,7 @@ choose_times <- function(horizon, times, default) {
 # `labels`.
 path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
   is_default <- is.null(times)
-  rho <- record_of(eq)$model$preferences$rho
+  rho <- rate_unit(record_of(eq)$model)
   first_step <- function(end) {
     min(coarsening * max(min(0.0025 / rho, end / 100), 1.5 * stable_step(eq, paths)), end / 10)
   }
@@ -42,20 +42,34 @@ path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
     shortest <- if (unstable) times[2] else horizon * 1e-7
     times <- default_times(horizon, times[2], shortest, surveys, breaks)
   }
-  # The rate that clears a bond market depends on the second derivative of its supply, which the
-  # first step gets wrong at the second date. That date is then one that is not reported.
-  extra <- if (is_default && clears_bonds(eq, paths) && any(stock_paths %in% names(paths))) {
-    times[2] / 2
-  }
-  twins <- twin_dates(times, breaks)
-  solved <- sort(c(times, twins, extra))
+  # An equation among stocks needs room between twins to tell their growth from rounding.
+  gap <- if (any(roles_of(eq)$binds_stocks)) 2e-4 else 1e-6
+  solved <- sort(c(times, hidden_dates(eq, paths, times, breaks, is_default)))
+  twins <- twin_dates(solved, breaks, gap)
+  solved <- sort(c(solved, twins))
   check_dynamic_size(record_of(eq)$households, solved)
 
-  labels <- if (is_default && !clears_bonds(eq, paths)) solved else times
+  labels <- if (is_default && !clears_bonds(eq, paths)) sort(c(times, twins)) else times
   shown <- match(labels, solved)
   # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
   for (twin in 1:2) shown <- shown - (clears_bonds(eq, paths) & after_jump(solved)[shown])
-  list(paths = paths, times = solved, shown = shown, labels = labels)
+  list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
+}
+
+# A step that restarts is of first order. That shows where a condition rests on the curvature of a
+# stock: the supply of bonds, or the price of an asset. Such steps then end on dates not reported.
+hidden_dates <- function(eq, paths, times, breaks, is_default) {
+  has_price <- has_equations(eq, paths) && !is.null(record_of(eq)$market$revaluation)
+  if (has_price && stable_step(eq, paths) < times[2] / 16) {
+    jumps <- vapply(breaks$after[breaks$share > 0], function(x) {
+      which.min(abs(times - x))
+    }, integer(1))
+    jumps <- setdiff(jumps, c(1, length(times)))
+    towards <- function(k, way) times[k] + outer(times[k + way] - times[k], 2^-(1:4))
+    return(unique(signif(c(towards(c(1, jumps), 1), towards(jumps, -1)), 13)))
+  }
+  moves_stock <- any(vapply(paths, function(path) attr(path, "survey")$is_stock, TRUE))
+  if (is_default && clears_bonds(eq, paths) && moves_stock) times[2] / 2
 }
 
 # Gives each path its survey, in the attribute of that name, after mending what no dates can follow.
@@ -67,7 +81,7 @@ prepare_paths <- function(paths, times, is_default) {
   }
   Map(function(path, name) {
     survey <- survey_path(path, name, horizon)
-    if (name %in% stock_paths) {
+    if (survey$is_stock) {
       spread <- spread_jumps(path, survey, span)
       if (!is.null(spread)) return(structure(spread, survey = survey_path(spread, name, horizon)))
     } else if (is_default && abs(survey$at(0) - survey$values[1]) > 1e-4 * survey$range + 1e-9) {
@@ -82,18 +96,26 @@ shown_rows <- function(columns, dates) {
   overwrite(lapply(columns, `[`, dates$shown), list(time = dates$labels))
 }
 
-clears_bonds <- function(eq, paths) record_of(eq)$market$maker == "huggett" && !gives_prices(paths)
+clears_bonds <- function(eq, paths) {
+  in_bonds <- record_of(eq)$market$maker == "huggett" || isTRUE(roles_of(eq)$bond_market > 0)
+  in_bonds && !gives_prices(eq, paths)
+}
 
 # Savers whom the grid holds at a node consume any extra interest, so a higher rate at first lowers
 # total saving. Over a step, substitution must outweigh that, or the rates that clear a bond market
 # explode backward in time. The factor 4 is where BDF2's unstable region ends.
-stable_step <- function(eq, paths) {
-  if (!clears_bonds(eq, paths)) return(0)
-  frame <- households(eq)
+shortest_bond_step <- function(eq) {
+  frame <- record_of(eq)$households
   held <- frame$saving == 0
-  substitution <- record_of(eq)$model$preferences$psi * sum((frame$mass * frame$consumption)[!held])
+  substitution <- sum(vapply(blocks_of(frame), function(block) {
+    block$model$preferences$psi * sum(moving_consumption(block$columns))
+  }, numeric(1)))
   4 * max(0, sum((frame$mass * frame$wealth)[held]) / substitution, na.rm = TRUE)
 }
+
+stable_step <- function(eq, paths) if (clears_bonds(eq, paths)) shortest_bond_step(eq) else 0
+
+moving_consumption <- function(columns) (columns$mass * columns$consumption)[columns$saving != 0]
 
 check_stable_times <- function(eq, paths, times) {
   needed <- stable_step(eq, paths)
