@@ -2,6 +2,7 @@
 #'
 #' The assets that households hold at each interest rate, beside those that the market takes. Each
 #' crossing is an equilibrium, so the curves show whether there are several, or why there is none.
+#' Any premium or balancing instrument clears its own market or budget at each rate.
 #'
 #' @inheritParams solve_equilibrium
 #' @param rates A numeric vector of interest rates, or `NULL` for 80 across the feasible range, from
@@ -11,20 +12,26 @@
 #'   supply down. Its `summary()` has a row for each crossing, with `r` interpolated between the
 #'   two rates `low` and `high` that enclose it.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' curves <- asset_curves(model, aiyagari(0.95, 0.35, 0.1))
 #' summary(curves)
 #' plot(curves)
 #' @export
 asset_curves <- function(model, market, rates = NULL, control = solver_control()) {
-  fields <- market_for_core(check_market(market), check_model(model))
-  feasible <- from_core(core_feasible_rates(model, fields))
+  if (is_equations(check_market(market))) {
+    abort_input("`asset_curves()` needs a market in one rate, not one from `market_equations()`.")
+  }
+  fields <- market_for_core(market)
+  types <- types_for_core(check_model(model))
+  feasible <- from_core(core_feasible_rates(types, fields))
   rates <- if (is.null(rates)) {
     default_rates(model, market, feasible)
   } else {
     check_numbers(rates, "rates")
   }
-  curves <- from_core(core_curves(model, fields, sort(rates), control_for_core(control)))
+  curves <- from_core(core_curves(types, fields, sort(rates), control_for_core(control)))
   if (length(curves$r) == 0) {
     abort_input(
       "None of `rates` is feasible.",
@@ -39,7 +46,7 @@ asset_curves <- function(model, market, rates = NULL, control = solver_control()
 }
 
 default_rates <- function(model, market, feasible) {
-  rho <- model$preferences$rho
+  rho <- rate_unit(model)
   known <- tryCatch(
     without_grid_warning(solve_equilibrium(model, market))$r, hact_error = function(e) NULL
   )

@@ -9,21 +9,27 @@
 #'
 #' @inheritParams solve_equilibrium
 #' @param targets A named numeric vector. Each name is a column of the equilibrium, one of `gini`,
-#'   `top_1`, `top_10` and `bottom_50` for the [inequality()] of wealth, or a name in `statistics`.
+#'   `top_1`, `top_10`, `bottom_50` and `tail_exponent` for the [inequality()] of wealth, or a name
+#'   from `statistics`.
 #' @param free A named list with as many elements as `targets`: for each parameter of the model or
 #'   market, a numeric vector of its lower and upper bound.
-#' @param statistics A named list of functions, each from an equilibrium to one number, or `NULL`.
+#' @param statistics A named list of functions, each from an equilibrium to numbers, or `NULL`.
+#'   Where `wealth` returns several, they are named as in `wealth.gini`, or else `wealth.1`.
+#' @param object A data frame from `calibrate_equilibrium()` or [solve_equilibrium()].
+#' @param ... Not used.
 #' @param tol A positive number: how far each target may be missed, relative to its size, or in
 #'   absolute terms for a target of zero.
 #' @return The equilibrium, with a column for each free parameter and each further target.
-#'   To go on from it, `update()` the model or market with those values.
+#'   `fitted()` returns its `model` and `market`, with those values in them.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 3))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 3), wealth_grid(order = 2)
+#' )
 #' eq <- calibrate_equilibrium(
 #'   model, aiyagari(1, 0.36, 0.08),
 #'   targets = c(r = 0.02), free = list(rho = c(0.02, 0.08))
 #' )
-#' eq$rho
+#' fitted(eq)$model
 #' @export
 calibrate_equilibrium <- function(model, market, targets, free, statistics = NULL, tol = 1e-7,
                                   control = solver_control()) {
@@ -33,25 +39,31 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
   tol <- check_number(tol, "tol", above = 0)
   bounds <- check_free(free, model, market)
   columns <- equilibrium_columns(
-    !is.null(market$government) || any(instruments %in% colnames(bounds))
+    model, market, !is.null(market$government) || any(government_numbers %in% colnames(bounds))
   )
   statistics <- check_statistics(statistics, columns)
   statistics <- c(
     statistics, wealth_statistics[setdiff(names(wealth_statistics), names(statistics))]
   )
-  targets <- check_targets(targets, c(columns, names(statistics)), ncol(bounds))
-  statistics <- statistics[names(statistics) %in% names(targets)]
+  targets <- check_targets(targets, columns, names(statistics), ncol(bounds))
+  statistics <- statistics[
+    vapply(names(statistics), function(x) any(is_from(names(targets), x)), TRUE)
+  ]
 
+  warm <- new.env()
+  solve <- function(values) {
+    changed <- with_values(model, market, values)
+    solved <- clear_market(changed$model, changed$market, "auto", control, warm)
+    new_equilibrium(solved, changed$model, changed$market, "auto", control)
+  }
   # The search runs on the unit cube.
   parameters_at <- function(point) bounds[1, ] + point * (bounds[2, ] - bounds[1, ])
   attempt <- function(point) {
     parameters <- stats::setNames(parameters_at(point), colnames(bounds))
-    eq <- tryCatch(
-      without_grid_warning(solve_with(model, market, as.list(parameters), "auto", control)),
-      hact_error = identity
-    )
+    eq <- tryCatch(solve(as.list(parameters)), hact_error = identity)
     if (inherits(eq, "error")) return(list(point = point, miss = Inf, failure = eq))
-    reached <- c(unlist(eq), compute_statistics(statistics, eq))[names(targets)]
+    reached <- c(unlist(eq), compute_statistics(statistics, eq))
+    reached <- reached[names(check_names(targets, "targets", names(reached)))]
     miss <- (reached - targets) / ifelse(targets == 0, 1, abs(targets))
     list(
       point = point, miss = ifelse(is.finite(miss), miss, Inf), eq = eq, parameters = parameters,
@@ -60,16 +72,16 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
   }
   best <- find_root_in_cube(attempt, current_point(model, market, bounds), tol)
   if (is.null(best$eq)) stop(best$failure)
-  if (!meets(best, tol) && is.null(model$grid$upper) && max(abs(best$miss)) < 0.01) {
+  if (!meets(best, tol) && max(abs(best$miss)) < 0.01) {
     # An automatic bound moves in steps, and the target may fall into the gap that one leaves.
-    model <- update(model, upper = 2 * glance(best$eq)$upper - model$grid$lower)
+    model <- map_types(model, with_fixed_nodes, record_of(record_of(best$eq)$households)$types)
     again <- descend(attempt, attempt(best$point), tol)
     if (meets(again, tol)) best <- again
   }
   if (!meets(best, tol)) abort_unreachable(best, targets)
 
   record <- record_of(best$eq)
-  warn_if_cramped(record_of(record$households)$top_mass, record_of(record$households)$upper)
+  warn_of_distribution(best$eq)
   added <- as.list(c(best$parameters, best$reached))
   new_solution(
     c(.subset(best$eq, record$columns), added[setdiff(names(added), record$columns)]),
@@ -77,10 +89,29 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
   )
 }
 
+with_fixed_nodes <- function(model, solved) {
+  if (!is.null(model$grid$upper)) return(model)
+  solved$upper <- 2 * solved$upper - model$grid$lower
+  regrid(model, solved, model$grid$n, NULL)
+}
+
+#' @rdname calibrate_equilibrium
+#' @export
+fitted.hact_equilibrium <- function(object, ...) {
+  check_no_dots(...)
+  check_result(object, "object", "hact_equilibrium", "a solver")[c("model", "market")]
+}
+
 wealth_statistics <- lapply(
   c(gini = "gini", top_1 = "top_1", top_10 = "top_10", bottom_50 = "bottom_50"),
-  function(name) function(eq) measure_inequality(sorted_atoms(households(eq), "wealth"))[[name]]
+  function(name) function(eq) measure_inequality(atoms_of(households_of(eq), "wealth"))[[name]]
 )
+wealth_statistics$tail_exponent <- function(eq) lowest_tail_exponent(record_of(households_of(eq)))
+
+# Whether each of `targets` is a statistic, or one of its numbers.
+is_from <- function(targets, statistic) {
+  targets == statistic | startsWith(targets, paste0(statistic, "."))
+}
 
 # Returns the bounds as a matrix with a column for each parameter.
 check_free <- function(free, model, market) {
@@ -90,10 +121,8 @@ check_free <- function(free, model, market) {
       "`free` must be a list of bounds such as `list(rho = c(0.02, 0.08))`, not {describe(free)}."
     )
   }
-  not_scalar <- c("n", "balance", "levels", "rates", "transition", "keep")
-  check_names(
-    free, "free", setdiff(c(model_parameters(model), market_parameters(market)), not_scalar)
-  )
+  allowed <- c(scalar_parameters(model), setdiff(market_parameters(market), "balance"))
+  check_names(free, "free", setdiff(allowed, if (prices_risk(model, market)) "premium"))
   vapply(names(free), function(name) {
     bounds <- unname(check_numbers(free[[name]], paste0("free$", name)))
     if (length(bounds) != 2 || bounds[1] >= bounds[2]) {
@@ -103,9 +132,13 @@ check_free <- function(free, model, market) {
   }, numeric(2))
 }
 
-check_targets <- function(targets, allowed, wanted) {
+check_targets <- function(targets, columns, statistics, wanted) {
   check_given(targets, "targets")
   targets <- check_numbers(if (is.list(targets)) unlist(targets) else targets, "targets")
+  given <- names(targets) %||% ""
+  allowed <- c(
+    columns, statistics, unlist(lapply(statistics, function(x) given[is_from(given, x)]))
+  )
   if (length(check_names(targets, "targets", allowed)) != wanted) {
     abort_input(
       "`targets` has {length(targets)} elements and `free` has {wanted}.",
@@ -116,10 +149,7 @@ check_targets <- function(targets, allowed, wanted) {
 }
 
 current_point <- function(model, market, bounds) {
-  known <- c(
-    model$preferences, model$grid, model$income$arguments, market$parameters,
-    market$government$settings
-  )
+  known <- c(parameter_values(model), market$parameters, market$government$settings)
   values <- vapply(
     colnames(bounds), function(name) known[[name]] %||% mean(bounds[, name]), numeric(1)
   )

@@ -38,10 +38,12 @@ warn_hact <- function(kind, ..., hint = NULL, envir = parent.frame()) {
 # Below this mass at the last node, moving the bound moves r by about 1e-8 or less.
 top_mass_limit <- 1e-7
 
-warn_if_cramped <- function(top_mass, upper) {
-  if (top_mass <= top_mass_limit) return(invisible())
+warn_if_cramped <- function(top_mass, upper, model) {
+  if (abs(top_mass) <= top_mass_limit) return(invisible())
+  # A top that counts the wealth beyond it can hold more.
+  if (has_open_top(model) && abs(top_mass) <= 1e-4) return(invisible())
   warn_hact(
-    "grid", "The upper bound of the grid, {num(upper)}, holds a mass of {num(top_mass, 2)},",
+    "grid", "The upper bound of the grid, {num(upper)}, holds a mass of {num(abs(top_mass), 2)},",
     "enough to move the answer.",
     hint = "Raise `upper` in `wealth_grid()`, or leave it `NULL` for the solver to choose."
   )

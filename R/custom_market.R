@@ -5,7 +5,8 @@
 #'
 #' Each function also receives, by name, those of `parameters` that it has arguments for.
 #' [update()][update.hact_model], [calibrate_equilibrium()] and [sweep_equilibrium()] can change
-#' them. Transitions need a built-in market, or given paths of prices.
+#' them, and so can paths. Along a path, both functions apply at each date. For derivatives in time
+#' or several unknowns, use [market_equations()].
 #'
 #' @param prices A function of `r` that returns a list or named vector with the wage `w`, and
 #'   optionally a lump-sum `transfer`, households' return `r` if it differs from the market's, and
@@ -22,7 +23,9 @@
 #'   excess = function(r, assets, supply) assets - supply * exp(-20 * r),
 #'   parameters = list(supply = 3)
 #' )
-#' model <- ha_model(crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' solve_equilibrium(model, market)$r
 #' @export
 custom_market <- function(prices, excess, interval = c(-1, 1), parameters = list()) {
@@ -62,14 +65,14 @@ custom_prices <- function(market, r) {
   lapply(check_names(prices, "prices", c("w", "r", "transfer", "output")), as.double)
 }
 
-custom_market_for_core <- function(market, model) {
+custom_market_for_core <- function(market) {
   excess <- with_parameters(market$excess, market$parameters)
   list(
     low = market$interval[1],
     high = market$interval[2],
     terms = function(r) {
       prices <- custom_prices(market, r)
-      new_terms(model, prices[["r"]] %||% r, prices$w, prices$transfer %||% 0)
+      list(r = prices[["r"]] %||% r, w = prices$w, transfer = prices$transfer %||% 0)
     },
     excess = function(r, assets) evaluate_at(function(r) excess(r, assets), r, "excess")
   )

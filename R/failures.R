@@ -1,12 +1,10 @@
 # The core returns a failure as a cause and named numbers; this file puts them into words.
 
-from_core <- function(result) {
-  cause <- result[["failure"]]
-  if (is.null(cause)) return(result)
+from_core <- function(result, wording = wordings[[result$failure]]) {
+  if (is.null(result[["failure"]])) return(result)
   numbers <- as.list(result$numbers)
-  wording <- if (cause == "no_equilibrium") word_no_equilibrium(numbers) else wordings[[cause]]
   opening <- c(
-    if (!is.null(numbers$time)) "The transition breaks down at time {num(time)}.",
+    if (!is.null(numbers[["time"]])) "The transition breaks down at time {num(time)}.",
     if (!is.null(numbers$every_rate)) "No interest rate is feasible."
   )
   abort_hact(
@@ -28,13 +26,21 @@ wordings <- list(
       "move `lower` towards zero, or raise the lowest income."
     )
   ),
+  hours_fall_short = worded(
+    "input", "No hours can service the debt at `lower` = {num(lower)}: at r = {num(r)}, the best",
+    "that a household can do there leaves {num(cash)}.",
+    hint = "Move `lower` towards zero, or raise the lowest pay."
+  ),
+  limit_too_fast = worded(
+    "input",
+    "The borrowing limit, at {num(lower)}, tightens by {num(speed)} per unit of time, faster",
+    "than the poorest can repay: they are {num(-cash)} short.",
+    hint = "Let `lower` move more slowly."
+  ),
   zero_income = worded(
     "input", "At `lower` = {num(lower)} and r = {num(r)}, a household with the lowest income has",
-    "nothing to consume, and with these preferences its certainty equivalent is zero.",
-    hint = c(
-      "Raise `lower` or the lowest of `levels` a little. Zero consumption is bearable only with",
-      "psi > 1 and, if gamma > 1, a quick enough exit from that state."
-    )
+    "nothing to consume, and its wealth melts so fast that its certainty equivalent is zero.",
+    hint = "Raise the lowest of `levels` a little, or the rate of leaving that state."
   ),
   negative_wage = worded(
     "input", "The wage after tax is {num(w)} at r = {num(r)}.",
@@ -44,10 +50,30 @@ wordings <- list(
     "input", "At `r` = {num(r)} the value is infinite, as households put off consumption for ever.",
     hint = "With psi > 1, keep `r` below psi * rho / (psi - 1) = {num(highest)}."
   ),
+  infinite_value_with_parts = worded(
+    "input", "At `r` = {num(r)} the value is infinite, as the rich put off consumption for ever.",
+    hint = "With psi = {num(psi)} above 1, lower their return: `r`, the premium or other income."
+  ),
+  mean_beyond_grid = worded(
+    "input", "Mean wealth in some state lies beyond the top of the grid, {num(upper)}.",
+    hint = "Raise `upper` in `wealth_grid()`, or leave it `NULL` for the solver to choose."
+  ),
+  system_limit = worded(
+    "convergence", "The search for prices reached its limit of {count(iterations)} iterations.",
+    hint = "Raise `max_iterations` in `solver_control()`."
+  ),
+  not_reducible = worded(
+    "convergence", "The linear dynamics need more than {count(vectors)} dimensions on these dates.",
+    hint = "Use longer steps in `times`, or a shorter horizon."
+  ),
   rates_too_high = worded(
     "input", "Households' return is at least rho = {num(rho)} at every rate from {num(low)} up,",
     "so wealth grows without end.",
     hint = "Let the market's `interval` reach below rho."
+  ),
+  guess_never_settles = worded(
+    "input", "At the guess, with r = {num(r)}, wealth grows without end.",
+    hint = "Give households a lower `r` or a higher `rho`."
   ),
   coincident_nodes = worded(
     "input", "With `n` = {count(n)} and `power` = {num(power)}, two nodes of the grid coincide.",
@@ -106,7 +132,7 @@ wordings <- list(
     hint = "Raise `max_iterations` in `solver_control()`."
   ),
   transition_limit = worded(
-    "convergence", "The path of r did not converge: after {count(iterations)} iterations",
+    "convergence", "The path did not converge: after {count(iterations)} iterations",
     "the largest excess is {num(excess, 2)}.",
     hint = "Try a smaller or smoother shock, longer steps in `times`, or a higher `max_iterations`."
   ),
@@ -138,30 +164,3 @@ wordings <- list(
     hint = "Check that the market's functions are continuous in r."
   )
 )
-
-word_no_equilibrium <- function(at) {
-  short <- at$excess_high < 0
-  hint <- if (!short) {
-    c(
-      "Households always hold more than the market takes, and lower rates are not feasible:",
-      "raise the market's demand for assets, or weaken households' need to save."
-    )
-  } else if (at$return_high < at$rho * (1 - 1e-6)) {
-    c(
-      "Higher rates are out of the market's range, or `lower` cannot be honoured there, being",
-      "beyond the natural borrowing limit:",
-      "move `lower` towards zero, or reduce the assets that households must hold."
-    )
-  } else if (at$top_mass > top_mass_limit) {
-    "The upper bound of the grid keeps households from saving enough: raise `upper`."
-  } else if (at$risky == 0) {
-    "Without income risk, households save only at r = rho, where any distribution is stationary."
-  } else {
-    "The equilibrium is nearer to rho than this grid can resolve: raise `n` in `wealth_grid()`."
-  }
-  worded(
-    "no_equilibrium", "The market does not clear at any feasible rate. The excess of assets is",
-    "{num(excess_low)} at r = {num(low)} and {num(excess_high)} at r = {num(high)}.",
-    hint = hint
-  )
-}

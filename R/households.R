@@ -8,13 +8,15 @@
 #' @return A data frame with the columns of [solve_fpk()]. For a transition it has one block of rows
 #'   per time, and a first column `time`.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 #' head(households(eq))
 #' @export
 households <- function(eq, times = NULL) {
   check_given(eq, "eq")
-  if (inherits(eq, "hact_transition")) return(stack_dates(eq, times, "eq", identity))
+  if (inherits(eq, "hact_transition")) return(new_frame(stack_dates(eq, times, "eq", as_plain)))
   record <- check_result(
     eq, "eq", "hact_equilibrium", "`solve_equilibrium()` or `solve_transition()`"
   )
@@ -40,36 +42,71 @@ households_of <- function(x, name = "x", needs_mass = TRUE) {
   record$households %||% x
 }
 
-# Applies `summarise` to the households at each time of a transition, and stacks the results.
+# The columns that `summarise` makes of the households of `x`, by time if that is a transition.
+at_times <- function(x, times, summarise) {
+  check_given(x, "x")
+  if (inherits(x, "hact_transition")) return(stack_dates(x, times, "x", summarise))
+  check_no_times(times)
+  summarise(households_of(x))
+}
+
 stack_dates <- function(path, times, name, summarise) {
   record <- check_result(path, name, "hact_transition", "`solve_transition()`")
+  times <- check_path_times(times, path)
+  blocks <- lapply(times, function(time) summarise(households_at(record, path$time, time)))
+  stacked <- lapply(names(blocks[[1]]), function(column) unlist(lapply(blocks, `[[`, column)))
+  names(stacked) <- names(blocks[[1]])
+  c(list(time = rep(times, vapply(blocks, function(x) length(x[[1]]), integer(1)))), stacked)
+}
+
+check_path_times <- function(times, path) {
   times <- if (is.null(times)) path$time else unname(check_numbers(times, "times"))
   if (any(times < 0 | times > max(path$time))) {
     abort_input("`times` must lie between 0 and the horizon, {num(max(path$time))}.")
   }
-  blocks <- lapply(times, function(time) summarise(households_at(record, path$time, time)))
-  stacked <- lapply(names(blocks[[1]]), function(column) unlist(lapply(blocks, `[[`, column)))
-  names(stacked) <- names(blocks[[1]])
-  new_frame(c(list(time = rep(times, vapply(blocks, nrow, integer(1)))), stacked))
+  times
 }
 
+# Households in a steady state, or as a transition starts.
+initial_households <- function(x, name, needs_mass = TRUE) {
+  check_given(x, name)
+  if (!inherits(x, "hact_transition")) return(households_of(x, name, needs_mass))
+  households_at(check_result(x, name, "hact_transition", "`solve_transition()`"), x$time, 0)
+}
+
+# A frame like that of solve_fpk(), with enough of a record for blocks_of().
 households_at <- function(record, dates, time) {
   k <- findInterval(time, dates, all.inside = TRUE)
   share <- (time - dates[k]) / (dates[k + 1] - dates[k])
-  between <- function(by_date) (1 - share) * unlist(by_date[[k]]) + share * unlist(by_date[[k + 1]])
-  path <- record$path
-  terms <- as.list(between(path$terms))
-  levels <- record$model$income$levels
+  types <- Map(function(path, model, weight) {
+    between <- function(part) blend(path[[part]][[k]], path[[part]][[k + 1]], share)
+    dated_block(path, model, weight, between)
+  }, record$paths, types_of(record$model), shares_of(record$model))
+  columns <- stack_types(lapply(types, `[[`, "columns"), record$model)
+  entries <- lapply(types, `[`, c("terms", "tail_exponent"))
+  new_table(columns, NULL, list(model = record$model, types = entries), fresh = TRUE)
+}
+
+# Goes a `share` of the way between two numbers, or two lists of them.
+blend <- function(early, late, share) {
+  if (is.list(early)) Map(blend, early, late, share) else (1 - share) * early + share * late
+}
+
+dated_block <- function(path, model, weight, between) {
+  terms <- between("terms")
+  choices <- between("choices")
+  levels <- terms[["levels"]] %||% model$income$levels
   state <- rep(seq_along(levels), each = length(path$wealth))
-  wealth <- rep(path$wealth, length(levels))
-  income <- terms$w * levels[state] + terms$transfer
-  equivalent <- between(path$certainty_equivalent)
-  saving <- between(path$saving)
-  mass <- between(path$mass)
-  new_frame(list(
-    wealth = wealth, state = state, income = income,
-    value = value_from(equivalent, record$model$preferences$gamma),
-    certainty_equivalent = equivalent, consumption = terms$r * wealth + income - saving,
-    saving = saving, mass = mass, density = mass / node_widths(path$wealth)
-  ))
+  gross <- terms$w * levels[state] * (choices[["hours"]] %||% 1)
+  equivalent <- between("certainty_equivalent")
+  mass <- weight * between("mass")
+  columns <- list(
+    wealth = rep(path$wealth + (terms[["limit_shift"]] %||% 0), length(levels)), state = state,
+    income = (1 - terms$labor_tax) * gross^(1 - terms$progressivity) + terms$transfer,
+    value = value_from(equivalent, model$preferences$gamma), certainty_equivalent = equivalent
+  )
+  list(
+    columns = c(columns, choices, list(mass = mass, density = mass / node_widths(path$wealth))),
+    terms = terms, tail_exponent = path[["tail_exponent"]] %||% Inf
+  )
 }

@@ -1,96 +1,113 @@
 #' Remove the error of the grid
 #'
-#' Solves the same economy on ever finer quadratic grids with the same ends, and extrapolates to a
-#' vanishing step by two rounds of Richardson's method.
+#' Solves the same economy with the second-order scheme on ever finer grids with the same ends, and
+#' extrapolates to a vanishing step by Richardson's method.
 #'
 #' `error` comes from how much the last few extrapolations disagree. Where convergence is irregular,
-#' as when mass piles up at the wealth at which saving stops, they keep disagreeing: the estimate
-#' stays large, and `hact_warning_tolerance` says that `tol` was not met. `vignette("methods")`
-#' reports how often the estimate covers the true error.
+#' as it is for a quantile or at a jump in other income, they keep disagreeing and the estimate
+#' stays large. `hact_warning_tolerance` says when `tol` was not met. `vignette("methods")` reports
+#' how often the estimate covers the true error.
 #'
-#' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_hjb()].
+#' For a transition it is the error in time instead, from solving again on every other date.
+#'
+#' @param x A data frame from [solve_equilibrium()], [solve_fpk()], [solve_hjb()] or
+#'   [solve_transition()].
 #' @param tol A positive number: the error to aim for in `r`. At given prices, it applies to
 #'   `assets`, relative to their height above the borrowing limit.
+#' @param statistics A named list of functions, or `NULL`. Each takes an equilibrium, or at given
+#'   prices a result of [solve_fpk()], and returns one number or several, as in
+#'   [sweep_equilibrium()].
 #' @return A data frame with one row per `quantity`: its `value` on the model's grid, its `limit`,
-#'   and the estimated `error` of that limit.
+#'   and the estimated `error` of that limit. For a transition, one row per `quantity` and `time`,
+#'   where `error` is that of `value`.
 #' @examples
 #' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
-#' refine(solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1)))
+#' eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
+#' refine(eq, statistics = list(gini = function(eq) inequality(eq)$gini))
 #' @export
-refine <- function(x, tol = 1e-7) {
+refine <- function(x, tol = 1e-7, statistics = NULL) {
+  check_given(x, "x")
+  if (!inherits(x, "hact_transition")) return(refine_in_wealth(x, tol, statistics))
+  if (!missing(tol) || !is.null(statistics)) {
+    abort_input("`tol` and `statistics` do not apply to a transition.")
+  }
+  refine_in_time(x)
+}
+
+refine_in_wealth <- function(x, tol, statistics) {
   record <- record_of(households_of(x, needs_mass = FALSE))
+  model <- record$model
   tol <- check_number(tol, "tol", above = 0)
   if (!inherits(x, c("hact_equilibrium", "hact_fpk"))) x <- without_grid_warning(solve_fpk(x))
   values <- grid_quantities(x)
-  goal <- if ("r" %in% names(values)) tol else tol * (values[["assets"]] - record$model$grid$lower)
+  steering <- steering_quantity(x)
+  statistics <- check_statistics(statistics, names(values))
+  values <- c(values, compute_statistics(statistics, x))
+  goal <- if (steering == "assets") tol * (values[["assets"]] - lowest_limit(model)) else tol
 
   history <- NULL
-  for (cells in refinement_cells(record$model$income)) {
-    # A coarse grid may have no equilibrium where finer ones do.
-    finest <- tryCatch(on_other_grid(x, cells + 1, 2), hact_error_no_equilibrium = identity)
-    history <- if (!inherits(finest, "error")) cbind(history, grid_quantities(finest))
+  solve <- other_grid_solver(x, statistics)
+  for (cells in refinement_cells(model)) {
+    # A coarse grid may have no solution where finer ones do.
+    finest <- tryCatch(
+      solve(cells + 1, order = 2L),
+      hact_error_no_equilibrium = identity, hact_error_convergence = identity
+    )
+    history <- if (!inherits(finest, "error")) cbind(history, finest$values[names(values)])
     estimate <- extrapolate(history, values)
-    if (estimate$error[[1]] <= goal) break
+    error <- estimate$error[[match(steering, names(values))]]
+    if (!isTRUE(error > goal)) break
   }
   if (inherits(finest, "error")) stop(finest)
 
-  warn_if_cramped(record_of(households_of(finest))$top_mass, record$upper)
-  if (estimate$error[[1]] > goal) {
+  warn_if_cramped(finest$top_mass, highest_upper(record), model)
+  if (isTRUE(error > goal)) {
     warn_hact(
       "tolerance", "`tol` = {num(tol)} was not met: with {count(cells + 1)} nodes, the error of",
-      "`{names(values)[1]}` is still about {num(estimate$error[[1]], 2)}.",
+      "`{steering}` is still about {num(error, 2)}.",
       hint = "Convergence is slow or irregular here. Rely on the column `error`."
     )
   }
   new_frame(lapply(c(list(quantity = names(values), value = values), estimate), unname))
 }
 
+# The quantity whose error `tol` bounds.
+steering_quantity <- function(x) {
+  market <- record_of(x)$market
+  if (is.null(market)) return("assets")
+  if (!is_equations(market)) return("r")
+  c(intersect(c("r", "rho"), names(market$unknowns)), "assets")[1]
+}
+
 # Doubling up to a grid that takes about a second to solve.
-refinement_cells <- function(income) {
-  states <- length(income$levels)
-  most <- min(max(1e6 / (states * max(1, states / 4)), 2000), most_nodes(income) - 1)
-  cells <- if (most >= 2000) 125 * 2^(0:12) else 2^(4:10)
+refinement_cells <- function(model) {
+  types <- types_of(model)
+  states <- max(vapply(types, function(type) length(type$income$levels), integer(1)))
+  most <- max(1.3e5 / (length(types) * states * max(1, states / 4)), 2000)
+  most <- min(most, most_nodes(states, order = 2) - 1)
+  cells <- if (most >= 2000) 125 * 2^(0:12) else 25 * 2^(0:6)
   cells[cells <= most]
 }
 
 # `history` has a column for each grid, twice as fine as the one before.
 extrapolate <- function(history, values) {
   grids <- NCOL(history)
-  if (grids < 5) {
-    return(list(
-      limit = if (is.null(history)) values else history[, grids], error = values * 0 + Inf
-    ))
+  if (grids < 4) {
+    limit <- if (is.null(history)) values else history[, grids]
+    return(list(limit = limit, error = rep(Inf, length(values))))
   }
-  first <- 2 * history[, -1] - history[, -grids]
-  second <- (4 * first[, -1] - first[, -(grids - 1)]) / 3
-  last <- second[, grids - 2:4]
-  # Two extrapolations can agree by chance, so the one before them counts too. The floor is the
-  # solver's own precision, amplified by the extrapolation.
-  spread <- pmax(abs(last[, 1] - last[, 2]), abs(last[, 2] - last[, 3]) / 2)
-  list(limit = last[, 1], error = 2 * spread + 1e-9 * abs(last[, 1]))
-}
-
-# The numbers of a result that depend on its grid.
-grid_quantities <- function(x) {
-  record <- record_of(x)
-  if (inherits(x, "hact_equilibrium")) {
-    columns <- c(
-      setdiff(equilibrium_columns(FALSE), "excess"), record$market$government$settings$balance
-    )
-    return(unlist(.subset(x, columns)))
-  }
-  c(
-    assets = sum(x$mass * x$wealth),
-    consumption = sum(x$mass * x$consumption),
-    constrained = sum(x$mass[x$wealth == x$wealth[1]])
-  )
-}
-
-on_other_grid <- function(x, n, power) {
-  record <- record_of(households_of(x))
-  model <- update(record$model, upper = record$upper, n = n, power = power)
-  if (inherits(x, "hact_equilibrium")) {
-    return(without_grid_warning(solve_equilibrium(model, record_of(x)$market)))
-  }
-  without_grid_warning(solve_fpk(solve_at_terms(model, record$terms)))
+  remove_order <- function(x, order) x[, -1] + (x[, -1] - x[, -ncol(x)]) / (2^order - 1)
+  second <- remove_order(history[, grids - 3:0], 2)
+  # Two extrapolations can agree by chance, so the one before them counts too.
+  spread <- pmax(abs(second[, 3] - second[, 2]), abs(second[, 2] - second[, 1]) / 8)
+  # A mass point takes in the density of half a cell, so it has an error of first order.
+  first <- remove_order(second, 1)
+  first_spread <- 2 * abs(first[, 2] - first[, 1])
+  steps <- second[, 2:3] - second[, 1:2]
+  is_first_order <- abs(steps[, 1] / steps[, 2] - 2) < 0.3 & !is.na(steps[, 1] / steps[, 2])
+  limit <- ifelse(is_first_order, first[, 2], second[, 3])
+  # The floor is the solver's own precision, amplified by the extrapolation.
+  error <- ifelse(is_first_order, first_spread, spread) + 1e-9 * abs(limit)
+  infinite <- is.infinite(history[, grids])
+  list(limit = ifelse(infinite, history[, grids], limit), error = ifelse(infinite, 0, error))
 }

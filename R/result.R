@@ -13,7 +13,8 @@ new_frame <- function(columns, class = NULL, fresh = FALSE) {
 
 new_table <- function(columns, class, record = list(), fresh = FALSE) {
   frame <- new_frame(columns, c(class, "hact_result"), fresh)
-  record$format <- current_format
+  # Tables have had one layout, which every version reads.
+  record$format <- if (is.null(record$model) && is.null(record$resting)) 1L else current_format
   record$columns <- core_copy(names(columns))
   attr(frame, "hact") <- record
   frame
@@ -25,7 +26,10 @@ new_solution <- function(columns, class, record, fresh = FALSE) {
   new_table(columns, class, record, fresh)
 }
 
-record_of <- function(x) attr(x, "hact", exact = TRUE)
+record_of <- function(x) {
+  record <- attr(x, "hact", exact = TRUE)
+  if (identical(record$format, 1L)) migrate_record(record, x) else record
+}
 
 is_intact <- function(x, record = record_of(x)) {
   if (is.null(record) || !all(record$columns %in% names(x))) return(FALSE)
@@ -50,7 +54,7 @@ has_rows_in_order <- function(columns, record) {
     return(length(columns$r) == 1 && core_has_16_digits(unclass(record$households)))
   }
   if (!is.null(columns[["time"]])) {
-    all_there <- length(record$path$mass) %in% c(0, length(columns$time))
+    all_there <- length(record$paths[[1]]$mass) %in% c(0, length(columns$time))
     return(all_there && columns$time[1] == 0 && !is.unsorted(columns$time, strictly = TRUE))
   }
   rows <- record$model$grid$n * length(record$model$income$levels)
@@ -89,7 +93,7 @@ as_plain <- function(x) {
 restore_result <- function(frame, template) {
   if (!is.data.frame(frame)) return(frame)
   if (!is_intact(frame, record_of(template))) return(as_plain(frame))
-  attr(frame, "hact") <- record_of(template)
+  attr(frame, "hact") <- attr(template, "hact")
   class(frame) <- class(template)
   frame
 }

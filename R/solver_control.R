@@ -10,7 +10,7 @@
 #' @param tol_consumption A positive number: the paper's `Tol_c`. Its methods stop improving the
 #'   policy when the largest relative changes of consumption, summed over states, fall below it.
 #' @param tol_value A positive number: the paper's `Tol_V`, and the largest `error_bound` that a
-#'   solution may have.
+#'   solution may have. At second order it bounds the residual, relative to the discount rate.
 #' @param tol_rate A positive number: the largest error of an equilibrium rate on the given grid. In
 #'   a transition, it bounds the excess at each date as a share of mean wealth above the limit.
 #' @param max_iterations A positive integer: the most linear solves for one HJB equation, rates
@@ -24,6 +24,7 @@
 #' @export
 solver_control <- function(tol_consumption = 1e-7, tol_value = 1e-10, tol_rate = 1e-10,
                            max_iterations = 10000, consumption_cap = NULL, keep_iterates = FALSE) {
+  if (nargs() == 0 && !is.null(cache$control)) return(cache$control)
   settings <- list(
     tol_consumption = check_number(tol_consumption, "tol_consumption", above = 0),
     tol_value = check_number(tol_value, "tol_value", above = 0, below = 1),
@@ -34,15 +35,22 @@ solver_control <- function(tol_consumption = 1e-7, tol_value = 1e-10, tol_rate =
     },
     keep_iterates = check_flag(keep_iterates, "keep_iterates")
   )
-  new_part(settings, "hact_control")
+  control <- new_part(settings, "hact_control")
+  if (nargs() == 0) cache$control <- control
+  control
 }
+
+# Checking the defaults anew would take a twentieth of a small solve.
+cache <- new.env()
 
 control_for_core <- function(control, method = "auto") {
   c(
     check_part(control, "control", "hact_control", "`solver_control()`"),
-    method = check_choice(method, "method", c("auto", "howard_newton", "htk_up", "htk_down"))
+    method = if (identical(method, "auto")) method else check_choice(method, "method", methods)
   )
 }
+
+methods <- c("auto", "howard_newton", "htk_up", "htk_down")
 
 #' @export
 format.hact_control <- function(x, ...) {

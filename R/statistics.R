@@ -13,14 +13,20 @@ check_statistics <- function(statistics, taken) {
   statistics
 }
 
+# One named vector. A statistic with several numbers has their names or places after its own.
 compute_statistics <- function(statistics, eq) {
-  vapply(names(statistics), function(name) {
+  values <- lapply(names(statistics), function(name) {
     value <- statistics[[name]](eq)
-    if (length(value) != 1 || !(is.numeric(value) || is.logical(value))) {
+    numbers <- if (is.list(value)) unlist(unclass(value)) else value
+    if (length(numbers) == 0 || !(is.numeric(numbers) || is.logical(numbers))) {
       abort_input(
-        "The function `{name}` of `statistics` must return one number, not {describe(value)}."
+        "The function `{name}` of `statistics` must return numbers, not {describe(value)}."
       )
     }
-    as.double(value)
-  }, numeric(1))
+    labels <- names(numbers) %||% character(length(numbers))
+    labels <- ifelse(nzchar(labels), labels, seq_along(numbers))
+    labels <- if (length(numbers) == 1) name else make.unique(paste(name, labels, sep = "."))
+    stats::setNames(as.double(numbers), labels)
+  })
+  unlist(values) %||% numeric()
 }

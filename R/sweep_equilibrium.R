@@ -19,12 +19,14 @@
 #' @param parameters A data frame with a column for each parameter of the model or market to change,
 #'   named as in [update()][update.hact_model]. Use a list column for a vector such as `levels`.
 #' @return A data frame with one row per row of `parameters`: its columns, the equilibrium's, one
-#'   for each of `statistics`, and
+#'   for each number of `statistics`, and
 #' * `status`: `"ok"`, or the cause of a failure: `"input"`, `"no_equilibrium"`, `"convergence"`,
 #'   `"statistic"` (the equilibrium's columns are filled), `"worker"`, or `"error"` for any other.
 #' * `message`: the text of the failure or of a warning, or `""`.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' swept <- sweep_equilibrium(
 #'   model, aiyagari(0.95, 0.35, 0.1),
 #'   parameters = expand.grid(gamma = c(2, 5, 10), psi = c(0.5, 1.5)),
@@ -40,8 +42,8 @@ sweep_equilibrium <- function(model, market, parameters, statistics = NULL, meth
   control_for_core(control, method)
   parameters <- check_parameters(parameters, model, market)
   has_government <- !is.null(market$government) ||
-    (!is_custom(market) && any(c(instruments, "balance") %in% names(parameters)))
-  columns <- equilibrium_columns(has_government)
+    (is_built_in(market) && any(c(government_numbers, "balance") %in% names(parameters)))
+  columns <- equilibrium_columns(model, market, has_government)
   job <- list(
     model = model, market = market, method = method, control = control, columns = columns,
     statistics = check_statistics(statistics, c(names(parameters), columns, "status", "message"))
@@ -63,6 +65,8 @@ sweep_equilibrium <- function(model, market, parameters, statistics = NULL, meth
       hint = "See the column `message`, and raise `upper` or leave it `NULL`."
     )
   }
+  unseen <- Filter(function(x) !any(is_from(colnames(rows$values), x)), names(job$statistics))
+  rows$values <- with_columns(rows$values, unseen)
   solved <- setdiff(colnames(rows$values), names(parameters))
   result <- c(
     lapply(parameters, `[`, done),
@@ -81,7 +85,7 @@ check_parameters <- function(parameters, model, market) {
       hint = "For all combinations of some values, use `expand.grid()`."
     )
   }
-  allowed <- c(model_parameters(model), model_parts, market_parameters(market))
+  allowed <- c(changeable_names(model), market_parameters(market))
   lapply(check_names(parameters, "parameters", allowed), function(column) {
     if (is.matrix(column)) asplit(column, 1) else column
   })
@@ -89,12 +93,18 @@ check_parameters <- function(parameters, model, market) {
 
 # Room for `size` rows; a row's status is NA until it is done.
 empty_rows <- function(job, size) {
-  columns <- c(job$columns, names(job$statistics))
   list(
-    values = matrix(NA_real_, size, length(columns), dimnames = list(NULL, columns)),
+    values = matrix(NA_real_, size, length(job$columns), dimnames = list(NULL, job$columns)),
     status = rep(NA_character_, size), message = character(size), cramped = logical(size),
     drew = logical(size)
   )
+}
+
+# A row's parts and statistics can bring columns that earlier rows did not have.
+with_columns <- function(values, names) {
+  more <- setdiff(names, colnames(values))
+  if (length(more) == 0) return(values)
+  cbind(values, matrix(NA_real_, nrow(values), length(more), dimnames = list(NULL, more)))
 }
 
 # Solves the rows in turn. An interrupt ends it early, with the rows so far.
@@ -110,7 +120,8 @@ solve_rows <- function(job, parameters, seeds, advance = function(rows) NULL,
       row <- solve_row(
         job, lapply(parameters, function(x) if (is.factor(x)) as.character(x[k]) else x[[k]])
       )
-      rows$values[k, seq_along(row$values)] <- row$values
+      rows$values <- with_columns(rows$values, names(row$values))
+      rows$values[k, names(row$values)] <- row$values
       rows$message[k] <- row$message
       rows$cramped[k] <- row$cramped
       rows$drew[k] <- !is.null(seeds) && !identical(random_state(), seeded)
@@ -142,8 +153,9 @@ solve_row <- function(job, values) {
   tryCatch(
     withCallingHandlers(
       {
-        eq <- solve_with(job$model, job$market, values, job$method, job$control)
-        row$values <- unlist(.subset(eq, job$columns), use.names = FALSE)
+        changed <- with_values(job$model, job$market, values)
+        eq <- solve_equilibrium(changed$model, changed$market, job$method, job$control)
+        row$values <- unlist(eq)
         row$values <- c(row$values, compute_statistics(job$statistics, eq))
       },
       hact_warning = function(condition) {

@@ -45,10 +45,15 @@ is_attached <- function(home) {
   any(vapply(seq_along(search()), function(k) identical(as.environment(k), home), TRUE))
 }
 
-add_variable <- function(name, home, mode, needs) {
+where_defined <- function(name, home, mode) {
   while (!identical(home, emptyenv()) && !exists(name, home, mode = mode, inherits = FALSE)) {
     home <- parent.env(home)
   }
+  home
+}
+
+add_variable <- function(name, home, mode, needs) {
+  home <- where_defined(name, home, mode)
   label <- environmentName(home)
   if (startsWith(label, "package:")) {
     needs$packages <- c(needs$packages, sub("package:", "", label))

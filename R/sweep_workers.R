@@ -140,7 +140,8 @@ collect_chunks <- function(pool) {
   pool$running <- pool$running[!ready]
   for (task in tasks) {
     chunk <- finish_chunk(pool$job, task)
-    pool$rows$values[task$rows, ] <- chunk$values
+    pool$rows$values <- with_columns(pool$rows$values, colnames(chunk$values))
+    pool$rows$values[task$rows, colnames(chunk$values)] <- chunk$values
     for (part in setdiff(names(pool$rows), "values")) pool$rows[[part]][task$rows] <- chunk[[part]]
     pool$pace <- chunk$pace %||% pool$pace
     pool$advance(length(task$rows))
