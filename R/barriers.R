@@ -24,37 +24,43 @@
 #' saving_condition(hjb)
 #' @export
 barriers <- function(x) {
-  frame <- households_of(x, needs_mass = FALSE)
-  record <- record_of(frame)
-  terms <- record$terms
-  if (terms$r <= 0 || terms$r >= terms$rho) {
-    abort_input(
-      "The barriers need 0 < r < rho, but `x` has r = {num(terms$r)} and rho = {num(terms$rho)}."
+  new_frame(by_type(paper_households(x), function(block) {
+    r <- net_return(block$terms)
+    if (r <= 0 || r >= block$terms$rho) {
+      abort_input(
+        "The barriers need 0 < r < rho, but `x` has r = {num(r)} and rho = {num(block$terms$rho)}."
+      )
+    }
+    bounds <- lapply(
+      core_barriers(block_for_core(block)), value_from, block$model$preferences$gamma
     )
-  }
-  bounds <- lapply(
-    core_barriers(record$model, frame$wealth, terms), value_from, record$model$preferences$gamma
-  )
-  new_frame(list(
-    wealth = frame$wealth, state = frame$state,
-    lower = bounds$lower, value = frame$value, upper = bounds$upper
-  ))
+    c(block$columns[c("wealth", "state")], bounds["lower"], block$columns["value"], bounds["upper"])
+  }))
 }
+
+paper_households <- function(x) {
+  frame <- households_of(x, needs_mass = FALSE)
+  parts <- Filter(function(part) has_part(record_of(frame)$model, part), optional_parts)
+  if (length(parts) > 0) {
+    abort_input("The paper's results are for its own households, but `x` has {ticked(parts)}.")
+  }
+  frame
+}
+
+net_return <- function(terms) (1 - terms$capital_tax) * terms$r
 
 #' @rdname barriers
 #' @export
 saving_condition <- function(x) {
-  frame <- households_of(x, needs_mass = FALSE)
-  record <- record_of(frame)
-  limit <- frame[frame$wealth == frame$wealth[1], ]
-  cash <- record$terms$r * limit$wealth + limit$income
-  if (any(cash <= 0)) {
-    abort_input("The condition needs a positive income at the limit of `x` in every state.")
-  }
-  marginal <- cash^(-1 / record$model$preferences$psi)
-  criterion <- (record$terms$rho - record$terms$r) * marginal -
-    drop(record$model$income$generator %*% marginal)
-  new_frame(list(
-    state = limit$state, criterion = criterion, holds = criterion < 0, saving = limit$saving
-  ))
+  new_frame(by_type(paper_households(x), function(block) {
+    limit <- lapply(block$columns, `[`, block$columns$wealth == block$nodes[1])
+    r <- net_return(block$terms)
+    cash <- r * limit$wealth + limit$income
+    if (any(cash <= 0)) {
+      abort_input("The condition needs a positive income at the limit of `x` in every state.")
+    }
+    marginal <- cash^(-1 / block$model$preferences$psi)
+    criterion <- (block$terms$rho - r) * marginal - drop(block$model$income$generator %*% marginal)
+    list(state = limit$state, criterion = criterion, holds = criterion < 0, saving = limit$saving)
+  }))
 }

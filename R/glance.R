@@ -20,8 +20,10 @@ generics::glance
 #' * `residual`: the largest residual of the HJB equation divided by `(1 - gamma) V`. For a
 #'   transition, the largest excess of assets.
 #' * `error_bound`: a bound on the relative error of the certainty equivalent against the exact
-#'   solution of the scheme at the reported prices. `NA` for a transition, which has no such bound.
-#' * `upper`: the grid's upper bound.
+#'   solution of the scheme at the reported prices. `NA` at second order and for a transition,
+#'   which have no such bound; their residual is checked instead.
+#' * `upper`: the grid's upper bound, or the highest of a population's.
+#' * `tail_exponent`, with a risky asset, mortality or other income: the Pareto exponent of wealth.
 #' @examples
 #' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
 #' glance(solve_hjb(model, r = 0.02, method = "htk_up"))
@@ -29,13 +31,17 @@ generics::glance
 glance.hact_result <- function(x, ...) {
   record <- check_result(x, "x", c("hact_hjb", "hact_equilibrium", "hact_transition"), "a solver")
   solver <- if (is.null(record$households)) record else record_of(record$households)
-  converged <- if (is.na(solver$error_bound)) {
-    solver$residual <= solver$tolerance
-  } else {
-    solver$error_bound <= solver$control$tol_value
-  }
-  new_frame(list(
-    method = solver$method, converged = converged, iterations = record$iterations,
-    residual = solver$residual, error_bound = solver$error_bound, upper = solver$upper
-  ))
+  is_path <- inherits(x, "hact_transition")
+  columns <- list(
+    method = solver$method,
+    converged = if (is_path) {
+      solver$residual <= solver$tolerance
+    } else {
+      solver$misfit <= solver$control$tol_value
+    },
+    iterations = record$iterations, residual = solver$residual, error_bound = solver$error_bound,
+    upper = if (is_path) solver$upper else highest_upper(solver)
+  )
+  if (!is_path && has_open_top(solver$model)) columns$tail_exponent <- lowest_tail_exponent(solver)
+  new_frame(columns)
 }

@@ -1,17 +1,20 @@
 #' hact: continuous-time heterogeneous-agent models with Epstein-Zin utility
 #'
-#' Households save in one asset against income risk, down to a borrowing limit. The package solves
+#' Households save against income risk, down to a borrowing limit. The package solves
 #' their problem, the distribution of wealth and the interest rate that clears the market, at rest
 #' and after shocks. Start with `vignette("hact")`.
 #'
 #' @section Functions:
 #' * Describe an economy: [ha_model()], [epstein_zin()], [income_poisson()], [wealth_grid()],
-#'   [aiyagari()], [huggett()], [government()], [custom_market()].
+#'   [aiyagari()], [huggett()], [government()], [custom_market()], [market_equations()].
+#' * Give households more: [hours_separable()], [other_income()], [risky_asset()],
+#'   [perpetual_youth()], [ha_population()].
 #' * Solve it: [solve_equilibrium()], or [solve_hjb()] and [solve_fpk()] at given prices.
-#' * Judge the answer: [glance()][glance.hact_result], [refine()], [asset_curves()].
-#' * Use it: [households()], [inequality()], [mpc()], [welfare()],
+#' * Judge the answer: [glance()][glance.hact_result], [refine()], [accounts()], [asset_curves()].
+#' * Use it: [households()], [inequality()], [mpc()], [welfare()], [social_welfare()],
 #'   [simulate()][simulate.hact_equilibrium], [calibrate_equilibrium()], [sweep_equilibrium()].
-#' * Shock it: [solve_transition()], [impulse_response()], [sequence_jacobian()].
+#' * Shock it: [solve_transition()], [impulse_response()], [sequence_jacobian()],
+#'   [split_response()].
 #'
 #' @section Results:
 #' Every result is a data frame. A solution also carries its model, as plain data with a format
@@ -25,7 +28,11 @@
 #' | `hact_error_input` | An argument is wrong, or the economy is ill-posed |
 #' | `hact_error_convergence` | A solver gave up |
 #' | `hact_error_no_equilibrium` | The market clears at no feasible rate |
+#' | `hact_error_indeterminate` | Equations have many bounded paths |
+#' | `hact_error_explosive` | Equations have no bounded path |
 #' | `hact_warning_grid` | The upper bound holds enough mass to move the answer |
+#' | `hact_warning_resolution` | The grid or the scheme does not resolve the distribution |
+#' | `hact_warning_multiple` | The stationary distribution is not unique |
 #' | `hact_warning_tolerance` | [refine()] did not reach its tolerance |
 #' | `hact_warning_horizon` | A transition has not settled by its horizon |
 #' | `hact_warning_times` | The dates miss part of a path |
@@ -46,7 +53,7 @@
 #'   heterogeneous agent model with recursive utility*.
 #' @useDynLib hact, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
-#' @importFrom stats predict quantile simulate update
+#' @importFrom stats fitted predict quantile simulate update
 "_PACKAGE"
 
 # ggplot2 supplies this pronoun itself; importing it would load rlang with the package.

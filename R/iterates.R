@@ -14,18 +14,18 @@
 #' @export
 iterates <- function(x) {
   frame <- households_of(x, needs_mass = FALSE)
-  values <- record_of(frame)$iterates
-  if (length(values) == 0) {
-    abort_input(
-      "`x` was solved without keeping its iterates.",
-      hint = "Solve again with `control = solver_control(keep_iterates = TRUE)`."
+  columns <- by_type(frame, function(block) {
+    values <- block$iterates
+    if (length(values) == 0) {
+      abort_input(
+        "`x` was solved without keeping its iterates.",
+        hint = "Solve again with `control = solver_control(keep_iterates = TRUE)`."
+      )
+    }
+    c(
+      list(iteration = rep(seq_along(values) - 1L, each = length(values[[1]]))),
+      lapply(block$columns[c("wealth", "state")], rep, length(values)), list(value = unlist(values))
     )
-  }
-  columns <- list(
-    iteration = rep(seq_along(values) - 1L, each = nrow(frame)),
-    wealth = rep(frame$wealth, length(values)),
-    state = rep(frame$state, length(values)),
-    value = unlist(values)
-  )
+  })
   new_table(columns, "hact_iterates")
 }

@@ -1,9 +1,14 @@
 #' @rdname inequality
 #' @export
-lorenz <- function(x, variable = "wealth") {
-  atoms <- sorted_atoms(households_of(x), variable)
-  if (is.na(atoms$total)) warn_no_shares(variable, atoms$mean)
-  new_table(lorenz_corners(atoms), "hact_lorenz", list(variable = variable))
+lorenz <- function(x, variable = "wealth", times = NULL) {
+  undefined <- NULL
+  columns <- at_times(x, times, function(frame) {
+    atoms <- atoms_of(frame, variable)
+    if (is.na(atoms$total)) undefined <<- atoms$mean
+    lorenz_corners(atoms)
+  })
+  if (!is.null(undefined)) warn_no_shares(variable, undefined)
+  new_table(columns, "hact_lorenz", list(variable = variable))
 }
 
 lorenz_corners <- function(atoms) {

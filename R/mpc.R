@@ -1,41 +1,51 @@
 #' Marginal propensities to consume
 #'
 #' The share of an unexpected windfall that a household expects to consume within a horizon, with
-#' prices unchanged.
+#' prices unchanged or on their path.
 #'
 #' Expected consumption up to the horizon solves the Feynman-Kac equation of the chain on the grid.
 #' Its time step is halved until no household's propensity changes by more than 0.03%, which leaves
 #' a time error well under 0.1%. Expected consumption is linear between nodes, and its last piece
-#' continues past the grid. The marginal propensity is its slope towards the next node.
+#' continues past the grid. The marginal propensity is its slope: towards the next node at first
+#' order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
+#' changes sign, so slopes there are interpolated from both sides. Consumption ends with death.
 #'
-#' @param x A data frame from [solve_equilibrium()] or [solve_fpk()].
+#' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
 #' @param horizon A positive number: the length of time; 0.25 is a quarter if rates are yearly.
 #' @param amount A positive number: the size of the windfall. `NULL` is a marginal one.
+#' @param times A numeric vector of times within a transition, or `NULL` for time 0. The result then
+#'   has rows by `time`.
 #' @return A data frame with one row per node and state: `wealth`, `state`, `income`, `mpc` and
 #'   `mass`. Its `summary()` has the `mean` over households.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 #' quarterly <- mpc(eq, amount = 0.05)
 #' summary(quarterly)
 #' plot(quarterly)
 #' @export
-mpc <- function(x, horizon = 0.25, amount = NULL) {
-  frame <- households_of(x)
+mpc <- function(x, horizon = 0.25, amount = NULL, times = NULL) {
+  check_given(x, "x")
   horizon <- check_number(horizon, "horizon", above = 0)
   amount <- if (is.null(amount)) 0 else check_number(amount, "amount", above = 0)
-  solved <- from_core(core_mpc(record_of(frame)$model, nodes_of(frame), frame, horizon, amount))
-  by_household(frame, solved["mpc"], "hact_mpc")
+  if (inherits(x, "hact_transition")) return(mpc_along(x, times, horizon, amount))
+  check_no_times(times)
+  frame <- households_of(x)
+  shares <- by_type(frame, function(block) {
+    from_core(core_mpc(block_for_core(block), block$columns, horizon, amount))
+  })
+  by_household(frame, shares["mpc"], "hact_mpc")
 }
 
 by_household <- function(frame, measure, class) {
-  new_table(
-    c(.subset(frame, c("wealth", "state", "income")), measure, list(mass = frame$mass)), class
-  )
+  keys <- intersect(c("type", "wealth", "state", "income"), record_of(frame)$columns)
+  new_table(c(.subset(frame, keys), measure, list(mass = frame$mass)), class)
 }
 
 #' @export
 summary.hact_mpc <- function(object, ...) {
   check_result(object, "object", "hact_mpc", "`mpc()`")
-  new_frame(list(mean = stats::weighted.mean(object$mpc, object$mass)))
+  summarise_by_time(object, function(rows) list(mean = stats::weighted.mean(rows$mpc, rows$mass)))
 }

@@ -12,21 +12,24 @@
 #' | [lorenz()], [quantile()][inequality], [asset_curves()] | The curves | |
 #' | [mpc()], [welfare()] | The measure by wealth and income state | |
 #' | [simulate()][simulate.hact_equilibrium] | Wealth of the first six households | |
+#' | [split_response()] | The response of consumption by source | |
 #' | [sequence_jacobian()] | Columns for four shock times | |
 #'
-#' For households, `what` is any of `"value"`, `"certainty_equivalent"`, `"consumption"`, `"saving"`
-#' and `"distribution"`. The mass point at the borrowing limit is a probability, not a density: it
-#' is drawn as a stem of fixed height, labelled with its mass. The density is cut off where it
-#' shoots up beside that stem.
+#' For households, `what` is any of `"value"`, `"certainty_equivalent"`, `"consumption"`,
+#' `"saving"`, `"distribution"` and the columns of the model's parts. The mass point at the
+#' borrowing limit is a probability, not a density: it is drawn as a stem of fixed height, labelled
+#' with its mass. The density is cut off where it shoots up beside that stem.
 #'
 #' @param x,object A data frame from one of the functions above.
 #' @param what A character vector: what to draw, or `NULL` for the default.
-#' @param zoom A logical: whether to show only the wealth that 99.9% of households have, or only the
-#'   time over which a path moves.
+#' @param zoom A logical: whether to show only the wealth that 99.9% of households have, short of a
+#'   long tail, or only the time over which a path moves.
 #' @param ... `what` and `zoom`, where they apply.
 #' @return A ggplot object.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 #' plot(eq)
 #' plot(eq, "saving") + ggplot2::labs(title = "Saving in equilibrium")

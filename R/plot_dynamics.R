@@ -48,3 +48,19 @@ autoplot.hact_jacobian <- function(object, ...) {
     series_lines(shown, "Shock time") +
     ggplot2::facet_wrap(ggplot2::vars(.data$panel), scales = "free_y")
 }
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.hact_split <- function(object, zoom = TRUE, ...) {
+  check_no_dots(...)
+  lines <- as_plain(object)
+  large <- abs(lines$consumption) > 0.1 * max(abs(lines$consumption))
+  if (check_flag(zoom, "zoom") && any(large)) {
+    lines <- lines[lines$time <= max(1.2 * lines$time[large], lines$time[4]), ]
+  }
+  lines$series <- factor(lines$source, unique(lines$source))
+  new_plot(
+    lines, ggplot2::aes(.data$time, .data$consumption), "Time", "Change of mean consumption"
+  ) +
+    reference_line(yintercept = 0) +
+    series_lines(lines, NULL)
+}

@@ -1,31 +1,49 @@
 #' Policies between nodes
 #'
-#' Interpolates consumption, saving and the certainty equivalent linearly in wealth.
+#' Interpolates the policies and the certainty equivalent linearly in wealth.
 #'
 #' @param object A data frame from [solve_hjb()], [solve_fpk()] or [solve_equilibrium()].
-#' @param newdata A data frame with a column `wealth`, within the grid, and optionally `state`; or a
-#'   numeric vector of wealth. Without `state`, each wealth is taken in every state. `NULL` gives
-#'   the nodes.
+#' @param newdata A data frame with a column `wealth`, within the grid, and optionally `state` and
+#'   `type`; or a numeric vector of wealth. Without those, each wealth is taken in every state and
+#'   type. `NULL` gives the nodes.
 #' @param ... Not used.
 #' @return A data frame with the columns of [solve_hjb()].
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' predict(solve_hjb(model, r = 0.02), data.frame(wealth = c(0.5, 2), state = 1))
 #' @export
 predict.hact_hjb <- function(object, newdata = NULL, ...) {
   check_no_dots(...)
   frame <- households_of(object, "object", needs_mass = FALSE)
   model <- record_of(frame)$model
-  nodes <- nodes_of(frame)
-  points <- check_points(newdata %||% nodes, "newdata", nodes, length(model$income$levels))
-  at <- function(column) interpolate(nodes, frame[[column]], points$wealth, points$state)
-  equivalent <- at("certainty_equivalent")
-  new_frame(list(
-    wealth = points$wealth, state = points$state,
-    income = frame$income[points$state * length(nodes)],
-    value = value_from(equivalent, model$preferences$gamma),
-    certainty_equivalent = equivalent, consumption = at("consumption"), saving = at("saving")
-  ))
+  blocks <- blocks_of(frame)
+  if (!is_population(model) || !is.list(newdata) || is.null(newdata[["type"]])) {
+    return(new_frame(stack_types(lapply(blocks, predict_type, newdata), model)))
+  }
+  newdata <- as.data.frame(newdata)
+  check_choice(as.character(newdata$type), "newdata$type", names(model$types), several = TRUE)
+  rows <- split(seq_len(nrow(newdata)), factor(newdata$type, names(model$types)))
+  model$types <- model$types[lengths(rows) > 0]
+  asked <- lapply(rows[lengths(rows) > 0], function(own) newdata[own, ])
+  columns <- stack_types(Map(predict_type, blocks[lengths(rows) > 0], asked), model)
+  if (!is.null(newdata[["state"]])) columns <- lapply(columns, `[`, order(unlist(rows)))
+  new_frame(columns)
+}
+
+predict_type <- function(block, newdata) {
+  nodes <- block$nodes
+  points <- check_points(newdata %||% nodes, "newdata", nodes, length(block$model$income$levels))
+  policies <- setdiff(names(block$columns), c("wealth", "state", "mass", "density"))
+  columns <- lapply(block$columns[policies], function(column) {
+    interpolate(nodes, column, points$wealth, points$state)
+  })
+  if (is.null(block$model[["hours"]])) {
+    columns$income <- block$columns$income[points$state * length(nodes)]
+  }
+  columns$value <- value_from(columns$certainty_equivalent, block$model$preferences$gamma)
+  c(points, columns)
 }
 
 #' @rdname predict.hact_hjb

@@ -3,9 +3,11 @@ print.hact_hjb <- function(x, ...) {
   if (!is_intact(x)) return(NextMethod())
   record <- record_of(x)
   title <- if (inherits(x, "hact_fpk")) "Stationary households" else "Household policies"
+  terms <- record$types[[1]]$terms
+  prices <- list(r = net_return(terms), w = (1 - terms$labor_tax) * terms$w)
   writeLines(c(
-    paste(title, "at", format_values(record$terms[c("r", "w")])),
-    format(record$model, chosen = record$upper),
+    paste(title, "at", format_values(prices)),
+    format_solved(record),
     if (!all(is.finite(x$value))) "`value` overflows in these units: use `certainty_equivalent`.",
     ""
   ))
@@ -15,8 +17,24 @@ print.hact_hjb <- function(x, ...) {
 #' @export
 print.hact_transition <- function(x, ...) {
   if (!is_intact(x)) return(NextMethod())
-  writeLines(c(paste("Transition over", count(nrow(x)), "dates, to time", num(max(x$time))), ""))
+  title <- paste("Transition over", count(nrow(x)), "dates, to time", num(max(x$time)))
+  writeLines(c(title, format_time_error(x), ""))
   print_rows(x, ...)
+}
+
+format_solved <- function(record) {
+  exponent <- lowest_tail_exponent(record)
+  c(
+    format(record$model, chosen = vapply(record$types, `[[`, numeric(1), "upper")),
+    if (is.finite(exponent) && exponent > 0) {
+      infinite <- if (exponent <= 1) {
+        ", so its mean is infinite"
+      } else {
+        ", so its variance is infinite"
+      }
+      paste0("Wealth has a Pareto tail with exponent ", num(exponent), if (exponent <= 2) infinite)
+    }
+  )
 }
 
 print_rows <- function(x, n = 6, digits = 4, ...) {
@@ -31,14 +49,15 @@ print.hact_equilibrium <- function(x, ...) {
   record <- record_of(x)
   writeLines(c(
     "Stationary equilibrium",
-    format(record$model, chosen = record_of(record$households)$upper),
+    format_solved(record_of(record$households)),
     format(record$market),
     ""
   ))
   shown <- grid_quantities(x)
   errors <- rough_grid_errors(x, shown)
   # What is fixed by the market moves only by the solver's tolerance.
-  noise <- 1e-9 * ifelse(names(shown) == "assets", x$assets - record$model$grid$lower, abs(shown))
+  noise <- 1e-9 *
+    ifelse(names(shown) == "assets", x$assets - lowest_limit(record$model), abs(shown))
   errors[which(errors <= noise)] <- 0
   shown[abs(shown) < noise] <- 0
   table <- cbind(
@@ -55,15 +74,18 @@ print.hact_equilibrium <- function(x, ...) {
   invisible(x)
 }
 
-# The scheme is of first order, so a grid twice as fine has half the error. Where convergence is
-# irregular that can mislead, so a grid half as fine has a say too.
+# A grid twice as fine removes at least half of the error. Where convergence is irregular that can
+# mislead, so a grid half as fine has a say too.
 rough_grid_errors <- function(x, values) {
-  grid <- record_of(x)$model$grid
+  type <- types_of(record_of(x)$model)[[1]]
+  solve <- other_grid_solver(x)
   gap <- function(cells) {
-    other <- tryCatch(on_other_grid(x, cells + 1, grid$power), hact_error = function(e) NULL)
-    if (is.null(other)) NA * values else abs(grid_quantities(other) - values)
+    other <- tryCatch(solve(max(cells, 2) + 1), hact_error = function(e) NULL)
+    if (is.null(other)) NA * values else abs(other$values - values)
   }
-  pmax(2 * gap(2 * (grid$n - 1)), gap(grid$n %/% 2), na.rm = TRUE)
+  pmax(
+    2 * gap(2 * (type$grid$n - 1)), gap(type$grid$n %/% 2) / (2^order_of(type) - 1), na.rm = TRUE
+  )
 }
 
 round_to_error <- function(value, error) {

@@ -5,7 +5,7 @@
 #' state. That is the ratio of the two certainty equivalents, less 1.
 #'
 #' With a transition as `new`, the gain is that on hearing the news at time 0, so it counts the
-#' whole path. A comparison of two stationary equilibria does not.
+#' whole path and any revaluation of wealth. A comparison of two stationary equilibria does not.
 #'
 #' The grids may differ. `new` is interpolated linearly, and a stationary `new` is solved again on a
 #' longer grid if that of `old` reaches higher. Where wealth in `old` is below the borrowing limit
@@ -14,78 +14,106 @@
 #' @param new A data frame from [solve_equilibrium()], [solve_fpk()], [solve_hjb()] or
 #'   [solve_transition()].
 #' @param old A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()], with
-#'   the same `gamma`, `psi` and number of income states.
+#'   the same types, `gamma`, `psi`, kind of hours and number of income states.
+#' @param times A numeric vector of times within the transition `new`, or `NULL` for time 0. The
+#'   result then has rows by `time`: the gain of having each wealth and state of `old` at that date.
 #' @return A data frame with one row per node and state of `old`: `wealth`, `state`, `income`,
 #'   `gain` and `mass`. Its `summary()` has the `mean` gain and the shares of `winners` and
 #'   `losers`, among households that have a gain.
+#' @seealso [social_welfare()] for one number.
 #' @examples
-#' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
 #' market <- aiyagari(0.95, 0.35, 0.1)
 #' old <- solve_equilibrium(model, market)
 #' new <- solve_equilibrium(model, update(market, labor_tax = 0.2))
 #' summary(welfare(new, old))
 #' plot(welfare(new, old))
 #' @export
-welfare <- function(new, old) {
-  after <- prospects(new, "new", needs_mass = FALSE)
-  before <- prospects(old, "old", needs_mass = TRUE)
-  check_comparable(after$record$model, before$record$model)
-  frame <- before$frame
-  highest <- max(frame$wealth)
-  if (!inherits(new, "hact_transition") && after$record$upper < highest) {
-    after$frame <- from_core(core_extended_hjb(
-      after$record$model, nodes_of(after$frame), highest, after$record$terms,
-      control_for_core(solver_control())
-    ))$columns
-  }
-  nodes <- unique(after$frame$wealth)
-  reached <- interpolate(nodes, after$frame$certainty_equivalent, frame$wealth, frame$state)
-  gain <- reached / frame$certainty_equivalent - 1
-  slack <- 1e-9 * (nodes[2] - nodes[1])
-  outside <- frame$wealth < nodes[1] - slack | frame$wealth > max(nodes) + 1e-9 * diff(range(nodes))
-  if (any(outside)) {
-    gain[outside] <- NA_real_
+welfare <- function(new, old, times = NULL) {
+  before <- initial_households(old, "old")
+  after <- initial_households(new, "new", needs_mass = FALSE)
+  check_comparable(record_of(after)$model, record_of(before)$model)
+  if (is.null(times)) return(welfare_gains(after, before, record_of(new)$inputs$revaluation %||% 1))
+  if (!inherits(new, "hact_transition")) check_no_times(times)
+  new_table(
+    stack_dates(new, times, "new", function(frame) welfare_gains(frame, before)), "hact_welfare"
+  )
+}
+
+welfare_gains <- function(after, before, revaluation = 1) {
+  places <- match(type_names(record_of(before)$model), type_names(record_of(after)$model), 1)
+  gain <- unlist(
+    Map(gains_of_type, blocks_of(after)[places], blocks_of(before), revaluation), use.names = FALSE
+  )
+  if (anyNA(gain)) {
     warn_hact(
       "undefined",
-      "{count(sum(outside))} rows of `old`, with mass {num(sum(frame$mass[outside]), 2)},",
-      "lie outside the grid of `new`, from {num(nodes[1])} to {num(max(nodes))},",
+      "{count(sum(is.na(gain)))} rows of `old`, with mass {num(sum(before$mass[is.na(gain)]), 2)},",
+      "lie outside the grid of `new`, from {num(min(after$wealth))} to {num(max(after$wealth))},",
       "so their gain is NA."
     )
   }
-  by_household(frame, list(gain = gain), "hact_welfare")
+  by_household(before, list(gain = gain), "hact_welfare")
 }
 
-# Households as they look ahead: at rest, or at the start of a transition.
-prospects <- function(x, name, needs_mass) {
-  check_given(x, name)
-  if (inherits(x, "hact_transition")) {
-    return(list(frame = stack_dates(x, 0, name, identity), record = record_of(x)))
+gains_of_type <- function(after, before, revaluation) {
+  wealth <- before$columns$wealth
+  is_stationary <- !is.null(after[["upper"]])
+  if (is_stationary && after$upper < max(wealth)) {
+    how <- control_for_core(solver_control())
+    after$columns <- from_core(core_extended_hjb(block_for_core(after), max(wealth), how))$columns
   }
-  frame <- households_of(x, name, needs_mass)
-  list(frame = frame, record = record_of(frame))
+  nodes <- after$columns$wealth[after$columns$state == 1]
+  reached <- interpolate(
+    nodes, after$columns$certainty_equivalent, revaluation * wealth, before$columns$state
+  )
+  # A limit that has moved takes the top of the grid with it.
+  slack <- 1e-9 * c(nodes[2] - nodes[1], diff(range(nodes))) + c(0, abs(nodes[1] - wealth[1]))
+  outside <- wealth < nodes[1] - slack[1] | wealth > max(nodes) + slack[2]
+  replace(reached / before$columns$certainty_equivalent - 1, outside, NA_real_)
 }
 
 check_comparable <- function(new, old) {
-  traits <- function(model) {
-    c(model$preferences[c("gamma", "psi")], states = length(model$income$levels))
+  if (!setequal(type_names(new), type_names(old))) {
+    abort_input("`new` and `old` must describe the same households, but their types differ.")
   }
-  if (!isTRUE(all.equal(traits(new), traits(old)))) {
-    abort_input(
-      "`new` and `old` must describe the same households,",
-      "but `new` has {format_values(traits(new))}",
-      "and `old` has {format_values(traits(old))}.",
-      hint = "Consumption equivalents compare two economies through one household's eyes."
+  traits <- function(model) {
+    c(
+      model$preferences[c("gamma", "psi")], states = length(model$income$levels),
+      hours = model[["hours"]]$maker
     )
   }
+  places <- match(type_names(old), type_names(new))
+  Map(function(after, before) {
+    if (isTRUE(all.equal(traits(after), traits(before)))) return(NULL)
+    abort_input(
+      "`new` and `old` must describe the same households,",
+      "but `new` has {format_values(traits(after))}",
+      "and `old` has {format_values(traits(before))}.",
+      hint = "Consumption equivalents compare two economies through one household's eyes."
+    )
+  }, types_of(new)[places], types_of(old))
 }
 
 #' @export
 summary.hact_welfare <- function(object, ...) {
   check_result(object, "object", "hact_welfare", "`welfare()`")
-  mean_of <- function(x) stats::weighted.mean(x, object$mass, na.rm = TRUE)
-  # Gains within the solver's tolerance are no gains.
-  new_frame(list(
-    mean = mean_of(object$gain), winners = mean_of(object$gain > 1e-9),
-    losers = mean_of(object$gain < -1e-9)
-  ))
+  summarise_by_time(object, function(rows) {
+    mean_of <- function(x) stats::weighted.mean(x, rows$mass, na.rm = TRUE)
+    # Gains within the solver's tolerance are no gains.
+    list(
+      mean = mean_of(rows$gain), winners = mean_of(rows$gain > 1e-9),
+      losers = mean_of(rows$gain < -1e-9)
+    )
+  })
+}
+
+# `summarise` returns one row, as a list.
+summarise_by_time <- function(table, summarise) {
+  if (!"time" %in% record_of(table)$columns) return(new_frame(summarise(table)))
+  times <- unique(table$time)
+  rows <- lapply(times, function(time) summarise(as_plain(table)[table$time == time, ]))
+  new_frame(c(list(time = times), do.call(Map, c(list(c), rows))))
 }
