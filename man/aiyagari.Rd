@@ -18,7 +18,8 @@ huggett(bonds = 0, government = NULL)
 
 \item{wage}{A positive number that fixes the wage, or \code{NULL} for the competitive wage.}
 
-\item{labor}{A positive number that fixes the firm's labour, or \code{NULL} for the mean income level.}
+\item{labor}{A positive number that fixes the firm's labour, or \code{NULL} for what households
+supply.}
 
 \item{government}{A government from \code{\link[=government]{government()}}, or \code{NULL}.}
 
@@ -36,7 +37,10 @@ In \code{aiyagari()}, households' wealth is the capital \code{K} of a firm that 
 Households also hold any public debt. Output equals consumption plus depreciation plus public
 spending, unless a fixed \code{wage} or \code{labor} breaks the link between output and income. The
 interest on \code{bonds} comes from outside the economy; for bonds that taxes pay for, use \code{debt} in
-\code{\link[=government]{government()}}.
+\code{\link[=government]{government()}}. \code{\link[=accounts]{accounts()}} shows all these flows.
+
+With a \code{\link[=risky_asset]{risky_asset()}}, that asset is the firm's capital and the rest of wealth is public debt,
+so \code{aiyagari()} clears two markets. In \code{huggett()}, \code{bonds} are then the safe part of wealth.
 }
 \examples{
 aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1)

@@ -7,7 +7,7 @@
 asset_curves(model, market, rates = NULL, control = solver_control())
 }
 \arguments{
-\item{model}{A model from \code{\link[=ha_model]{ha_model()}}.}
+\item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
 \item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
 
@@ -25,9 +25,12 @@ two rates \code{low} and \code{high} that enclose it.
 \description{
 The assets that households hold at each interest rate, beside those that the market takes. Each
 crossing is an equilibrium, so the curves show whether there are several, or why there is none.
+Any premium or balancing instrument clears its own market or budget at each rate.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 curves <- asset_curves(model, aiyagari(0.95, 0.35, 0.1))
 summary(curves)
 plot(curves)

@@ -2,6 +2,7 @@
 % Please edit documentation in R/calibrate_equilibrium.R
 \name{calibrate_equilibrium}
 \alias{calibrate_equilibrium}
+\alias{fitted.hact_equilibrium}
 \title{Calibrate parameters to targets}
 \usage{
 calibrate_equilibrium(
@@ -13,28 +14,36 @@ calibrate_equilibrium(
   tol = 1e-07,
   control = solver_control()
 )
+
+\method{fitted}{hact_equilibrium}(object, ...)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ha_model]{ha_model()}}.}
+\item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
 \item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
 
 \item{targets}{A named numeric vector. Each name is a column of the equilibrium, one of \code{gini},
-\code{top_1}, \code{top_10} and \code{bottom_50} for the \code{\link[=inequality]{inequality()}} of wealth, or a name in \code{statistics}.}
+\code{top_1}, \code{top_10}, \code{bottom_50} and \code{tail_exponent} for the \code{\link[=inequality]{inequality()}} of wealth, or a name
+from \code{statistics}.}
 
 \item{free}{A named list with as many elements as \code{targets}: for each parameter of the model or
 market, a numeric vector of its lower and upper bound.}
 
-\item{statistics}{A named list of functions, each from an equilibrium to one number, or \code{NULL}.}
+\item{statistics}{A named list of functions, each from an equilibrium to numbers, or \code{NULL}.
+Where \code{wealth} returns several, they are named as in \code{wealth.gini}, or else \code{wealth.1}.}
 
 \item{tol}{A positive number: how far each target may be missed, relative to its size, or in
 absolute terms for a target of zero.}
 
 \item{control}{Settings from \code{\link[=solver_control]{solver_control()}}.}
+
+\item{object}{A data frame from \code{calibrate_equilibrium()} or \code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
+
+\item{...}{Not used.}
 }
 \value{
 The equilibrium, with a column for each free parameter and each further target.
-To go on from it, \code{update()} the model or market with those values.
+\code{fitted()} returns its \code{model} and \code{market}, with those values in them.
 }
 \description{
 Finds values of the free parameters, within their bounds, at which the equilibrium meets all
@@ -46,10 +55,12 @@ If the targets are out of reach, \code{hact_error_convergence} reports the close
 them in its fields \code{closest} and \code{parameters}.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 3))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 3), wealth_grid(order = 2)
+)
 eq <- calibrate_equilibrium(
   model, aiyagari(1, 0.36, 0.08),
   targets = c(r = 0.02), free = list(rho = c(0.02, 0.08))
 )
-eq$rho
+fitted(eq)$model
 }

@@ -28,7 +28,8 @@ Describes a market by two R functions. \code{\link[=solve_equilibrium]{solve_equ
 \details{
 Each function also receives, by name, those of \code{parameters} that it has arguments for.
 \link[=update.hact_model]{update()}, \code{\link[=calibrate_equilibrium]{calibrate_equilibrium()}} and \code{\link[=sweep_equilibrium]{sweep_equilibrium()}} can change
-them. Transitions need a built-in market, or given paths of prices.
+them, and so can paths. Along a path, both functions apply at each date. For derivatives in time
+or several unknowns, use \code{\link[=market_equations]{market_equations()}}.
 }
 \examples{
 # Households' demand for bonds meets a supply that falls with the rate.
@@ -37,6 +38,8 @@ market <- custom_market(
   excess = function(r, assets, supply) assets - supply * exp(-20 * r),
   parameters = list(supply = 3)
 )
-model <- ha_model(crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 solve_equilibrium(model, market)$r
 }

@@ -23,8 +23,10 @@ the rates tried on that grid; for a transition, the updates of the path.
 \item \code{residual}: the largest residual of the HJB equation divided by \verb{(1 - gamma) V}. For a
 transition, the largest excess of assets.
 \item \code{error_bound}: a bound on the relative error of the certainty equivalent against the exact
-solution of the scheme at the reported prices. \code{NA} for a transition, which has no such bound.
-\item \code{upper}: the grid's upper bound.
+solution of the scheme at the reported prices. \code{NA} at second order and for a transition,
+which have no such bound; their residual is checked instead.
+\item \code{upper}: the grid's upper bound, or the highest of a population's.
+\item \code{tail_exponent}, with a risky asset, mortality or other income: the Pareto exponent of wealth.
 }
 }
 \description{

@@ -10,7 +10,8 @@ government(
   transfer = 0,
   spending = 0,
   debt = 0,
-  balance = "transfer"
+  balance = "transfer",
+  progressivity = 0
 )
 }
 \arguments{
@@ -24,6 +25,10 @@ government(
 
 \item{balance}{A string: the instrument that adjusts, which must be left at zero. One of
 \code{"transfer"}, \code{"labor_tax"}, \code{"capital_tax"} and \code{"spending"}.}
+
+\item{progressivity}{A number from 0 to below 1: earnings after tax are
+\code{(1 - labor_tax) * earnings^(1 - progressivity)}. Above 0, \code{labor_tax} is the average rate at
+earnings of 1.}
 }
 \value{
 A government for \code{\link[=aiyagari]{aiyagari()}} or \code{\link[=huggett]{huggett()}}.
@@ -33,10 +38,11 @@ Taxes earnings and capital income, pays a lump-sum transfer, buys goods and serv
 One instrument adjusts at every date so that
 }
 \details{
-\verb{labor_tax * w * L + capital_tax * r * assets + new debt = spending + transfer + r * debt},
+\verb{taxes + estates + new debt = spending + transfer + other income + r * debt},
 
-where \code{L} is the mean income level. Households earn \code{(1 - capital_tax) * r} on their wealth, and
-borrowers deduct interest at the same rate. The adjusting instrument may turn out negative.
+where other income is that of \code{\link[=other_income]{other_income()}}, and estates are those of \code{\link[=perpetual_youth]{perpetual_youth()}}
+without annuities. Households earn \code{(1 - capital_tax) * r} on their wealth, and borrowers deduct
+interest at the same rate. The adjusting instrument may turn out negative.
 
 Results gain a column for each of the five instruments. Their \code{r} and \code{w} are before tax. The
 \code{income} column of \code{\link[=households]{households()}} is earnings after tax plus the transfer.

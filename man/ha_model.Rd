@@ -4,30 +4,65 @@
 \alias{ha_model}
 \title{A heterogeneous-agent model}
 \usage{
-ha_model(preferences, income, grid = wealth_grid())
+ha_model(
+  preferences,
+  income,
+  grid = wealth_grid(),
+  hours = NULL,
+  borrowing_premium = 0,
+  other_income = NULL,
+  risky = NULL,
+  illiquid = NULL,
+  life = NULL
+)
 }
 \arguments{
 \item{preferences}{Preferences from \code{\link[=epstein_zin]{epstein_zin()}} or \code{\link[=crra]{crra()}}.}
 
-\item{income}{An income process from \code{\link[=income_poisson]{income_poisson()}}, \code{\link[=income_markov]{income_markov()}}, \code{\link[=income_ar1]{income_ar1()}} or
-\code{\link[=income_diffusion]{income_diffusion()}}.}
+\item{income}{An income process from \code{\link[=income_poisson]{income_poisson()}}, \code{\link[=income_markov]{income_markov()}}, \code{\link[=income_ar1]{income_ar1()}},
+\code{\link[=income_diffusion]{income_diffusion()}} or \code{\link[=income_product]{income_product()}}.}
 
 \item{grid}{A grid from \code{\link[=wealth_grid]{wealth_grid()}}.}
+
+\item{hours}{A choice of hours from \code{\link[=hours_separable]{hours_separable()}}, \code{\link[=hours_ghh]{hours_ghh()}} or \code{\link[=hours_leisure]{hours_leisure()}}, or
+\code{NULL}.}
+
+\item{borrowing_premium}{A nonnegative number: what debt costs on top of \code{r}. It uses up goods.}
+
+\item{other_income}{A flow from \code{\link[=other_income]{other_income()}}, or \code{NULL}.}
+
+\item{risky}{An asset from \code{\link[=risky_asset]{risky_asset()}}, or \code{NULL}.}
+
+\item{illiquid}{\code{NULL}. The place is kept for a second asset.}
+
+\item{life}{Mortality from \code{\link[=perpetual_youth]{perpetual_youth()}}, or \code{NULL} for infinite lives.}
 }
 \value{
 A model.
 }
 \description{
-Households with wealth \code{x} and income level \code{y} choose consumption \code{c}. Their wealth moves at the
-rate \code{w * y + r * x - c} and may not fall below the grid's \code{lower} end. Prices come from a market
-in \code{\link[=solve_equilibrium]{solve_equilibrium()}}, or from you in \code{\link[=solve_hjb]{solve_hjb()}}.
+Households with wealth \code{x} and income level \code{y} choose consumption \code{c}, and with \code{hours} also
+hours \code{n}, which are otherwise 1. Their earnings after tax are `(1 - labor_tax) * (w * y * n)^(1
+\itemize{
+\item progressivity)`, and their wealth moves at the rate
+}
+}
+\details{
+\verb{earnings + transfer + other income + r * x + borrowing_premium * min(x, 0) - c}.
+
+It may not fall below the grid's \code{lower} end. Prices and taxes come from a market in
+\code{\link[=solve_equilibrium]{solve_equilibrium()}}, or from you in \code{\link[=solve_hjb]{solve_hjb()}}. The parts after \code{grid} combine freely.
 }
 \examples{
 ha_model(
   preferences = epstein_zin(gamma = 4, psi = 0.5, rho = 0.05),
-  income = income_poisson(levels = c(0.5, 1.5), rates = c(0.2, 0.2))
+  income = income_poisson(levels = c(0.5, 1.5), rates = c(0.2, 0.2)),
+  grid = wealth_grid(lower = -1),
+  hours = hours_ghh(frisch = 0.5, disutility = 1),
+  borrowing_premium = 0.06
 )
 }
 \seealso{
-\link[=update.hact_model]{update()} to change parameters; \link{hact-package} for size limits.
+\link[=update.hact_model]{update()} to change parameters; \code{\link[=ha_population]{ha_population()}} for several types;
+\link{hact-package} for size limits.
 }

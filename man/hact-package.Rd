@@ -38,6 +38,8 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_error_convergence} \tab A solver gave up \cr
    \code{hact_error_no_equilibrium} \tab The market clears at no feasible rate \cr
    \code{hact_warning_grid} \tab The upper bound holds enough mass to move the answer \cr
+   \code{hact_warning_resolution} \tab The grid or the scheme does not resolve the distribution \cr
+   \code{hact_warning_multiple} \tab The stationary distribution is not unique \cr
    \code{hact_warning_tolerance} \tab \code{\link[=refine]{refine()}} did not reach its tolerance \cr
    \code{hact_warning_horizon} \tab A transition has not settled by its horizon \cr
    \code{hact_warning_times} \tab The dates miss part of a path \cr

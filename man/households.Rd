@@ -20,7 +20,9 @@ per time, and a first column \code{time}.
 Policies, values and the distribution of wealth in an equilibrium or along a transition.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 head(households(eq))
 }

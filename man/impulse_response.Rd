@@ -30,7 +30,7 @@ the horizon, so that households treat it as permanent.
 }
 \examples{
 model <- ha_model(
-  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300)
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 )
 eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 impatience <- list(rho = function(t) 0.05 + 0.005 * exp(-0.3 * t))

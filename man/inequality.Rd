@@ -6,28 +6,37 @@
 \alias{quantile.hact_equilibrium}
 \title{Inequality of wealth, income or consumption}
 \usage{
-inequality(x, variable = "wealth", times = NULL)
+inequality(x, variable = "wealth", times = NULL, top = c(0.01, 0.1))
 
-lorenz(x, variable = "wealth")
+lorenz(x, variable = "wealth", times = NULL)
 
-\method{quantile}{hact_equilibrium}(x, probs = c(0.1, 0.25, 0.5, 0.75, 0.9), variable = "wealth", ...)
+\method{quantile}{hact_equilibrium}(
+  x,
+  probs = c(0.1, 0.25, 0.5, 0.75, 0.9),
+  variable = "wealth",
+  times = NULL,
+  ...
+)
 }
 \arguments{
-\item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}} or \code{\link[=solve_fpk]{solve_fpk()}}. \code{inequality()} also takes one
-from \code{\link[=solve_transition]{solve_transition()}}.}
+\item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}.}
 
-\item{variable}{A string: \code{"wealth"}, \code{"consumption"} or \code{"income"}, which excludes interest.}
+\item{variable}{A string: \code{"wealth"}, \code{"consumption"}, \code{"hours"}, \code{"risky"}, \code{"earnings"} before
+tax, \code{"income"} (earnings after tax plus the transfer) or \code{"total_income"} (that, other income
+and the expected return on wealth, after tax).}
 
 \item{times}{A numeric vector of times within a transition, or \code{NULL} for all its dates. Between
 dates, households are interpolated linearly.}
+
+\item{top}{A numeric vector: the top shares of households whose part of the total to report.}
 
 \item{probs}{A numeric vector of probabilities.}
 
 \item{...}{Not used.}
 }
 \value{
-\code{inequality()}: a data frame with \code{mean}, \code{sd}, \code{gini}, and the shares \code{top_1}, \code{top_10}
-and \code{bottom_50}. It has one row, or for a transition one per \code{time}.
+\code{inequality()}: a data frame with \code{mean}, \code{sd}, \code{gini}, a share such as \code{top_1} for each
+of \code{top}, and \code{bottom_50}. For a transition, all three results have rows by \code{time}.
 
 \code{lorenz()}: a data frame of the curve's corners: the poorest \code{population} share and the \code{share}
 of the total that it has.
@@ -44,9 +53,13 @@ inside it.
 Shares, the Gini coefficient and the Lorenz curve divide by the mean. Where the mean is zero or
 negative, as for wealth in a Huggett economy, they are \code{NA}, with \code{hact_warning_undefined}. With
 debt and a positive mean, the Gini coefficient may exceed 1.
+
+A Pareto tail counts in full; see \code{\link[=risky_asset]{risky_asset()}}.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 inequality(eq)
 quantile(eq, c(0.1, 0.5, 0.9), "consumption")

@@ -4,14 +4,17 @@
 \alias{mpc}
 \title{Marginal propensities to consume}
 \usage{
-mpc(x, horizon = 0.25, amount = NULL)
+mpc(x, horizon = 0.25, amount = NULL, times = NULL)
 }
 \arguments{
-\item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}} or \code{\link[=solve_fpk]{solve_fpk()}}.}
+\item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}.}
 
 \item{horizon}{A positive number: the length of time; 0.25 is a quarter if rates are yearly.}
 
 \item{amount}{A positive number: the size of the windfall. \code{NULL} is a marginal one.}
+
+\item{times}{A numeric vector of times within a transition, or \code{NULL} for time 0. The result then
+has rows by \code{time}.}
 }
 \value{
 A data frame with one row per node and state: \code{wealth}, \code{state}, \code{income}, \code{mpc} and
@@ -19,16 +22,20 @@ A data frame with one row per node and state: \code{wealth}, \code{state}, \code
 }
 \description{
 The share of an unexpected windfall that a household expects to consume within a horizon, with
-prices unchanged.
+prices unchanged or on their path.
 }
 \details{
 Expected consumption up to the horizon solves the Feynman-Kac equation of the chain on the grid.
 Its time step is halved until no household's propensity changes by more than 0.03\%, which leaves
 a time error well under 0.1\%. Expected consumption is linear between nodes, and its last piece
-continues past the grid. The marginal propensity is its slope towards the next node.
+continues past the grid. The marginal propensity is its slope: towards the next node at first
+order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
+changes sign, so slopes there are interpolated from both sides. Consumption ends with death.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 quarterly <- mpc(eq, amount = 0.05)
 summary(quarterly)

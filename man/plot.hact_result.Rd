@@ -22,8 +22,8 @@ autoplot.hact_equilibrium(object, what = NULL, zoom = TRUE, ...)
 
 \item{what}{A character vector: what to draw, or \code{NULL} for the default.}
 
-\item{zoom}{A logical: whether to show only the wealth that 99.9\% of households have, or only the
-time over which a path moves.}
+\item{zoom}{A logical: whether to show only the wealth that 99.9\% of households have, short of a
+long tail, or only the time over which a path moves.}
 }
 \value{
 A ggplot object.
@@ -42,17 +42,20 @@ extended with \code{+}.
    \code{\link[=lorenz]{lorenz()}}, \link[=inequality]{quantile()}, \code{\link[=asset_curves]{asset_curves()}} \tab The curves \tab  \cr
    \code{\link[=mpc]{mpc()}}, \code{\link[=welfare]{welfare()}} \tab The measure by wealth and income state \tab  \cr
    \link[=simulate.hact_equilibrium]{simulate()} \tab Wealth of the first six households \tab  \cr
+   \code{\link[=split_response]{split_response()}} \tab The response of consumption by source \tab  \cr
    \code{\link[=sequence_jacobian]{sequence_jacobian()}} \tab Columns for four shock times \tab  \cr
 }
 
 
-For households, \code{what} is any of \code{"value"}, \code{"certainty_equivalent"}, \code{"consumption"}, \code{"saving"}
-and \code{"distribution"}. The mass point at the borrowing limit is a probability, not a density: it
-is drawn as a stem of fixed height, labelled with its mass. The density is cut off where it
-shoots up beside that stem.
+For households, \code{what} is any of \code{"value"}, \code{"certainty_equivalent"}, \code{"consumption"},
+\code{"saving"}, \code{"distribution"} and the columns of the model's parts. The mass point at the
+borrowing limit is a probability, not a density: it is drawn as a stem of fixed height, labelled
+with its mass. The density is cut off where it shoots up beside that stem.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 plot(eq)
 plot(eq, "saving") + ggplot2::labs(title = "Saving in equilibrium")

@@ -12,9 +12,9 @@
 \arguments{
 \item{object}{A data frame from \code{\link[=solve_hjb]{solve_hjb()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
 
-\item{newdata}{A data frame with a column \code{wealth}, within the grid, and optionally \code{state}; or a
-numeric vector of wealth. Without \code{state}, each wealth is taken in every state. \code{NULL} gives
-the nodes.}
+\item{newdata}{A data frame with a column \code{wealth}, within the grid, and optionally \code{state} and
+\code{type}; or a numeric vector of wealth. Without those, each wealth is taken in every state and
+type. \code{NULL} gives the nodes.}
 
 \item{...}{Not used.}
 }
@@ -22,9 +22,11 @@ the nodes.}
 A data frame with the columns of \code{\link[=solve_hjb]{solve_hjb()}}.
 }
 \description{
-Interpolates consumption, saving and the certainty equivalent linearly in wealth.
+Interpolates the policies and the certainty equivalent linearly in wealth.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 predict(solve_hjb(model, r = 0.02), data.frame(wealth = c(0.5, 2), state = 1))
 }

@@ -4,29 +4,38 @@
 \alias{refine}
 \title{Remove the error of the grid}
 \usage{
-refine(x, tol = 1e-07)
+refine(x, tol = 1e-07, statistics = NULL)
 }
 \arguments{
-\item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_hjb]{solve_hjb()}}.}
+\item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}}, \code{\link[=solve_hjb]{solve_hjb()}} or
+\code{\link[=solve_transition]{solve_transition()}}.}
 
 \item{tol}{A positive number: the error to aim for in \code{r}. At given prices, it applies to
 \code{assets}, relative to their height above the borrowing limit.}
+
+\item{statistics}{A named list of functions, or \code{NULL}. Each takes an equilibrium, or at given
+prices a result of \code{\link[=solve_fpk]{solve_fpk()}}, and returns one number or several, as in
+\code{\link[=sweep_equilibrium]{sweep_equilibrium()}}.}
 }
 \value{
 A data frame with one row per \code{quantity}: its \code{value} on the model's grid, its \code{limit},
-and the estimated \code{error} of that limit.
+and the estimated \code{error} of that limit. For a transition, one row per \code{quantity} and \code{time},
+where \code{error} is that of \code{value}.
 }
 \description{
-Solves the same economy on ever finer quadratic grids with the same ends, and extrapolates to a
-vanishing step by two rounds of Richardson's method.
+Solves the same economy with the second-order scheme on ever finer grids with the same ends, and
+extrapolates to a vanishing step by Richardson's method.
 }
 \details{
 \code{error} comes from how much the last few extrapolations disagree. Where convergence is irregular,
-as when mass piles up at the wealth at which saving stops, they keep disagreeing: the estimate
-stays large, and \code{hact_warning_tolerance} says that \code{tol} was not met. \code{vignette("methods")}
-reports how often the estimate covers the true error.
+as it is for a quantile or at a jump in other income, they keep disagreeing and the estimate
+stays large. \code{hact_warning_tolerance} says when \code{tol} was not met. \code{vignette("methods")} reports
+how often the estimate covers the true error.
+
+For a transition it is the error in time instead, from solving again on every other date.
 }
 \examples{
 model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
-refine(solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1)))
+eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
+refine(eq, statistics = list(gini = function(eq) inequality(eq)$gini))
 }

@@ -10,7 +10,8 @@ sequence_jacobian(
   inputs = c("r", "w"),
   outputs = c("assets", "consumption"),
   horizon,
-  times = NULL
+  times = NULL,
+  period = NULL
 )
 
 \method{as.matrix}{hact_jacobian}(x, output = NULL, input = NULL, ...)
@@ -18,15 +19,19 @@ sequence_jacobian(
 \arguments{
 \item{eq}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
 
-\item{inputs}{A character vector from \code{"r"} and \code{"w"} (both before tax), \code{"transfer"} and
-\code{"rho"}.}
+\item{inputs}{A character vector from \code{"r"} and \code{"w"} (both before tax), \code{"transfer"},
+\code{"labor_tax"}, \code{"capital_tax"}, \code{"progressivity"}, and the model's parameters that are one
+number and that a path can move, such as \code{"rho"}, \code{"lower"} or \code{"sd"}.}
 
-\item{outputs}{A character vector from \code{"assets"} and \code{"consumption"}.}
+\item{outputs}{A character vector from \code{"assets"}, \code{"consumption"}, \code{"labor"}, \code{"hours"},
+\code{"earnings"}, \code{"other_income"}, \code{"risky"} and \code{"constrained"}.}
 
 \item{horizon}{A positive number: the last date. Not needed with \code{times}.}
 
 \item{times}{A numeric vector of 4 to 2,001 dates that rise from 0, or \code{NULL} for the default.
 Even steps cost time in proportion to the square of their number, uneven ones to its cube.}
+
+\item{period}{A positive number: the length of a period, or \code{NULL} for single dates.}
 
 \item{x}{A data frame from \code{sequence_jacobian()}.}
 
@@ -57,9 +62,18 @@ dates. With even steps, one backward pass serves all dates. With uneven \code{ti
 its own.
 }
 
+\section{Periods}{
+
+With \code{period}, entries follow the convention of discrete time. The input moves over
+\verb{[shock_time, shock_time + period)}. Flows are means over the period from \code{time}, and stocks
+(\code{assets}, \code{risky} and \code{constrained}) are those at its end. The first column of \code{consumption} in
+\code{transfer} is then the intertemporal marginal propensity to consume. Each period is solved in 8
+to 100 steps.
+}
+
 \examples{
 model <- ha_model(
-  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300)
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 )
 eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 jacobian <- sequence_jacobian(eq, inputs = c("r", "w"), outputs = "assets", horizon = 100)

@@ -7,7 +7,7 @@
 \method{simulate}{hact_equilibrium}(object, nsim = 1, seed = NULL, times = 0:10, ...)
 }
 \arguments{
-\item{object}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}} or \code{\link[=solve_fpk]{solve_fpk()}}.}
+\item{object}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}.}
 
 \item{nsim}{A positive integer: the number of households. The panel may have 100 million rows.}
 
@@ -19,16 +19,20 @@ generator's state is then restored afterwards. \code{NULL} goes on from its curr
 \item{...}{Not used.}
 }
 \value{
-A data frame with \code{id}, \code{time}, \code{wealth}, \code{state} and \code{consumption}, by household and
-then time. Its attribute \code{"seed"} lets you repeat it.
+A data frame with \code{id}, \code{time}, \code{wealth}, \code{state}, \code{consumption} and the columns of the
+model's parts, by household and then time. Its attribute \code{"seed"} lets you repeat it.
 }
 \description{
 Draws households from the stationary distribution at time 0 and follows them. Income jumps at
 exact exponential times. Between jumps, wealth follows the saving policy, interpolated linearly,
-in closed form, so there is no time step and no error beyond the grid's.
+in closed form, so there is no time step and no error beyond the grid's. The shocks of a risky
+asset are drawn in steps of at most \code{0.002 / rho}. A household that dies is replaced by a newborn
+with the same \code{id}. Along a transition, policies change from each of its steps to the next.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 eq <- solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1))
 plot(simulate(eq, nsim = 5, seed = 1, times = seq(0, 50, by = 0.25)))
 }

@@ -7,7 +7,7 @@
 solve_equilibrium(model, market, method = "auto", control = solver_control())
 }
 \arguments{
-\item{model}{A model from \code{\link[=ha_model]{ha_model()}}.}
+\item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
 \item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
 
@@ -18,24 +18,27 @@ solve_equilibrium(model, market, method = "auto", control = solver_control())
 \value{
 A data frame with one row: the prices \code{r} and \code{w}, mean \code{assets} and \code{consumption},
 \code{output}, the mass \code{constrained} at the borrowing limit, and the \code{excess} of assets over the
-market's demand. A \code{\link[=government]{government()}} adds its instruments.
+market's demand. A \code{\link[=government]{government()}} adds its instruments, hours add \code{labor} and \code{hours}, and a
+risky asset adds \code{risky} and, in \code{\link[=aiyagari]{aiyagari()}}, \code{premium}.
 }
 \description{
 Finds the interest rate at which households hold the assets that the market takes. It needs no
 guess or bracket: the search covers the rates at which the borrowing limit can be honoured and
-households' return is below \code{rho}. Where there are several equilibria it returns one;
-\code{\link[=asset_curves]{asset_curves()}} shows them all.
+mean wealth is finite. Where there are several equilibria it returns one; \code{\link[=asset_curves]{asset_curves()}} shows
+them all. A premium, or an instrument that households' choices bear on, is found with the rate.
 }
 \details{
 The rate is exact to \code{tol_rate} for the model's grid, but the grid has an error of its own,
-usually in the third or fourth digit. Printing an equilibrium estimates that error from a second
-grid and rounds to it. \code{\link[=refine]{refine()}} removes it.
+in about the fourth decimal at first order and the sixth at second. Printing an equilibrium
+estimates that error from other grids and rounds to it. \code{\link[=refine]{refine()}} removes it.
 
 The paper's methods start afresh at each rate. With them, \code{"auto"} locates the rate, and the
 chosen method solves the household's problem from there on.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 eq
 eq$r

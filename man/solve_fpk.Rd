@@ -7,7 +7,8 @@
 solve_fpk(hjb)
 }
 \arguments{
-\item{hjb}{A data frame from \code{\link[=solve_hjb]{solve_hjb()}}, with \code{r} below \code{rho}.}
+\item{hjb}{A data frame from \code{\link[=solve_hjb]{solve_hjb()}}, at a rate at which wealth settles: for the paper's
+households, one below \code{rho}.}
 }
 \value{
 The columns of \code{hjb}, and
@@ -21,15 +22,19 @@ one step at either end. At the mass point it grows without bound as the grid is 
 \description{
 Solves the Fokker-Planck equation for the mass at each node, with the transpose of the generator
 that the saving policy induces. Mass is never negative and sums to 1. Nodes that households only
-leave have none.
+leave have none. At second order, the scheme's own weights can be negative beside a wealth at
+which saving stops. The mass is then evened out there, keeping each state's share and mean
+wealth.
 }
 \details{
-A coarse grid can hold households at nodes where they would drift on slowly, mostly when \code{r} is
-near \code{rho} and risk is small. Several distributions are then stationary, and this is the one that
-households reach from the borrowing limit.
+At first order, a coarse grid can hold households at nodes where they would drift on slowly,
+mostly when \code{r} is near \code{rho} and risk is small. Several distributions are then stationary, and
+this is the one that households reach from the borrowing limit.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 distribution <- solve_fpk(solve_hjb(model, r = 0.02))
 sum(distribution$wealth * distribution$mass)
 }

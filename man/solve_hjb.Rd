@@ -7,7 +7,7 @@
 solve_hjb(model, r, w = 1, method = "auto", control = solver_control())
 }
 \arguments{
-\item{model}{A model from \code{\link[=ha_model]{ha_model()}}.}
+\item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
 \item{r}{A number: the interest rate. It may be negative, or at least \code{rho} as long as
 \code{psi * rho + (1 - psi) * r > 0} when \code{psi > 1}.}
@@ -21,18 +21,18 @@ solve_hjb(model, r, w = 1, method = "auto", control = solver_control())
 \value{
 A data frame with one row per node and state, by state and then wealth:
 \itemize{
-\item \code{wealth}, \code{state} and \code{income}.
+\item \code{wealth}, \code{state} and \code{income}: earnings after tax, plus any transfer.
 \item \code{certainty_equivalent}: the constant consumption that is as good as the household's prospects.
 \item \code{value}: the paper's V, \code{certainty_equivalent^(1 - gamma) / (1 - gamma)}, or its log at
 \code{gamma = 1}. For large \code{gamma} in extreme units it overflows to \code{-Inf} or underflows to 0; the
 solver never uses it, and the other columns stay exact.
-\item \code{consumption}, and \code{saving}, the rate of change of wealth.
+\item \code{consumption}, and \code{saving}, the expected rate of change of wealth.
+\item \code{hours}, \code{other_income}, \code{risky} and \code{type}, with the parts that bring them.
 }
 }
 \description{
-Solves the Hamilton-Jacobi-Bellman equation by the upwind scheme of Achdou and Tang, with state
-constraints at both ends of the grid. All methods find the same discrete solution, and its error
-is bounded before it is returned.
+Solves the Hamilton-Jacobi-Bellman equation by the scheme that the model's \code{\link[=wealth_grid]{wealth_grid()}} names.
+All methods find the same discrete solution, which is checked before it is returned.
 }
 \details{
 \tabular{lll}{
@@ -43,11 +43,17 @@ is bounded before it is returned.
 }
 
 
-The paper's methods also need its assumptions: \code{gamma > 1}, \code{psi < 1}, \verb{0 < r < rho}, positive
-incomes, and \code{rho * lower + income > 0}. They take any number of income states.
+The paper's methods also need its scheme and assumptions: \code{order = 1}, \code{gamma > 1}, \code{psi < 1},
+\verb{0 < r < rho}, positive incomes, and \code{rho * lower + income > 0}. They take any number of states.
+
+A household at the limit may have no income, as at the natural limit. It then consumes nothing.
+Where its certainty equivalent is zero too, that node reports a small one, which vanishes with
+the first step of the grid.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 hjb <- solve_hjb(model, r = 0.02)
 hjb
 glance(hjb)

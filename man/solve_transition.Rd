@@ -35,7 +35,7 @@ mean income level, unless \code{labor} fixes it.}
 \value{
 A data frame with one row per date: \code{time}, \code{r}, \code{w}, \code{assets}, \code{consumption}, \code{output},
 the instruments of any government, the mass \code{constrained} at the limit and, if the market is
-cleared, its \code{excess}.
+cleared, its \code{excess}. Parts add their means, and \code{\link[=market_equations]{market_equations()}} has its own columns.
 }
 \description{
 The economy rests at \code{eq} until, at time 0, everyone learns the future \code{paths}. This solves the
@@ -45,14 +45,19 @@ stationary equilibrium that goes with those values, which the solver finds itsel
 }
 \section{Paths}{
 
-Paths give levels, not deviations. They may set \code{rho}; \code{tfp} or \code{bonds}; and any instrument of
-\code{\link[=government]{government()}} but the one that balances the budget. A market with no government gets one whose
-transfer adjusts. Wealth cannot jump, so \code{bonds} and \code{debt} must start at their level in \code{eq}. In
-a Huggett economy, a jump that households foresee calls for a spike in the rate.
+Paths give levels, not deviations. They may set any number that \link[=update.hact_model]{update()}
+takes, other than \code{gamma}, \code{psi}, the shares of types, the shape of the grid and the instrument
+that balances the budget. For \code{levels}, \code{rates} and \code{transition}, values are vectors or matrices.
+A built-in market with no government gets one whose transfer adjusts.
 
-A path of \code{r} or \code{w} switches the market off: households alone face those prices, and the one
-without a path stays as in \code{eq}, as do taxes and transfers. \code{output} is then what the firm would
-make with households' capital, or mean earnings where there is no firm.
+Wealth cannot jump, so \code{bonds} and \code{debt} must start at their level in \code{eq}, and \code{lower} may
+tighten no faster than the poorest can repay. In a bond market, a jump that households foresee
+calls for a spike in the rate.
+
+A path of \code{r} or \code{w} switches the market off, unless \code{\link[=market_equations]{market_equations()}} has it as a parameter.
+Households alone then face those prices, and the one without a path stays as in \code{eq}, as do taxes
+and transfers. \code{output} is then what the firm would make with households' capital, or mean
+earnings where there is no firm.
 
 \code{rho} is the rate at which households discount from that date on, as in the textbook's
 \verb{exp(-integral of rho)}. It does not rescale their utility.
@@ -81,9 +86,11 @@ a path bends. The rates are found by Broyden's method from the \code{\link[=sequ
 the final equilibrium, with no damping to tune. Runs of more than two seconds show their
 progress.
 
-In a Huggett economy whose mass piles up where saving stops, short steps are unstable, and the
-default ones start longer. If the supply of bonds moves at once and you give \code{times}, the rate at
-the second date is less accurate than the others.
+Printing the result shows an estimate of its error in time, and \code{\link[=refine]{refine()}} gives that by date.
+
+The first-order scheme holds savers at nodes, which makes short steps unstable in a bond market,
+so the default ones start longer there. The second order is free of this. If the supply of bonds
+moves at once and you give \code{times}, the rate at the second date is less accurate than the others.
 
 If the solver chose the upper bound and households come near it, nodes are added above it.
 \code{hact_warning_horizon} says when the market has not settled by the horizon. If the borrowing
@@ -92,7 +99,7 @@ limit cannot be honoured at some date, \code{hact_error_input} names the first s
 
 \examples{
 model <- ha_model(
-  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300)
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 )
 eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
 slump <- list(tfp = function(t) 0.95 * (1 - 0.03 * exp(-0.2 * t)))
@@ -101,6 +108,7 @@ plot(path)
 summary(welfare(path, eq))
 }
 \seealso{
-\code{\link[=households]{households()}}, \code{\link[=inequality]{inequality()}} and \code{\link[=welfare]{welfare()}} work along a path. \code{\link[=impulse_response]{impulse_response()}}
-is its first-order counterpart.
+\code{\link[=households]{households()}}, \code{\link[=inequality]{inequality()}}, \code{\link[=mpc]{mpc()}}, \link[=simulate.hact_equilibrium]{simulate()},
+\code{\link[=accounts]{accounts()}}, \code{\link[=welfare]{welfare()}} and \code{\link[=split_response]{split_response()}} work along a path. \code{\link[=impulse_response]{impulse_response()}} is its
+first-order counterpart.
 }

@@ -18,7 +18,7 @@ solver_control(
 policy when the largest relative changes of consumption, summed over states, fall below it.}
 
 \item{tol_value}{A positive number: the paper's \code{Tol_V}, and the largest \code{error_bound} that a
-solution may have.}
+solution may have. At second order it bounds the residual, relative to the discount rate.}
 
 \item{tol_rate}{A positive number: the largest error of an equilibrium rate on the given grid. In
 a transition, it bounds the excess at each date as a share of mean wealth above the limit.}

@@ -15,15 +15,19 @@
 \item{...}{Not used.}
 }
 \value{
-A data frame with one row per \code{state}: its \code{income}, \code{saving_at_limit}, and
-\code{target_wealth}, the first node at which saving is not positive. With a distribution it also
+A data frame with one row per \code{state}, and \code{type}: its \code{income} at the limit,
+\code{saving_at_limit}, and
+\code{target_wealth}, the first node at which saving is not positive, or \code{Inf}.
+With a distribution it also
 has the state's \code{share} of households, the mass \code{constrained} at the limit, and the state's
-\code{mean_wealth} and \code{mean_consumption}, which are \code{NA} for a state that nobody is in.
+\code{mean_wealth}, \code{mean_consumption} and any \code{mean_hours}, which are \code{NA} where nobody is.
 }
 \description{
 Summarise households by income state
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 summary(solve_equilibrium(model, aiyagari(0.95, 0.35, 0.1)))
 }

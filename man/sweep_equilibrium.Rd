@@ -14,14 +14,15 @@ sweep_equilibrium(
 )
 }
 \arguments{
-\item{model}{A model from \code{\link[=ha_model]{ha_model()}}.}
+\item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
 \item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
 
 \item{parameters}{A data frame with a column for each parameter of the model or market to change,
 named as in \link[=update.hact_model]{update()}. Use a list column for a vector such as \code{levels}.}
 
-\item{statistics}{A named list of functions, each from an equilibrium to one number, or \code{NULL}.}
+\item{statistics}{A named list of functions, each from an equilibrium to numbers, or \code{NULL}.
+Where \code{wealth} returns several, they are named as in \code{wealth.gini}, or else \code{wealth.1}.}
 
 \item{method}{A string: the method for the household's problem, as in \code{\link[=solve_hjb]{solve_hjb()}}.}
 
@@ -29,7 +30,7 @@ named as in \link[=update.hact_model]{update()}. Use a list column for a vector 
 }
 \value{
 A data frame with one row per row of \code{parameters}: its columns, the equilibrium's, one
-for each of \code{statistics}, and
+for each number of \code{statistics}, and
 \itemize{
 \item \code{status}: \code{"ok"}, or the cause of a failure: \code{"input"}, \code{"no_equilibrium"}, \code{"convergence"},
 \code{"statistic"} (the equilibrium's columns are filled), \code{"worker"}, or \code{"error"} for any other.
@@ -53,7 +54,9 @@ A row that fails costs only that row, and a worker that dies only its chunk of r
 interrupted sweep stops its workers and returns the rows that it finished, with a warning.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 swept <- sweep_equilibrium(
   model, aiyagari(0.95, 0.35, 0.1),
   parameters = expand.grid(gamma = c(2, 5, 10), psi = c(0.5, 1.5)),

@@ -21,15 +21,18 @@ The changed model or market.
 Returns a model or market with some parameters changed, checked as when it was made.
 }
 \details{
-A model takes \code{gamma}, \code{psi} and \code{rho}; the grid's \code{lower}, \code{upper}, \code{n} and \code{power}; the
-arguments of its income process (\code{levels}, \code{rates}, \code{transition}, \code{period}, \code{keep},
-\code{persistence}, \code{sd}); or a whole new \code{preferences}, \code{income} or \code{grid}. Preferences from \code{\link[=crra]{crra()}}
-stay CRRA when \code{gamma} changes, until you set \code{psi}.
+A model takes \code{gamma}, \code{psi} and \code{rho}; the grid's \code{lower}, \code{upper}, \code{n}, \code{power} and \code{order};
+the arguments of its income process and of each of its parts; or a whole new part, by the name of
+its argument in \code{\link[=ha_model]{ha_model()}}. \code{NULL} removes a part. Preferences from \code{\link[=crra]{crra()}} stay CRRA when
+\code{gamma} changes, until you set \code{psi}. See \code{\link[=ha_population]{ha_population()}} and \code{\link[=income_product]{income_product()}} for the names
+in those.
 
 A market takes its own arguments and those of \code{\link[=government]{government()}}.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 5))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 5), wealth_grid(order = 2)
+)
 update(model, gamma = 10, sd = 0.5, n = 2000)
 update(aiyagari(0.95, 0.35, 0.1), tfp = 1, labor_tax = 0.2)
 }

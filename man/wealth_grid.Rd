@@ -2,35 +2,54 @@
 % Please edit documentation in R/wealth_grid.R
 \name{wealth_grid}
 \alias{wealth_grid}
-\title{The wealth grid}
+\title{The wealth grid, and the order of the scheme}
 \usage{
-wealth_grid(lower = 0, upper = NULL, n = 1000, power = 2)
+wealth_grid(lower = 0, upper = NULL, n = 1000, power = NULL, order = NULL)
 }
 \arguments{
-\item{lower}{A number: the borrowing limit.}
+\item{lower}{A number: the borrowing limit. It may be the natural one.}
 
 \item{upper}{A number above \code{lower}, or \code{NULL} for the solver to choose.}
 
 \item{n}{An integer from 3 to 10 million: the number of nodes.}
 
-\item{power}{A positive number; 1 spaces the nodes evenly.}
+\item{power}{A positive number, of which 1 spaces the nodes evenly, or \code{NULL}.}
+
+\item{order}{An integer, 1 or 2, or \code{NULL}: that is 1 for a model with only preferences and
+income, and 2 for one with any further part, which all need it.}
 }
 \value{
 A grid for \code{\link[=ha_model]{ha_model()}}.
 }
 \description{
-Nodes are \code{lower + (upper - lower) * seq(0, 1, length.out = n)^power}. The default power puts
-more of them near the borrowing limit, where policies bend most.
+The wealth grid, and the order of the scheme
 }
-\details{
-With \code{upper = NULL} the solver finds a bound that holds at most 1e-10 of the mass, in a way that
-does not depend on the units of money; \link[=glance.hact_result]{glance()} reports it. A bound that
-you give raises \code{hact_warning_grid} if it holds more than 1e-7.
+\section{Order}{
 
-With \code{r} at or above \code{rho}, wealth grows without end, so any bound bends the solution near it.
-The solver then takes 10 to 1,000 times \code{income / rho}, more the faster wealth grows. Rely on the
-lower part of such a grid only.
+\code{order = 1} is the paper's monotone scheme, whose solutions come with a verified bound on the
+solver's error. \code{order = 2} takes differences of the certainty equivalent at three upwind points.
+On the same nodes its grid error is about a hundred times smaller, so prefer it unless you need
+the paper's numbers or algorithms. \code{vignette("methods")} describes both.
 }
+
+\section{Nodes}{
+
+With a \code{power}, nodes are \code{lower + (upper - lower) * seq(0, 1, length.out = n)^power}. A given
+\code{upper} comes with a power of 2, which puts more nodes near the borrowing limit, where policies
+bend most. With a borrowing premium or births and a negative \code{lower}, one node is at zero, and
+nodes close in on it from both sides.
+
+With \code{upper = NULL} the solver finds a bound that holds at most 1e-10 of the mass, in a way that
+does not depend on the units of money; \link[=glance.hact_result]{glance()} reports it. It chooses the
+spacing too: quadratic over the first few incomes of the poorest quarter of households, and
+geometric beyond. A bound that you give raises \code{hact_warning_grid} if it holds more than 1e-7.
+
+Where wealth grows without end, as it does with \code{r} at or above \code{rho}, any bound bends the
+solution near it. The solver then takes 10 to 1,000 times \code{income / rho}, more the faster wealth
+grows. Rely on the lower part of such a grid only.
+}
+
 \examples{
-wealth_grid(lower = -0.15, upper = 30, n = 500)
+wealth_grid(lower = -0.15, order = 2)
+wealth_grid(lower = 0, upper = 30, n = 500, power = 1)
 }

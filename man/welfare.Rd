@@ -4,14 +4,17 @@
 \alias{welfare}
 \title{Welfare gains in consumption equivalents}
 \usage{
-welfare(new, old)
+welfare(new, old, times = NULL)
 }
 \arguments{
 \item{new}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}}, \code{\link[=solve_hjb]{solve_hjb()}} or
 \code{\link[=solve_transition]{solve_transition()}}.}
 
 \item{old}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}, with
-the same \code{gamma}, \code{psi} and number of income states.}
+the same types, \code{gamma}, \code{psi}, kind of hours and number of income states.}
+
+\item{times}{A numeric vector of times within the transition \code{new}, or \code{NULL} for time 0. The
+result then has rows by \code{time}: the gain of having each wealth and state of \code{old} at that date.}
 }
 \value{
 A data frame with one row per node and state of \code{old}: \code{wealth}, \code{state}, \code{income},
@@ -25,17 +28,22 @@ state. That is the ratio of the two certainty equivalents, less 1.
 }
 \details{
 With a transition as \code{new}, the gain is that on hearing the news at time 0, so it counts the
-whole path. A comparison of two stationary equilibria does not.
+whole path and any revaluation of wealth. A comparison of two stationary equilibria does not.
 
 The grids may differ. \code{new} is interpolated linearly, and a stationary \code{new} is solved again on a
 longer grid if that of \code{old} reaches higher. Where wealth in \code{old} is below the borrowing limit
 of \code{new}, or above the grid of a transition, the gain is \code{NA}, with a warning.
 }
 \examples{
-model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
+model <- ha_model(
+  epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
 market <- aiyagari(0.95, 0.35, 0.1)
 old <- solve_equilibrium(model, market)
 new <- solve_equilibrium(model, update(market, labor_tax = 0.2))
 summary(welfare(new, old))
 plot(welfare(new, old))
+}
+\seealso{
+\code{\link[=social_welfare]{social_welfare()}} for one number.
 }
