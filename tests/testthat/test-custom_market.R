@@ -42,3 +42,25 @@ test_that("bad markets are refused", {
   expect_refusal(solve(flat, bonds, interval = c(0.06, 0.1)), "at least rho")
   expect_refusal(solve(flat, function(r, assets) sign(r - 0.01) + 0.5), "jumps", "no_equilibrium")
 })
+
+test_that("a custom market clears along a path as the built-in one does", {
+  capital <- function(r, tfp) (0.35 * tfp / (r + 0.1))^(1 / 0.65)
+  production <- custom_market(
+    function(r, tfp) list(w = 0.65 * tfp * capital(r, tfp)^0.35),
+    function(r, assets, tfp) assets - capital(r, tfp), parameters = list(tfp = 0.95)
+  )
+  bonds <- custom_market(function(r) list(w = 1), function(r, assets) assets)
+  cases <- list(
+    list(production, firm(), list(tfp = fading(0.95, -0.03))),
+    list(bonds, huggett(), list(rho = fading(0.05, 0.1)))
+  )
+  model <- small_model(order = 2, lower = -1, n = 100)
+  for (case in cases) {
+    for (solve in list(solve_transition, impulse_response)) {
+      paths <- lapply(case[1:2], function(market) {
+        solve(solve_equilibrium(model, market), case[[3]], 150)
+      })
+      expect_near(paths[[1]]$r, paths[[2]]$r, 1e-7)
+    }
+  }
+})

@@ -21,9 +21,10 @@ test_that("ill-posed problems name their cause", {
     expect_refusal(solve_hjb(small_model(grid = grid), 0.02), "lost to rounding.*`power`")
   }
   expect_refusal(
-    solve_equilibrium(small_model(levels = c(0, 1), lower = 0), firm()),
-    "No interest rate is feasible.*nothing to consume"
+    solve_equilibrium(small_model(levels = c(0, 0.01), lower = -5), firm(delta = 0)),
+    "No interest rate is feasible.*natural borrowing limit"
   )
+  expect_refusal(solve_hjb(small_model(levels = c(0, 1), lower = 0), -0.3), "nothing to consume")
 })
 
 test_that("iteration limits are errors with their numbers", {

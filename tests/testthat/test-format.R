@@ -26,8 +26,8 @@ test_that("everything saved in format 1 opens and works", {
 
 test_that("a later format is refused", {
   model <- small_model()
-  model$format <- 2L
-  expect_refusal(solve_hjb(model, 0.02), "saved in format 2")
+  model$format <- 99L
+  expect_refusal(solve_hjb(model, 0.02), "saved in format 99")
 })
 
 test_that("parts print what they hold", {

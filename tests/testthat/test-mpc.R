@@ -6,7 +6,9 @@ test_that("the time error against the matrix exponential is under 0.1%", {
   for (horizon in c(0.01, 0.25, 5)) {
     total <- matrix(plain_expm(augmented * horizon)[1:160, 161], 80)
     slopes <- diff(total) / diff(nodes)
-    expect_near(mpc(frame, horizon)$mpc / c(slopes[c(1:79, 79), ]), 1, 1e-3)
+    # Around the wealth at which saving stops, slopes are interpolated.
+    away <- abs(1:80 - sum(frame$saving > 0)) > 10
+    expect_near((mpc(frame, horizon)$mpc / c(slopes[c(1:79, 79), ]))[away], 1, 1e-3)
     lumpy <- (apply(total, 2, function(y) approx(nodes, y, nodes + 0.3)$y) - total) / 0.3
     expect_near(na.omit(mpc(frame, horizon, 0.3)$mpc / c(lumpy)), 1, 1e-3)
   }
@@ -19,4 +21,28 @@ test_that("without risk a windfall is spent along the closed-form path", {
   expected <- ((exp(0.5) - exp(0.4)) / 0.05 - 2) / (exp(0.5) / 0.05 - 30)
   expect_near(summary(found)$mean / expected, 1, 2e-3)
   expect_refusal(mpc(small_equilibrium(), amount = 0), "`amount` must be")
+})
+
+test_that("the marginal propensity has no notch where saving stops", {
+  for (order in 1:2) {
+    frame <- solve_fpk(solve_hjb(small_model(n = 600, order = order), 0.01))
+    high <- mpc(frame)[frame$state == 2 & frame$wealth > 1 & frame$wealth < 30, ]
+    expect_true(any(frame$saving[frame$state == 2 & frame$wealth < 25] < 0))
+    expect_lt(max(diff(high$mpc) / high$mpc[-1]), 1e-3)
+  }
+})
+
+test_that("along a path, propensities follow the policies to come", {
+  eq <- small_equilibrium(order = 2)
+  resting <- solve_transition(eq, horizon = 20)
+  expect_near(mpc(resting, 1, 0.1, times = c(0, 7.3))$mpc / rep(mpc(eq, 1, 0.1)$mpc, 2), 1, 1e-3)
+  # A windfall is spent like any other wealth.
+  path <- solve_transition(eq, list(r = eq$r, rho = fading(0.05, 0.5, 1)), times = seq(0, 20, 0.05))
+  frame <- households(eq)
+  richer <- transform(as.data.frame(frame), wealth = pmin(wealth + 0.2, 40))
+  other <- solve_transition(
+    eq, list(r = eq$r, rho = fading(0.05, 0.5, 1)), times = path$time, initial = richer
+  )
+  spent <- present_value(path$time[1:41], (other$consumption - path$consumption)[1:41], 0) / 0.2
+  expect_near(summary(mpc(path, 2, 0.2))$mean / spent, 1, 0.005)
 })

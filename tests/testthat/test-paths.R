@@ -12,8 +12,6 @@ test_that("bad paths are refused", {
   expect_refusal(
     solve(list(bonds = 2), solve_equilibrium(small_model(), huggett(1))), "wealth cannot jump"
   )
-  custom <- custom_market(function(r) list(w = 1), function(r, assets) assets - 2)
-  expect_refusal(solve(list(rho = 0.04), solve_equilibrium(small_model(), custom)), "custom market")
 })
 
 test_that("households alone, given the equilibrium's path of prices, repeat it", {

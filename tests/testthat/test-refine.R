@@ -11,14 +11,32 @@ test_that("the paper's economies reach their limits", {
   }
 })
 
-test_that("irregular convergence is noticed", {
-  case <- reference("huggett_gamma_10_psi_0.1")
+test_that("every reference economy is refined to its limit", {
+  for (case in read_cases("equilibria.json")) {
+    refined <- refine(
+      solve_equilibrium(update(model_of(case), n = 1000, power = 2, order = 2), market_of(case))
+    )
+    expect_near(refined$limit[1], case$r_limit, 1e-7 + case$r_limit_error)
+  }
+})
+
+test_that("a tolerance that is out of reach is said to be", {
   expect_warning(
-    refined <- refine(solve_case(case)), "`tol` = 1e-07 was not met",
+    refine(small_equilibrium(), tol = 1e-13), "`tol` = 1e-13 was not met",
     class = "hact_warning_tolerance"
   )
-  expect_gt(refined$error[1], 1e-6)
-  expect_near(refined$limit[1], case$r_limit, case$r_limit_error + refined$error[1])
+})
+
+test_that("statistics are refined with the rest", {
+  statistics <- list(
+    square = function(eq) eq$r^2, shares = function(eq) inequality(eq)[c("gini", "top_10")]
+  )
+  refined <- refine(small_equilibrium(), statistics = statistics)
+  limit <- stats::setNames(refined$limit, refined$quantity)
+  expect_near(limit[["square"]], limit[["r"]]^2, 1e-9)
+  expect_near(
+    limit[["shares.gini"]], inequality(small_equilibrium(n = 20000, order = 2))$gini, 1e-5
+  )
 })
 
 test_that("at the limiting rate, households hold the firm's capital", {

@@ -30,3 +30,63 @@ test_that("the long form and the matrix agree", {
   expect_identical(as.matrix(one)["10", "2.5"], one$value[one$time == 10 & one$shock_time == 2.5])
   expect_refusal(as.matrix(jacobian), "`input` must be one of `r`, `w`")
 })
+
+test_that("for every part, Jacobians match brute force", {
+  own <- c(
+    separable = "frisch", ghh = "disutility", leisure = "labor_tax", premium = "borrowing_premium",
+    other = "levy", risky = "volatility", youth = "mortality", estates = "transfer",
+    types = "hasty.rho"
+  )
+  resting <- c(0.5, 1, 0, 0.06, 0.01, 0.1, 0.03, 0, 0.07)
+  times <- c(0, cumsum(0.2 * 1.2^(0:19)))
+  shape <- function(t) exp(-(t - 2)^2 / 8)
+  models <- models_with_parts(150)
+  for (k in seq_along(own)) {
+    eq <- solve_equilibrium(models[[names(own)[k]]], firm())
+    outputs <- intersect(c("assets", "consumption", "labor", "hours", "risky"), names(eq))
+    jacobian <- sequence_jacobian(eq, c("r", own[[k]]), outputs, times = times)
+    for (input in c("r", own[[k]])) {
+      brute <- lapply(c(1e-6, -1e-6), function(size) {
+        paths <- list(r = eq$r)
+        paths[[input]] <- function(t) (if (input == "r") eq$r else resting[k]) + size * shape(t)
+        suppressWarnings(solve_transition(eq, paths, times = times), classes = "hact_warning_times")
+      })
+      for (output in outputs) {
+        expected <- (brute[[1]][[output]] - brute[[2]][[output]]) / 2e-6
+        expect_near(
+          as.matrix(jacobian, output, input) %*% shape(times), expected,
+          1e-4 * max(abs(expected), 0.01)
+        )
+      }
+    }
+  }
+})
+
+test_that("by period, a transfer is spent in full and the budget adds up", {
+  for (order in 1:2) {
+    eq <- small_equilibrium(order = order)
+    jacobian <- sequence_jacobian(eq, "transfer", horizon = 250, period = 1)
+    spent <- as.matrix(jacobian, "consumption")
+    expect_near(colSums(spent * exp(-eq$r * outer(0:249, 0:249, "-")))[1:20], 1, 0.005)
+    expect_near(as.matrix(jacobian, "assets")[1, 1], (1 - spent[1, 1]) * exp(eq$r / 2), 1e-3)
+  }
+  expect_refusal(sequence_jacobian(eq, horizon = 1, period = 1), "from 2 to 2,001 periods")
+  expect_refusal(sequence_jacobian(eq, times = 0:5, period = 2), "one `period` apart")
+})
+
+test_that("by period, entries are the means of a response on fine dates", {
+  eq <- small_equilibrium(order = 2)
+  levels <- c(w = eq$w, rho = 0.05)
+  for (input in names(levels)) {
+    jacobian <- sequence_jacobian(eq, input, horizon = 10, period = 0.5)
+    paths <- list(r = eq$r)
+    paths[[input]] <- stepfun(c(1, 1.5), levels[[input]] + c(0, 1e-3, 0))
+    fine <- impulse_response(eq, paths, times = seq(0, 10, 0.01))
+    change <- function(name) (fine[[name]] - eq[[name]]) / 1e-3
+    means <- vapply(0:19, function(k) mean(change("consumption")[50 * k + 2:50]), 1)
+    expect_lt(relative_gap(as.matrix(jacobian, "consumption")[, 3], means, 0), 0.02)
+    expect_lt(
+      relative_gap(as.matrix(jacobian, "assets")[, 3], change("assets")[50 * (1:20) + 1], 0), 0.005
+    )
+  }
+})

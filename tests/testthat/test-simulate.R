@@ -40,7 +40,8 @@ test_that("a large panel reproduces mpc()", {
   times <- seq(0, 2, by = 0.05)
   spent <- function(node) {
     frame$mass <- as.numeric(seq_len(nrow(frame)) == node)
-    drawn <- withr::with_seed(1, core_panel(small_model(), nodes, frame, 20000, times))
+    block <- replace(blocks_of(households(eq))[[1]], "columns", list(as.list(frame)))
+    drawn <- withr::with_seed(1, simulate_type(block, 20000, times))
     mean_path <- rowMeans(matrix(drawn$consumption, length(times)))
     sum(mean_path[-1] + mean_path[-length(times)]) * 0.025
   }

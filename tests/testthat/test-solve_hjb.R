@@ -95,7 +95,10 @@ test_that("zero income is solved where it is bearable, and refused where not", {
     expect_lt(abs(solve_equilibrium(model, huggett(model$preferences$gamma^2))$excess), 1e-8)
   }
   for (model in list(destitute(), destitute(gamma = 10, psi = 2))) {
-    expect_refusal(solve_hjb(model, 0.02), "nothing to consume")
+    nearly <- solve_hjb(update(model, levels = c(1e-7, 1.5)), 0.02)
+    expect_near(
+      predict(solve_hjb(model, 0.02), 2)$consumption / predict(nearly, 2)$consumption, 1, 1e-3
+    )
   }
 })
 

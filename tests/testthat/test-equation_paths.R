@@ -1,0 +1,148 @@
+priced <- function(market = assets ~ price, revaluation = ~ price / steady(price)) {
+  market_equations(
+    r ~ r_star + phi * log(output) + surprise, r * price ~ 0.1 * output + d(price),
+    w ~ 0.9 * output, market,
+    unknowns = c(r = 0.02, output = 1, price = 4, w = 0.9),
+    parameters = c(r_star = 0.02, phi = 0.5, surprise = 0),
+    revaluation = revaluation
+  )
+}
+
+unit_elasticity <- function(order = 2) {
+  small_model(psi = 1, gamma = 5, lower = 0, upper = 80, n = 200, order = order)
+}
+
+rate_cut <- list(surprise = function(t) -0.01 * exp(-0.5 * t))
+
+test_that("with a revalued price, output follows its closed form", {
+  for (market in list(priced(), priced(consumption ~ output))) {
+    eq <- solve_equilibrium(unit_elasticity(), market)
+    path <- solve_transition(eq, list(surprise = function(t) 0.03 * exp(-0.5 * t)), 100)
+    expect_lt(relative_gap(log(path$output / eq$output), -0.03 * exp(-0.5 * path$time), 0), 0.001)
+    expect_near(path$assets, path$price, 1e-4)
+    linear <- impulse_response(eq, rate_cut, 100)
+    expect_lt(relative_gap(linear$output / eq$output - 1, 0.01 * exp(-0.5 * linear$time), 0), 0.001)
+    parts <- split_response(linear)
+    expect_setequal(parts$source, c("r", "w", "revaluation"))
+    expect_lt(
+      relative_gap(rowsum(parts$consumption, parts$time), linear$consumption - eq$consumption, 0),
+      1e-3
+    )
+
+    for (solve in list(solve_transition, impulse_response)) {
+      path <- solve(eq, list(surprise = stepfun(1:2, c(0, 0.001, 0))), 100)
+      ahead <- function(time) exp(-0.5 * pmax(time - path$time, 0))
+      expect_lt(
+        relative_gap(log(path$output / eq$output), -0.002 * (ahead(1) - ahead(2)), 0), 0.005
+      )
+    }
+  }
+})
+
+test_that("the goods market gives the path of the asset market", {
+  rest <- lapply(
+    list(sticky_prices(), sticky_prices(output ~ consumption + spending)), solve_equilibrium,
+    model = model_with(preferences = crra(2, 0.05))
+  )
+  for (paths in list(rate_cut, list(spending = stepfun(1, c(0.22, 0.2))), list(spending = 0.21))) {
+    for (solve in list(solve_transition, impulse_response)) {
+      found <- lapply(rest, solve, paths, 300)
+      expect_lt(relative_gap(found[[2]]$output, found[[1]]$output, rest[[1]]$output), 1e-3)
+      expect_near(with(found[[1]], output - consumption), accounts(found[[1]])$spending, 1e-5)
+    }
+  }
+})
+
+test_that("multipliers at a constant rate are those of the period Jacobians", {
+  market <- market_equations(
+    w ~ output - tax, tax ~ r * debt + share * spending + 0.2 * (debt - 2),
+    d(debt) ~ r * debt + spending - tax, assets ~ debt,
+    unknowns = c(output = 1, w = 1, tax = 0, debt = 2),
+    parameters = c(r = 0.01, spending = 0, share = 1), states = "debt"
+  )
+  spending <- function(t) 0.01 * exp(-0.5 * t)
+  model <- model_with(preferences = crra(2, 0.05))
+  eq <- solve_equilibrium(model, market)
+  balanced <- solve_transition(eq, list(spending = spending), 200)
+  expect_near(balanced$output - eq$output, spending(balanced$time), 1e-8)
+
+  eq <- solve_equilibrium(model, update(market, share = 0))
+  deficit <- impulse_response(eq, list(spending = spending), 200)
+  debt <- function(t) 0.01 * (exp(-0.2 * t) - exp(-0.5 * t)) / 0.3
+  middles <- seq(0.125, 150, 0.25)
+  wealth <- as.matrix(sequence_jacobian(eq, "w", "assets", horizon = 150, period = 0.25))
+  expected <- solve(wealth, debt(middles + 0.125)) + 0.21 * debt(middles)
+  expect_lt(
+    relative_gap(approx(deficit$time, deficit$output - eq$output, middles)$y, expected, 0), 0.01
+  )
+  expect_gt(deficit$output[1] - eq$output, 1.1 * spending(0))
+})
+
+test_that("many bounded paths, or none, are refused as such", {
+  respond <- function(market, model = model_with(), paths = rate_cut, solve = impulse_response) {
+    solve(solve_equilibrium(model, market), paths, 100)
+  }
+  expect_refusal(
+    respond(update(priced(), phi = -0.5), unit_elasticity()), "many bounded", "indeterminate"
+  )
+  expect_refusal(
+    respond(update(priced(consumption ~ output), phi = -0.5), unit_elasticity()), "many",
+    "indeterminate"
+  )
+  expect_refusal(
+    respond(update(sticky_prices(), phi = 0.5), solve = solve_transition), "many", "indeterminate"
+  )
+  expect_refusal(
+    respond(sticky_prices(), paths = list(phi = 0.5), solve = solve_transition), "many",
+    "indeterminate"
+  )
+  expect_refusal(respond(sticky_prices(repay = -0.1)), "no bounded path", "explosive")
+  expect_refusal(respond(priced(revaluation = NULL), unit_elasticity()), "revaluation", "explosive")
+  expect_refusal(
+    respond(priced(revaluation = ~price), unit_elasticity()), "must be 1 in the steady state"
+  )
+})
+
+test_that("a lower bound on the nominal rate binds, and deepens a slump", {
+  model <- model_with(preferences = crra(2, 0.05))
+  bounded <- sticky_prices(rule = r + inflation ~ max(0, r_star + phi * inflation + surprise))
+  paths <- lapply(list(bounded, sticky_prices()), function(market) {
+    solve_transition(
+      solve_equilibrium(model, market), list(rho = function(t) 0.05 - 0.045 * exp(-0.2 * t)), 200
+    )
+  })
+  expect_near(with(paths[[1]], r + inflation - pmax(0, 0.02 + 1.5 * inflation)), 0, 1e-9)
+  expect_lt(min(with(paths[[2]], r + inflation)), -0.005)
+  expect_lt(paths[[1]]$output[1], paths[[2]]$output[1] - 0.001)
+})
+
+test_that("derivatives of expressions follow the chain rule", {
+  market <- market_equations(
+    r ~ r_star + phi * log(output) + surprise, r ~ 0.1 * output / price + d(log(price)),
+    w ~ 0.9 * output, assets ~ price,
+    unknowns = c(r = 0.02, output = 1, price = 4, w = 0.9),
+    parameters = c(r_star = 0.02, phi = 0.5, surprise = 0),
+    revaluation = ~ price / steady(price)
+  )
+  eq <- solve_equilibrium(unit_elasticity(), market)
+  path <- solve_transition(eq, rate_cut, 100)
+  expect_named(
+    path, c("time", "r", "output", "price", "w", "assets", "consumption", "constrained", "excess")
+  )
+  expect_lt(relative_gap(log(path$output / eq$output), 0.01 * exp(-0.5 * path$time), 0), 0.001)
+  expect_gt(summary(welfare(path, eq))$mean, 0)
+  expect_s3_class(ggplot2::ggplot_build(plot(path)), "ggplot_built")
+
+  bonds <- market_equations(
+    assets ~ bonds, transfer ~ d(bonds) - r * bonds, unknowns = c(r = 0, transfer = 0),
+    parameters = c(bonds = 1)
+  )
+  more <- function(t) 1 + 0.2 * (1 - exp(-0.3 * t))
+  eq <- solve_equilibrium(small_model(order = 2), bonds)
+  built_in <- solve_transition(
+    solve_equilibrium(small_model(order = 2), huggett(government = government(debt = 1))),
+    list(debt = more), 200
+  )
+  expect_near(solve_transition(eq, list(bonds = more), 200)$r, built_in$r, 1e-7)
+  expect_refusal(impulse_response(eq, list(bonds = 1.1), 100), "Equation 1.*cannot jump")
+})
