@@ -36,5 +36,9 @@ for (name in names(economies)) {
   for (method in economy[[3]]) {
     time_to_goals(name, paste0("`\"", method, "\"`"), function(n) solve(n, method)$r)
   }
+  second <- update(economy[[1]], power = 2, order = 2)
+  time_to_goals(name, "Order 2", function(n) {
+    solve_equilibrium(update(second, n = n), economy[[2]])$r
+  })
   time_to_goals(name, "`refine()`, within 1e-7", function(n) refine(solve(n))$limit[1])
 }

@@ -17,6 +17,15 @@ paper_model <- function(gamma, psi) {
 }
 paper_market <- aiyagari(0.95, 0.35, 0.1, wage = 1)
 
+business_model <- ha_model(crra(1, 0.018), income_ar1(0.966, 0.5, 7), wealth_grid(0, 200, 500))
+business_market <- aiyagari(0.8816, 0.11, 0.025)
+boom <- list(tfp = function(t) 0.8816 * (1 + 0.01 * 0.9^t))
+business_work <- list(
+  Jacobians = function(eq) sequence_jacobian(eq, times = seq(0, 300, length.out = 300)),
+  `Impulse response` = function(eq) impulse_response(eq, boom, 300),
+  Transition = function(eq) solve_transition(eq, boom, 300)
+)
+
 # Seconds per call, over enough calls to fill `span` seconds.
 seconds <- function(work, span = 0.3) {
   start <- Sys.time()

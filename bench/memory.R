@@ -19,6 +19,19 @@ for (size in list(c(1000, 200), c(4000, 200), c(4000, 800))) {
   )
 }
 
+for (name in names(business_work)) {
+  bytes <- vapply(1:2, function(order) {
+    peak_bytes(function(name, order) {
+      business_work[[name]](
+        solve_equilibrium(update(business_model, order = order), business_market)
+      )
+    }, name, order)
+  }, numeric(1))
+  table_row(
+    paste0(name, ", 7 states"), megabytes(bytes[1]), paste(megabytes(bytes[2]), "at order 2")
+  )
+}
+
 for (size in c(1e4, 1e5)) {
   bytes <- peak_bytes(function(size) {
     sweep_equilibrium(

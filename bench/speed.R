@@ -67,3 +67,11 @@ table_row(
   duration(median(times[1, ])),
   paste(signif(median(times[1, ] / times[2, ]), 3), "times faster"), 1.7
 )
+
+first <- update(standard_model, power = 2)
+second <- update(first, order = 2)
+times <- compare(
+  function() solve_equilibrium(second, standard_market),
+  function() solve_equilibrium(first, standard_market)
+)
+share("Order 2, against order 1", times, 3)

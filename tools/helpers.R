@@ -1,7 +1,9 @@
 # What the long checks share with the tests. Run them from the root of the checkout.
 
 library(hact)
-for (helper in c("helper-plain.R", "helper-random.R")) source(file.path("tests/testthat", helper))
+for (helper in c("plain", "second-order", "random")) {
+  source(sprintf("tests/testthat/helper-%s.R", helper))
+}
 
 cases_wanted <- function(default) as.integer(c(commandArgs(trailingOnly = TRUE), default)[1])
 
@@ -20,6 +22,7 @@ check_each <- function(cases, check) {
 report_misfits <- function(misfits, limit) {
   passed <- !is.na(misfits) & misfits < limit
   cat(sprintf("Largest plain residual: %.1e\n", max(misfits, na.rm = TRUE)))
+  if (!all(passed)) cat("Failed:", which(!passed), "\n")
   cat(sprintf("%d passed, %d failed\n", sum(passed), sum(!passed)))
   quit(status = as.integer(!all(passed)))
 }

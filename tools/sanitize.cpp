@@ -5,10 +5,13 @@
 #include <random>
 #include <vector>
 
+#include "core/distribution/automatic_grid.h"
 #include "core/distribution/mpc.h"
 #include "core/distribution/panel.h"
-#include "core/distribution/upper_bound.h"
+#include "core/dynamics/equation_path.h"
 #include "core/dynamics/impulse.h"
+#include "core/dynamics/path_mpc.h"
+#include "core/dynamics/standard_path.h"
 #include "core/dynamics/transition.h"
 #include "core/equilibrium/curves.h"
 #include "core/equilibrium/equilibrium.h"
@@ -28,80 +31,163 @@ class Draws {
   std::mt19937 engine_;
 };
 
-Income random_income(Draws& draws, int states) {
+std::shared_ptr<const Income> random_income(Draws& draws, int states) {
   Square rates(states);
   std::vector<double> levels(states);
   for (int j = 0; j < states; ++j) {
     levels[j] = draws.between(0.2, 3.0);
     if (states > 1) rates(j, (j + 1) % states) = draws.between(0.05, 2.0);
   }
-  return {levels, rates};
+  return std::make_shared<const Income>(levels, rates);
 }
 
-void use_households(const Population& population, Draws& draws) {
-  const Model& model = population.model();
-  const Scheme& scheme = population.household.scheme;
-  Field saving = model.field(), consumption = model.field();
-  saving.each([&](int i, int j) {
-    saving(i, j) = scheme.policy.saving(i, j);
-    consumption(i, j) = scheme.consumption(i, j);
-  });
-  const Poll idle = [] {};
-  propensity_to_consume(model, saving, consumption, 0.25, draws.uniform(), idle);
-  std::vector<double> wealth(60), spent(60);
-  std::vector<int> state(60);
-  simulate_panel(model, saving, consumption, population.mass, 20, {0.0, 1.0, 50.0},
-                 [&] { return draws.uniform(); }, idle,
-                 {wealth.data(), state.data(), spent.data()});
+void add_parts(Model& model, Draws& draws) {
+  const auto sometimes = [&] { return draws.uniform() < 0.3; };
+  Terms& own = model.own;
+  model.order = 2;
+  own.frisch = 0.5, own.disutility = 0.5, own.consumption_share = 0.4;
+  if (sometimes())
+    model.parts.hours = static_cast<Hours>(1 + static_cast<int>(3 * draws.uniform()));
+  if (sometimes()) own.borrowing_premium = 0.05;
+  if (sometimes())
+    model.parts.risky = true, own.premium = 0.02, own.volatility = 0.2, own.leverage = 2.0;
+  if (sometimes())
+    model.parts.mortal = true, own.mortality = 0.02, model.parts.annuities = sometimes();
+  if (sometimes()) {
+    model.parts.other_income = [](const Terms&, const Nodes& wealth, Field& table) {
+      table.each([&](int i, int j) { table(i, j) = -0.005 * wealth[i]; });
+    };
+  }
+  model.grid.node_at_zero = model.parts.mortal || own.borrowing_premium != 0.0;
+  model.grid.has_tail = model.parts.open_top();
 }
+
+Model random_model(unsigned seed, Draws& draws) {
+  const std::vector<int> sizes{2, 2, 1, 3, 2, 7, 2, 5, 13, 2, 34};
+  Model model{{draws.between(0.5, 50), draws.between(0.1, 3)}, {}, {-0.1}};
+  model.own.rho = 0.05;
+  model.own.income = random_income(draws, sizes[seed % sizes.size()]);
+  model.grid = {-0.1, {}, static_cast<int>(draws.between(5, model.states() > 10 ? 60 : 300)), {}};
+  if (seed % 2 == 0) model.grid.upper = model.given_upper = 60.0;
+  if (seed % 3 != 0) add_parts(model, draws);
+  return model;
+}
+
+void use_households(const Dynasties& group, Draws& draws) {
+  const Poll idle = [] {};
+  propensity_to_consume(group.model(), group.behaviour, 0.25, draws.uniform(), idle);
+  propensity_along(group.model(), {group.behaviour, group.behaviour}, {0.1, 0.2}, 0.5, idle);
+  Field mass = group.mass;
+  mass.each([&](int i, int j) { mass(i, j) = std::abs(mass(i, j)); });
+  std::vector<double> wealth(60);
+  std::vector<int> state(60);
+  const Chance chance{[&] { return draws.uniform(); }, [&] { return 3.0 * draws.uniform() - 1.5; }};
+  const Panel panel{wealth.data(), state.data()};
+  simulate_panel(group.model(), group.behaviour, &mass, 20, {0.0, 1.0, 50.0}, chance, idle, panel);
+  simulate_panel(group.model(), group.behaviour, nullptr, 60, {1.0}, chance, idle, panel);
+}
+
+// Households hold a claim on `dividend`, whose price revalues their wealth.
+class Claim final : public Equations {
+ public:
+  Claim(const Equilibrium& rest, const Market& market)
+      : own_(market.terms(rest.lead.unknowns)), price_(rest.population.means({kAssets})[kAssets]) {
+    units = {0.05, 1.0};
+    reads = {kAssets};
+    guesses = {{own_[0].r, price_}};
+    is_state = {false, false};
+  }
+  DatedTerms terms(const Series& levels) const override {
+    DatedTerms result(levels.size() / 2, own_);
+    for (std::size_t k = 0; k < result.size(); ++k) {
+      for (Terms& terms : result[k]) terms.r = levels[2 * k];
+    }
+    return result;
+  }
+  Series residuals(const Situation& at) const override {
+    Series result;
+    for (std::size_t k = 0; k < at.households.size(); ++k) {
+      const double r = at.levels[2 * k], price = at.levels[2 * k + 1];
+      result.push_back(r * price - own_[0].r * price_ - at.derivatives[2 * k + 1]);
+      result.push_back(at.households[k][kAssets] - price);
+    }
+    return result;
+  }
+  double revaluation(const Point& levels) const override { return levels[1] / price_; }
+
+ private:
+  TermsByType own_;
+  double price_;
+};
 
 void shock(const Equilibrium& rest, const StandardMarket& market, bool even) {
   std::vector<double> times(12);
   for (int k = 0; k < 12; ++k) times[k] = even ? 5.0 * k : k * k;
   const TimeGrid grid(times);
-  const auto scaled = [&](double size) {
+  const auto taxed = [&](double size) {
     std::vector<StandardMarket> markets(times.size(), market);
-    for (int k = 0; k < grid.dates(); ++k) markets[k].rho *= 1.0 + size * std::exp(-times[k]);
-    return MarketPath(markets, grid);
+    for (int k = 0; k < grid.dates(); ++k)
+      markets[k].government.labor_tax += size * std::exp(-times[k]);
+    return markets;
   };
   const Control control;
   const Population& population = rest.population;
-  output_jacobians(population, grid, {1.0, 0.0, 0.0, 0.0}, control.poll);
-  impulse_response(population, market, rest.r, {scaled(1e-6), scaled(-1e-6), 1e-5}, control.poll);
-  solve_transition(population.model(), scaled(0.5), {population.mass, rest.r, even, true}, control,
-                   [](int, double) {});
+  const Point& resting = rest.lead.unknowns;
+  const StandardPath plus(taxed(1e-6), grid), minus(taxed(-1e-6), grid);
+  impulse_response(population, resting, {plus, minus, 1e-5}, {kConsumption}, control.poll);
+  LinearPopulation(population, {kAssets, kConsumption}, grid, 1e-4, control.poll)
+      .period_jacobians(
+          change_between(plus.terms(at_all_dates(resting, grid))[0], market.terms(resting), 1e6),
+          {5, 1.0, 8});
+
+  TransitionStart start{{}, resting, even};
+  for (int type = 0; type < population.size(); ++type) {
+    start.mass.push_back(static_cast<const Dynasties&>(population[type]).mass);
+  }
+  StandardPath path(taxed(0.1), grid);
+  solve_transition(population.types(), path, start, control, [](int, double) {});
+
+  const auto claim = std::make_shared<const Claim>(rest, market);
+  const Point& levels = claim->guesses[0];
+  const EquationPath priced(std::make_unique<const Claim>(rest, market), claim,
+                            find_roles(*claim, levels, population, 1.0, control.poll),
+                            {levels, levels[1], 1.0, {0.0, 0.0}, false}, grid);
+  impulse_response(population, levels, {priced, priced, 1e-5}, {kConsumption}, control.poll);
 }
 
-void exercise(unsigned seed) {
-  Draws draws(seed);
-  const std::vector<int> sizes{2, 2, 1, 3, 2, 7, 2, 5, 13, 2, 34};
-  const GridSpec grid{-0.1, seed % 2 == 0 ? std::optional(60.0) : std::nullopt,
-                      static_cast<int>(draws.between(3, 400)), seed % 3 == 0 ? 1.0 : 2.0};
-  const Model model{{draws.between(0.1, 100), draws.between(0.1, 10), 0.05},
-                    random_income(draws, sizes[seed % sizes.size()]),
-                    {grid.lower}};
-  Control control;
-  Household household =
-      solve_on_grid(model, grid, {0.15 * draws.uniform() - 0.1, 1, 0, 0.05}, control);
-  certify(household, control);
-
+void solve_as_the_paper_does(Model model) {
+  model.order = 1;
+  model.parts = {};
+  model.own.borrowing_premium = model.own.mortality = 0.0;
+  model.own.r = 0.02, model.own.w = 1.0;
   for (const Method method : {Method::kHowardNewton, Method::kHtkUp, Method::kHtkDown}) {
     Control paper;
     paper.method = method;
     paper.keep_iterates = true;
-    Model within = model;
-    within.preferences = {3.0, method == Method::kHowardNewton ? 0.25 : 0.5, 0.05};
-    solve_on_grid(within, {-0.1, 30.0, 20, 2.0}, {0.02, 1, 0, 0.05}, paper);
+    model.preferences = {3.0, method == Method::kHowardNewton ? 0.25 : 0.5};
+    model.grid = {-0.1, model.given_upper = 30.0, 20, 2.0};
+    solve_on_own_grid(model, model.own, paper);
   }
+}
 
-  StandardMarket market;
-  if (seed % 4 < 2) market.firm = Firm{1.0, 0.35, 0.1, model.income.mean};
+void exercise(unsigned seed) {
+  Draws draws(seed);
+  Types types{random_model(seed, draws)};
+  if (seed % 7 == 0) types.push_back(random_model(seed + 1, draws));
+  for (Model& model : types) model.share = 1.0 / static_cast<double>(types.size());
+  const Control control;
+  Terms terms = types[0].own;
+  terms.r = 0.1 * draws.uniform() - 0.07, terms.w = 1.0;
+  Household household = solve_on_own_grid(types[0], terms, control);
+  certify(household, control);
+  solve_as_the_paper_does(types[0]);
+
+  StandardMarket market(types, own_terms(types));
+  if (seed % 4 < 2) market.firm = Firm{1.0, 0.35, 0.1};
   market.government = {0.1, 0.1, 0.0, 0.0, 0.5, 0.0, Balance::kTransfer};
-  market.mean_level = model.income.mean;
-  market.rho = 0.05;
-  trace_curves(model, grid, market, {-1.0, 0.01, 1.0}, control);
-  const Equilibrium rest = solve_equilibrium(model, grid, market, control);
-  use_households(rest.population, draws);
+  const Equilibrium rest = solve_equilibrium(types, market, control);
+  trace_curves(types, market, {-1.0, 0.01, 1.0}, control);
+  use_households(static_cast<const Dynasties&>(rest.population[0]), draws);
   shock(rest, market, seed % 5 < 2);
 }
 

@@ -1,6 +1,7 @@
 # Runs the tests against the installed package. Usage: Rscript tools/test.R [filter]
 
 Sys.setenv(NOT_CRAN = "true")
+options(testthat.summary.max_reports = 100)
 filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",

@@ -1,0 +1,73 @@
+# The models of applied papers. A yardstick is the usual script's time for the standard economy.
+table_head("Work", "Time", "Yardsticks", "Target")
+
+in_yardsticks <- function(label, work, target) {
+  times <- compare(work, textbook_aiyagari, rounds = 3)
+  table_row(label, duration(times[["first"]]), signif(times[["ratio"]], 2), target)
+}
+
+coarse <- update(standard_model, n = 200, power = 2, order = 2)
+in_yardsticks(
+  "Seven digits of r, from 200 nodes",
+  function() refine(solve_equilibrium(coarse, standard_market)), 0.01
+)
+
+seven <- ha_model(crra(2, 0.05), income_ar1(0.9, 0.5, 7), wealth_grid(n = 500, order = 2))
+working <- update(seven, hours = hours_separable(0.5, 1))
+taxed <- aiyagari(1, 0.36, 0.08, government = government(spending = 0.2, balance = "labor_tax"))
+in_yardsticks("Hours and a tax, calibrated to two targets", function() {
+  calibrate_equilibrium(
+    working, taxed, c(r = 0.03, labor = 1), list(rho = c(0.02, 0.1), disutility = c(0.1, 10))
+  )
+}, 0.4)
+
+for (order in 1:2) {
+  eq <- solve_equilibrium(update(business_model, order = order), business_market)
+  for (name in names(business_work)) {
+    in_yardsticks(
+      paste0(name, ", order ", order), function() business_work[[name]](eq),
+      c(Jacobians = 0.08, `Impulse response` = 0.09, Transition = 0.35)[[name]]
+    )
+  }
+}
+
+hank <- market_equations(
+  r ~ r_star + (phi - 1) * inflation + surprise,
+  r_star * inflation ~ kappa * (output - 1) + d(inflation),
+  w ~ output - tax,
+  tax ~ 0.2 + r * debt + 0.1 * (debt - 2),
+  d(debt) ~ r * debt + spending - tax,
+  assets ~ debt,
+  unknowns = c(r = 0.02, inflation = 0, output = 1, w = 0.76, tax = 0.24, debt = 2),
+  parameters = c(r_star = 0.02, phi = 1.5, kappa = 0.1, spending = 0.2, surprise = 0),
+  states = "debt"
+)
+in_yardsticks("Sticky prices: steady state", function() solve_equilibrium(seven, hank), 0.1)
+eq <- solve_equilibrium(seven, hank)
+cut <- list(surprise = function(t) -0.01 * exp(-0.5 * t))
+in_yardsticks("Sticky prices: impulse response", function() impulse_response(eq, cut, 200), 0.2)
+
+table_head("Equilibrium with", "Time", "Over the plain one's, per type (target 4)")
+plain <- ha_model(
+  epstein_zin(5, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+)
+parts <- list(
+  `Separable hours` = update(plain, hours = hours_separable(0.5, 1)),
+  `GHH hours` = update(plain, hours = hours_ghh(0.5, 1)),
+  Leisure = update(plain, hours = hours_leisure(0.4)),
+  `A borrowing premium` = update(plain, borrowing_premium = 0.06, lower = -1),
+  `Other income` = update(plain, other_income = other_income(~ -0.01 * wealth)),
+  `A risky asset` = update(plain, risky = risky_asset(0.02, 0.1, 2)),
+  `Perpetual youth` = update(plain, life = perpetual_youth(0.03)),
+  `Two types` = ha_population(a = plain, b = update(plain, rho = 0.07), shares = c(0.3, 0.7))
+)
+market <- aiyagari(1, 0.36, 0.08)
+for (name in names(parts)) {
+  times <- compare(
+    function() solve_equilibrium(parts[[name]], market),
+    function() solve_equilibrium(plain, market), 3
+  )
+  table_row(
+    name, duration(times[["first"]]), signif(times[["ratio"]] / (1 + (name == "Two types")), 2)
+  )
+}
