@@ -4,22 +4,23 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [hact, paper, preferences, policy, dynamics, methods]
+    contents: [hact, paper, preferences, policy, households, dynamics, hank, methods]
 
 reference:
   - title: Overview
     contents: [hact-package]
   - title: Describe an economy
     contents:
-      [ha_model, epstein_zin, income_poisson, income_ar1, wealth_grid, aiyagari, government,
-       custom_market, update.hact_model]
+      [ha_model, epstein_zin, income_poisson, income_ar1, income_product, wealth_grid,
+       hours_separable, other_income, risky_asset, perpetual_youth, ha_population, aiyagari,
+       government, custom_market, market_equations, update.hact_model]
   - title: Solve it
     contents: [solve_equilibrium, solve_hjb, solve_fpk, solver_control, households]
   - title: Judge the answer
-    contents: [glance.hact_result, refine, asset_curves, iterates, barriers]
+    contents: [glance.hact_result, refine, accounts, asset_curves, iterates, barriers]
   - title: Use it
     contents:
-      [plot.hact_result, summary.hact_hjb, predict.hact_hjb, inequality, mpc, welfare,
+      [plot.hact_result, summary.hact_hjb, predict.hact_hjb, inequality, mpc, welfare, social_welfare,
        simulate.hact_equilibrium, calibrate_equilibrium, sweep_equilibrium]
   - title: Dynamics
-    contents: [solve_transition, impulse_response, sequence_jacobian]
+    contents: [solve_transition, impulse_response, sequence_jacobian, split_response]
