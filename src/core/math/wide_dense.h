@@ -118,7 +118,8 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
     }
 
     // A fall and a later return count as one switch of state.
-    for (int r = 0; r < width * 2 * states; r += kLanes) store(node.inverse + r, Lanes{});
+    const int entries = width * 2 * states;
+    for (int r = 0; r < entries; r += kLanes) store(node.inverse + r, Lanes{});
     for (int k = 0; k < counts[1]; ++k) {
       const int c = climbers[1][k];
       double* column = node.inverse + c * width;
