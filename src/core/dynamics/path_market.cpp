@@ -100,19 +100,19 @@ HouseholdJacobians household_jacobians(LinearPopulation& households, const PathM
   return jacobians;
 }
 
-Square assemble(const MarketSlopes& slopes, const HouseholdJacobians& households,
-                const MeanList& reads, int dates) {
+Field assemble(const MarketSlopes& slopes, const HouseholdJacobians& households,
+               const MeanList& reads, int dates) {
   const int count = static_cast<int>(households.size());
-  Square system(count * dates);
+  Field system(count * dates, count * dates);
   for (const Slope& slope : slopes.by_unknown)
-    system(slope.condition, slope.date * count + slope.of) += slope.value;
+    system(slope.date * count + slope.of, slope.condition) += slope.value;
   for (const Slope& slope : slopes.by_mean) {
     const auto place = std::find(reads.begin(), reads.end(), slope.of) - reads.begin();
     for (int u = 0; u < count; ++u) {
       if (households[u].empty()) continue;
       const double* row = households[u][place].row(slope.date);
       for (int s = 0; s < dates; ++s)
-        system(slope.condition, s * count + u) += slope.value * row[s];
+        system(s * count + u, slope.condition) += slope.value * row[s];
     }
   }
   return system;

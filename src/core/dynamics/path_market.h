@@ -70,8 +70,8 @@ using HouseholdJacobians = std::vector<std::vector<Field>>;
 HouseholdJacobians household_jacobians(LinearPopulation& households, const PathMarket& market,
                                        const Point& resting);
 
-// The derivative of all conditions in all unknowns, with households' response.
-Square assemble(const MarketSlopes& slopes, const HouseholdJacobians& households,
-                const MeanList& reads, int dates);
+// The derivative of all conditions in all unknowns, with households' response: a row for each.
+Field assemble(const MarketSlopes& slopes, const HouseholdJacobians& households,
+               const MeanList& reads, int dates);
 
 }  // namespace hact

@@ -98,7 +98,7 @@ class PathSearch {
     }
   }
 
-  Square system_at(const Iterate& at) const {
+  Field system_at(const Iterate& at) const {
     return assemble(market_.slopes(at.unknowns, at.means), jacobians_, reads_, dates_);
   }
 

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "core/math/dense.h"
 #include "core/math/field.h"
 
 namespace hact {
@@ -11,12 +10,18 @@ namespace hact {
 // dates, so its cost grows with the square of the number of unknowns, not with the cube.
 class RowSolver {
  public:
-  explicit RowSolver(const Square& matrix);
+  // Entry (column, row) of `matrix` is that of the system.
+  explicit RowSolver(Field matrix);
   std::vector<double> solve(const std::vector<double>& right) const;
 
  private:
+  void measure_rows();
+  int choose_pivot(int column, const std::vector<int>& candidates) const;
+
   Field factors_;
   std::vector<double> scales_;  // Of the rows, so that pivots do not depend on their units
+  std::vector<int> starts_;     // Each row is zero before its start, and from its end on.
+  std::vector<int> ends_;
   std::vector<int> order_;
 };
 
