@@ -132,7 +132,16 @@ bool SystemSearch::take_step(Lead& lead, bool persist) {
   return false;
 }
 
+// Steps weigh conditions by their slopes, so one that cannot be met drags the others with it. Of
+// the user's equations, a failure is therefore reported where they came nearest.
 bool SystemSearch::follow(Lead& lead) {
+  Lead nearest;
+  if (descend(lead, nearest)) return true;
+  if (!lead.starts_with_rate && !nearest.excess.empty()) lead = nearest;
+  return false;
+}
+
+bool SystemSearch::descend(Lead& lead, Lead& nearest) {
   const std::optional<Point> first = excess_at(lead.unknowns);
   if (!first) return false;
   lead.excess = *first;
@@ -145,6 +154,7 @@ bool SystemSearch::follow(Lead& lead) {
     const double distance = largest_size(solve_dense(lead.slopes, lead.excess));
     // Where the user's equations have no root, damped steps would creep on for long.
     misses.push_back(norm(lead.excess));
+    if (step == 0 || misses[step] < norm(nearest.excess)) nearest = lead;
     const bool creeps = step >= kPatience && misses[step] > 0.95 * misses[step - kPatience];
     if (creeps && !lead.starts_with_rate && misses[step] < misses[step - kPatience] * 1.05)
       return false;

@@ -19,6 +19,7 @@ class SystemSearch {
   int trials() const { return trials_; }
 
  private:
+  bool descend(Lead& lead, Lead& nearest);
   std::optional<Point> excess_at(const Point& unknowns);
   bool measure_slopes(Lead& lead);
   bool take_step(Lead& lead, bool persist);
