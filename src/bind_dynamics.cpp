@@ -15,27 +15,6 @@ using Rcpp::Named;
 
 namespace {
 
-std::vector<hact::Field> read_masses(const List& types, const hact::Types& models) {
-  std::vector<hact::Field> masses;
-  for (R_xlen_t type = 0; type < types.size(); ++type) {
-    masses.push_back(read_field(models[type], Rcpp::as<List>(types[type])["mass"]));
-  }
-  return masses;
-}
-
-// The value is solved again, to its full precision.
-hact::Population read_steady_state(const List& types, const hact::Types& models) {
-  hact::Control control;
-  control.poll = check_interrupt;
-  hact::Population population(models);
-  population.solve(hact::own_terms(models), control);
-  std::vector<hact::Field> masses = read_masses(types, models);
-  for (int type = 0; type < population.size(); ++type) {
-    static_cast<hact::Dynasties&>(population[type]).mass = std::move(masses[type]);
-  }
-  return population;
-}
-
 std::unique_ptr<hact::PathMarket> read_path(const List& path, const hact::Types& models,
                                             const hact::TimeGrid& grid) {
   hact::DatedTerms terms(grid.dates());
@@ -181,8 +160,9 @@ Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system
                                const std::vector<double>& resting, double bond_frequency) {
   return guarded([&] {
     const hact::Types models = read_types(types);
-    return write_roles(hact::find_roles(*read_equations(system, {hact::own_terms(models)}), resting,
-                                        read_steady_state(types, models), bond_frequency,
-                                        check_interrupt));
+    const auto equations = read_equations(system, {hact::own_terms(models)});
+    hact::FrequencyResponse households(read_steady_state(types, models), equations->reads,
+                                       hact::rate_unit(hact::own_terms(models)), check_interrupt);
+    return write_roles(hact::find_roles(*equations, resting, households, bond_frequency));
   });
 }

@@ -47,6 +47,10 @@ void add_column(Rcpp::List& columns, int place, const std::vector<Item>& items,
   std::transform(items.begin(), items.end(), REAL(VECTOR_ELT(columns, place)), number);
 }
 
+// Of types that have their nodes, their `mass` and the terms of the steady state.
+std::vector<hact::Field> read_masses(const Rcpp::List& types, const hact::Types& models);
+hact::Population read_steady_state(const Rcpp::List& types, const hact::Types& models);
+
 // Each parameter of `market` holds one value, or one for each date.
 hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::Types& types,
                                           hact::TermsByType own, R_xlen_t date = 0);

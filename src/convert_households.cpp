@@ -110,6 +110,27 @@ List write_distribution(const hact::Model& model, const hact::Behaviour& behavio
   return result;
 }
 
+std::vector<hact::Field> read_masses(const List& types, const hact::Types& models) {
+  std::vector<hact::Field> masses;
+  for (R_xlen_t type = 0; type < types.size(); ++type) {
+    masses.push_back(read_field(models[type], Rcpp::as<List>(types[type])["mass"]));
+  }
+  return masses;
+}
+
+// The value is solved again, to its full precision.
+hact::Population read_steady_state(const List& types, const hact::Types& models) {
+  hact::Control control;
+  control.poll = check_interrupt;
+  hact::Population population(models);
+  population.solve(hact::own_terms(models), control);
+  std::vector<hact::Field> masses = read_masses(types, models);
+  for (int type = 0; type < population.size(); ++type) {
+    static_cast<hact::Dynasties&>(population[type]).mass = std::move(masses[type]);
+  }
+  return population;
+}
+
 hact::MeanList read_means(const Rcpp::CharacterVector& names) {
   hact::MeanList means;
   for (const auto& name : names) {

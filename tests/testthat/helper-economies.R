@@ -93,3 +93,18 @@ sticky_prices <- function(market = assets ~ debt,
 relative_gap <- function(actual, expected, resting) {
   max(abs(actual - expected)) / max(abs(expected - resting))
 }
+
+# With `unit_elasticity()` households, log output is exactly -surprise / (phi + its decay).
+priced <- function(market = assets ~ price, revaluation = ~ price / steady(price)) {
+  market_equations(
+    r ~ r_star + phi * log(output) + surprise, r * price ~ 0.1 * output + d(price),
+    w ~ 0.9 * output, market,
+    unknowns = c(r = 0.02, output = 1, price = 4, w = 0.9),
+    parameters = c(r_star = 0.02, phi = 0.5, surprise = 0),
+    revaluation = revaluation
+  )
+}
+
+unit_elasticity <- function(order = 2) {
+  small_model(psi = 1, gamma = 5, lower = 0, upper = 80, n = 200, order = order)
+}

@@ -1,17 +1,3 @@
-priced <- function(market = assets ~ price, revaluation = ~ price / steady(price)) {
-  market_equations(
-    r ~ r_star + phi * log(output) + surprise, r * price ~ 0.1 * output + d(price),
-    w ~ 0.9 * output, market,
-    unknowns = c(r = 0.02, output = 1, price = 4, w = 0.9),
-    parameters = c(r_star = 0.02, phi = 0.5, surprise = 0),
-    revaluation = revaluation
-  )
-}
-
-unit_elasticity <- function(order = 2) {
-  small_model(psi = 1, gamma = 5, lower = 0, upper = 80, n = 200, order = order)
-}
-
 rate_cut <- list(surprise = function(t) -0.01 * exp(-0.5 * t))
 
 test_that("with a revalued price, output follows its closed form", {
@@ -145,4 +131,15 @@ test_that("derivatives of expressions follow the chain rule", {
   )
   expect_near(solve_transition(eq, list(bonds = more), 200)$r, built_in$r, 1e-7)
   expect_refusal(impulse_response(eq, list(bonds = 1.1), 100), "Equation 1.*cannot jump")
+})
+
+test_that("lightly damped cycles are not taken for indeterminacy", {
+  model <- ha_model(
+    epstein_zin(2, 4, 0.03), income_ar1(0.9, 0.5, 5), wealth_grid(n = 300, order = 2)
+  )
+  eq <- calibrate_equilibrium(model, sticky_prices(), c(inflation = 0), list(rho = c(0.0205, 0.1)))
+  for (kappa in c(0.1, 0.2, 0.4, 1)) {
+    other <- solve_equilibrium(fitted(eq)$model, update(fitted(eq)$market, kappa = kappa))
+    expect_gt(impulse_response(other, rate_cut, 150)$inflation[1], 0)
+  }
 })

@@ -9,9 +9,8 @@ namespace {
 constexpr double kPi = 3.141592653589793;
 constexpr double kStep = 1e-5;
 
-// Frequencies, as multiples of the discount rate.
-constexpr double kSlowest = 1e-3;
-constexpr double kFastest = 1000.0;
+constexpr double kSlowest = FrequencyResponse::kSlowest;
+constexpr double kFastest = FrequencyResponse::kFastest;
 
 // The slopes of all equations, by variable. Those in unknowns are per unit of them.
 struct LocalSlopes {
@@ -77,12 +76,12 @@ void size_up(const Equations& equations, const LocalSlopes& slopes, double asset
 // The whole economy's response to deviations that grow as exp(s t).
 class Symbol {
  public:
-  Symbol(const LocalSlopes& slopes, LinearPopulation& households)
+  Symbol(const LocalSlopes& slopes, FrequencyResponse& households)
       : slopes_(slopes), households_(households) {}
 
   // Overwrites residuals `x` with the unknowns that cause them, and returns the determinant.
   Complex solve(Complex s, std::vector<Complex>& x) const {
-    const ComplexRows means = households_.transfer(slopes_.terms, s);
+    const ComplexRows& means = households_.at(slopes_.terms, s);
     ComplexRows matrix(x.size(), std::vector<Complex>(x.size()));
     for (std::size_t row = 0; row < x.size(); ++row) {
       for (std::size_t u = 0; u < x.size(); ++u) {
@@ -111,7 +110,7 @@ class Symbol {
 
  private:
   const LocalSlopes& slopes_;
-  LinearPopulation& households_;
+  FrequencyResponse& households_;
 };
 
 // Zeros less poles in the left half-plane, by the argument principle. Along the axis the phase is
@@ -119,8 +118,10 @@ class Symbol {
 int count_stable_roots(const Symbol& symbol, double slowest, double fastest) {
   Complex last = symbol({0.0, slowest});
   double phase = std::remainder(std::arg(last), kPi), stride = 0.5, best = 0.5;
-  for (double frequency = slowest; frequency < fastest;) {
-    const Complex next = symbol({0.0, frequency * std::exp(stride)});
+  // Sums of halved strides are exact, so later counts meet the same frequencies.
+  for (double position = 0.0; slowest * std::exp(position) < fastest;) {
+    const double frequency = slowest * std::exp(position);
+    const Complex next = symbol({0.0, slowest * std::exp(position + stride)});
     const Complex change = std::log(next / last);
     if (std::abs(change.imag()) > 0.8 && stride > 1e-4) {
       stride *= 0.5;
@@ -132,7 +133,7 @@ int count_stable_roots(const Symbol& symbol, double slowest, double fastest) {
         std::abs(std::remainder(count, 1.0)) < std::abs(std::remainder(best, 1.0)))
       best = count;
     phase += change.imag();
-    frequency *= std::exp(stride);
+    position += stride;
     stride = std::min(2.0 * stride, 0.5);
     last = next;
   }
@@ -165,17 +166,15 @@ int main_use_of_goods(const Equations& equations, const LocalSlopes& slopes,
 
 }  // namespace
 
-EquationRoles find_roles(const Equations& equations, const Point& resting, const Population& steady,
-                         double bond_frequency, const Poll& poll) {
-  const Means means = steady.means(all_means());
-  const LocalSlopes slopes(equations, resting, means, steady.asset_scale(means));
+EquationRoles find_roles(const Equations& equations, const Point& resting,
+                         FrequencyResponse& households, double bond_frequency) {
+  const Means& means = households.means;
+  const LocalSlopes slopes(equations, resting, means, households.asset_scale);
   EquationRoles roles;
   size_up(equations, slopes, means[kAssets], roles);
 
   const TermsByType terms = equations.terms(resting)[0];
   const double unit = rate_unit(terms);
-  const TimeGrid outline = graded_grid(2.0 / (kFastest * unit), 30.0 / unit);
-  LinearPopulation households(steady, equations.reads, outline, 1e-3, poll);
   const Symbol symbol(slopes, households);
 
   // By households' budgets, an excess of goods is (s - r) times one of assets.

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "core/dynamics/linear_population.h"
+#include "core/dynamics/frequency_response.h"
 #include "core/equilibrium/equations.h"
 
 namespace hact {
@@ -31,7 +31,7 @@ struct EquationRoles {
 
 // The count of paths is the winding number of Auclert, Rognlie and Straub (2023), here on the
 // imaginary axis. On the grid, a bond market is stable only up to `bond_frequency`.
-EquationRoles find_roles(const Equations& equations, const Point& resting, const Population& steady,
-                         double bond_frequency, const Poll& poll);
+EquationRoles find_roles(const Equations& equations, const Point& resting,
+                         FrequencyResponse& households, double bond_frequency);
 
 }  // namespace hact

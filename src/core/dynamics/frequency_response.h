@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <utility>
+
+#include "core/dynamics/linear_population.h"
+
+namespace hact {
+
+// Households' response to deviations that grow as exp(s t). It depends on the steady state alone,
+// so it serves any equations whose unknowns move the same terms.
+class FrequencyResponse {
+ public:
+  // The range of frequencies that it resolves, as multiples of the discount rate.
+  static constexpr double kSlowest = 1e-3;
+  static constexpr double kFastest = 1000.0;
+
+  FrequencyResponse(const Population& steady, const MeanList& reads, double rate_unit,
+                    const Poll& poll)
+      : means(steady.means(all_means())),
+        asset_scale(steady.asset_scale(means)),
+        outline_(graded_grid(2.0 / (kFastest * rate_unit), 30.0 / rate_unit)),
+        households_(steady, reads, outline_, kTolerance, poll) {}
+
+  // By unknown and mean. `changes` must be the same in every call.
+  const ComplexRows& at(const std::vector<TermsChange>& changes, Complex s) {
+    ComplexRows& known = known_[{s.real(), s.imag()}];
+    if (known.empty()) known = households_.transfer(changes, s);
+    return known;
+  }
+
+  const Means means;
+  const double asset_scale;
+
+ private:
+  // The reduction is judged by steps in time, which damp the oscillations that count here. At 1e-4
+  // it still made up roots beside the axis.
+  static constexpr double kTolerance = 1e-7;
+
+  TimeGrid outline_;
+  LinearPopulation households_;
+  std::map<std::pair<double, double>, ComplexRows> known_;
+};
+
+}  // namespace hact
