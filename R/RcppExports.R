@@ -21,6 +21,42 @@ core_equation_roles <- function(types, system, resting, bond_frequency) {
     .Call(`_hact_core_equation_roles`, types, system, resting, bond_frequency)
 }
 
+core_market_at <- function(types, economy, unknowns, means) {
+    .Call(`_hact_core_market_at`, types, economy, unknowns, means)
+}
+
+core_linear_economy <- function(types, market, times) {
+    .Call(`_hact_core_linear_economy`, types, market, times)
+}
+
+core_is_alive <- function(handle) {
+    .Call(`_hact_core_is_alive`, handle)
+}
+
+core_release <- function(handle) {
+    invisible(.Call(`_hact_core_release`, handle))
+}
+
+core_set_market <- function(handle, residuals, revaluation, must_be_determinate) {
+    .Call(`_hact_core_set_market`, handle, residuals, revaluation, must_be_determinate)
+}
+
+core_respond <- function(handle, shock, decay, slopes, unknowns) {
+    .Call(`_hact_core_respond`, handle, shock, decay, slopes, unknowns)
+}
+
+core_covariances <- function(response, sampling, most_lag) {
+    .Call(`_hact_core_covariances`, response, sampling, most_lag)
+}
+
+core_moving_average <- function(response, sampling) {
+    .Call(`_hact_core_moving_average`, response, sampling)
+}
+
+core_log_likelihood <- function(data, covariances) {
+    .Call(`_hact_core_log_likelihood`, data, covariances)
+}
+
 core_mpc <- function(type, households, horizon, amount) {
     .Call(`_hact_core_mpc`, type, households, horizon, amount)
 }

@@ -76,6 +76,111 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_market_at
+Rcpp::List core_market_at(const Rcpp::List& types, const Rcpp::List& economy, const Rcpp::NumericMatrix& unknowns, const Rcpp::NumericMatrix& means);
+RcppExport SEXP _hact_core_market_at(SEXP typesSEXP, SEXP economySEXP, SEXP unknownsSEXP, SEXP meansSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type economy(economySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type unknowns(unknownsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type means(meansSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_market_at(types, economy, unknowns, means));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_linear_economy
+Rcpp::List core_linear_economy(const Rcpp::List& types, const Rcpp::List& market, const std::vector<double>& times);
+RcppExport SEXP _hact_core_linear_economy(SEXP typesSEXP, SEXP marketSEXP, SEXP timesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_linear_economy(types, market, times));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_is_alive
+bool core_is_alive(SEXP handle);
+RcppExport SEXP _hact_core_is_alive(SEXP handleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_is_alive(handle));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_release
+void core_release(SEXP handle);
+RcppExport SEXP _hact_core_release(SEXP handleSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    core_release(handle);
+    return R_NilValue;
+END_RCPP
+}
+// core_set_market
+Rcpp::List core_set_market(SEXP handle, const Rcpp::NumericMatrix& residuals, const std::vector<double>& revaluation, bool must_be_determinate);
+RcppExport SEXP _hact_core_set_market(SEXP handleSEXP, SEXP residualsSEXP, SEXP revaluationSEXP, SEXP must_be_determinateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type revaluation(revaluationSEXP);
+    Rcpp::traits::input_parameter< bool >::type must_be_determinate(must_be_determinateSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_set_market(handle, residuals, revaluation, must_be_determinate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_respond
+Rcpp::List core_respond(SEXP handle, int shock, double decay, const Rcpp::NumericMatrix& slopes, int unknowns);
+RcppExport SEXP _hact_core_respond(SEXP handleSEXP, SEXP shockSEXP, SEXP decaySEXP, SEXP slopesSEXP, SEXP unknownsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< int >::type shock(shockSEXP);
+    Rcpp::traits::input_parameter< double >::type decay(decaySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type slopes(slopesSEXP);
+    Rcpp::traits::input_parameter< int >::type unknowns(unknownsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_respond(handle, shock, decay, slopes, unknowns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_covariances
+Rcpp::List core_covariances(const Rcpp::List& response, const Rcpp::List& sampling, int most_lag);
+RcppExport SEXP _hact_core_covariances(SEXP responseSEXP, SEXP samplingSEXP, SEXP most_lagSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type response(responseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
+    Rcpp::traits::input_parameter< int >::type most_lag(most_lagSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_covariances(response, sampling, most_lag));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_moving_average
+Rcpp::List core_moving_average(const Rcpp::List& response, const Rcpp::List& sampling);
+RcppExport SEXP _hact_core_moving_average(SEXP responseSEXP, SEXP samplingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type response(responseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moving_average(response, sampling));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_likelihood
+double core_log_likelihood(const Rcpp::NumericMatrix& data, const Rcpp::NumericVector& covariances);
+RcppExport SEXP _hact_core_log_likelihood(SEXP dataSEXP, SEXP covariancesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type covariances(covariancesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_likelihood(data, covariances));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_mpc
 Rcpp::List core_mpc(const Rcpp::List& type, const Rcpp::List& households, double horizon, double amount);
 RcppExport SEXP _hact_core_mpc(SEXP typeSEXP, SEXP householdsSEXP, SEXP horizonSEXP, SEXP amountSEXP) {
@@ -361,6 +466,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 5},
     {"_hact_core_count_unknowns", (DL_FUNC) &_hact_core_count_unknowns, 2},
     {"_hact_core_equation_roles", (DL_FUNC) &_hact_core_equation_roles, 4},
+    {"_hact_core_market_at", (DL_FUNC) &_hact_core_market_at, 4},
+    {"_hact_core_linear_economy", (DL_FUNC) &_hact_core_linear_economy, 3},
+    {"_hact_core_is_alive", (DL_FUNC) &_hact_core_is_alive, 1},
+    {"_hact_core_release", (DL_FUNC) &_hact_core_release, 1},
+    {"_hact_core_set_market", (DL_FUNC) &_hact_core_set_market, 4},
+    {"_hact_core_respond", (DL_FUNC) &_hact_core_respond, 5},
+    {"_hact_core_covariances", (DL_FUNC) &_hact_core_covariances, 3},
+    {"_hact_core_moving_average", (DL_FUNC) &_hact_core_moving_average, 2},
+    {"_hact_core_log_likelihood", (DL_FUNC) &_hact_core_log_likelihood, 2},
     {"_hact_core_mpc", (DL_FUNC) &_hact_core_mpc, 4},
     {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 4},
     {"_hact_core_path_mpc", (DL_FUNC) &_hact_core_path_mpc, 2},

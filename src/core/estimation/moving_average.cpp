@@ -1,0 +1,128 @@
+#include "core/estimation/moving_average.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/math/failure.h"
+#include "core/math/rows.h"
+#include "core/math/spline.h"
+
+namespace hact {
+namespace {
+
+// Weights are dropped once the variance that they add is this share of what two periods add. For a
+// smooth series that is about the variance of its surprises, on which the likelihood rests.
+constexpr double kNegligibleVariance = 1e-7;
+
+constexpr int kMostPeriods = 2000000;
+
+// The weights of a variable on the motion at one point of each period.
+void sample(const Spline& response, const Sampling& sampling, double point, int count,
+            double* out) {
+  const double period = sampling.period;
+  if (!sampling.averages) return response.sample(point * period, period, count, false, out);
+  response.sample((point - 1.0) * period, period, count + 1, true, out);
+  for (int lag = 0; lag < count; ++lag) out[lag] = (out[lag] - out[lag + 1]) / period;
+}
+
+double early_variance(const Spline& response, const Sampling& sampling, const GaussRule& rule) {
+  double variance = 0.0, weights[3];
+  for (std::size_t node = 0; node < rule.nodes.size(); ++node) {
+    sample(response, sampling, rule.nodes[node], 2, weights);
+    variance += rule.weights[node] * (weights[0] * weights[0] + weights[1] * weights[1]);
+  }
+  return variance * sampling.period;
+}
+
+// The integral of the squared response from each date on, by trapezoids.
+Series variance_beyond(const Series& times, const Series& response) {
+  Series beyond(times.size());
+  for (std::size_t k = times.size() - 1; k-- > 0;) {
+    const double squares = response[k] * response[k] + response[k + 1] * response[k + 1];
+    beyond[k] = beyond[k + 1] + 0.5 * squares * (times[k + 1] - times[k]);
+  }
+  return beyond;
+}
+
+// Within the first `lags`, dropped weights also meet the early ones, which is a far larger effect.
+Field without_negligible_lags(const Field& weights, const Series& negligible, int lags) {
+  int kept = 0;
+  for (int variable = 0; variable < weights.rows(); ++variable) {
+    const double* row = weights.row(variable);
+    const double most = negligible[variable];
+    const double total = std::inner_product(row, row + weights.nodes(), row, 0.0);
+    int lag = weights.nodes();
+    for (double dropped = 0.0; lag > kept; --lag) {
+      dropped += row[lag - 1] * row[lag - 1];
+      if (dropped > most || (lag <= lags && dropped * total > 10.0 * most * most)) break;
+    }
+    kept = lag;
+  }
+  return weights.resized(kept);
+}
+
+}  // namespace
+
+MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& responses,
+                             double decay, const Sampling& sampling, int most_lag)
+    : most_lag_(most_lag) {
+  const int order = 4 + static_cast<int>(std::min(decay * sampling.period, 36.0));
+  const GaussRule rule(order);
+  std::vector<Spline> splines;
+  Series negligible;
+  double reach = 0.0;
+  for (const Series& response : responses) {
+    const Series beyond = variance_beyond(times, response);
+    const double early = early_variance(splines.emplace_back(times, response), sampling, rule);
+    const double least = kNegligibleVariance * std::max(early, 1e-7 * beyond[0]);
+    const auto late =
+        std::lower_bound(times.begin(), times.end(), 0.7 * times.back()) - times.begin();
+    if (!(beyond[late - 1] <= 1e-6 * beyond[0]))
+      throw Failure("never_fades", {{"horizon", times.back()}});
+    const auto end =
+        std::find_if(beyond.begin(), beyond.end(), [&](double x) { return x <= least; });
+    reach = std::max(reach, times[end - beyond.begin()] / sampling.period);
+    negligible.push_back(2.0 * decay * least);
+  }
+  if (reach > kMostPeriods) throw Failure("too_persistent", {{"periods", kMostPeriods}});
+
+  const int lags = std::max(static_cast<int>(reach) + 3, most_lag + 1),
+            variables = static_cast<int>(responses.size());
+  const double scale = std::sqrt(2.0 * decay * sampling.period);
+  std::vector<Field> all(order, Field(lags, variables));
+  Field at_nodes(lags, order);
+  Series weights(order);
+  for (int variable = 0; variable < variables; ++variable) {
+    for (int node = 0; node < order; ++node) {
+      sample(splines[variable], sampling, rule.nodes[node], lags, at_nodes.row(node));
+      at_nodes(lags, node) = 0.0;
+    }
+    for (int mode = 0; mode < order; ++mode) {
+      for (int node = 0; node < order; ++node)
+        weights[node] = scale * rule.weights[node] * rule.polynomials[mode][node];
+      row_kernels().add_combination(rows_of(at_nodes, 0, order), weights.data(),
+                                    all[mode].row(variable));
+    }
+  }
+  for (const Field& mode : all)
+    modes.push_back(without_negligible_lags(mode, negligible, most_lag + 1));
+}
+
+Series MovingAverage::covariances() const {
+  const int variables = modes[0].rows(), lags = most_lag_ + 1;
+  Series result(std::size_t{1} * variables * variables * lags), products(lags);
+  for (const Field& mode : modes) {
+    const int length = mode.nodes(), reached = std::min(lags, length);
+    const Field padded = mode.resized(length + reached + kMaxLanes);
+    for (int pair = 0; pair < variables * variables; ++pair) {
+      const Rows shifted{padded.row(pair % variables), 1, reached, length};
+      row_kernels().inner_products(shifted, padded.row(pair / variables), products.data());
+      double* sums = result.data() + std::ptrdiff_t{pair} * lags;
+      for (int lag = 0; lag < reached; ++lag) sums[lag] += products[lag];
+    }
+  }
+  return result;
+}
+
+}  // namespace hact

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "core/dynamics/dated_terms.h"
+
+namespace hact {
+
+struct Sampling {
+  double period;
+  bool averages;  // Whether data are means over a period, or else values at its end
+};
+
+// Data as a moving average of independent standard normal numbers. A variable is the integral of
+// its response against past Brownian motion. Within a period that motion is expanded in Legendre's
+// polynomials, so each period has a few numbers, its modes, and covariances are exactly those of
+// some process.
+class MovingAverage {
+ public:
+  // `responses` are by variable, to a deviation of exp(-decay t) at `times`. The shock has a
+  // stationary variance of 1. Fails if they do not die out.
+  MovingAverage(const Series& times, const std::vector<Series>& responses, double decay,
+                const Sampling& sampling, int most_lag);
+
+  // By other variable, then variable, then lag from 0 to `most_lag`, with the other that much
+  // earlier.
+  Series covariances() const;
+
+  // For each mode: its weights, with a row for each variable and a column for each lag.
+  std::vector<Field> modes;
+
+ private:
+  int most_lag_;
+};
+
+}  // namespace hact
