@@ -60,14 +60,14 @@ movable_numbers <- function(eq, paths) {
   numbers[names(numbers) != market$balance]
 }
 
-check_path_names <- function(eq, paths) {
+check_path_names <- function(eq, paths, name = "paths") {
   model <- record_of(eq)$model
   own <- movable_parameters(model)
   if (prices_risk(model, record_of(eq)$market) && !gives_prices(eq, paths)) {
     own <- own[base_name(own, model) != "premium"]
   }
   if (has_equations(eq, paths)) own <- setdiff(own, names(record_of(eq)$market$unknowns))
-  check_names(paths, "paths", union(names(movable_numbers(eq, paths)), own))
+  check_names(paths, name, union(names(movable_numbers(eq, paths)), own))
 }
 
 # Each path's values by date, checked: a numeric vector, or a list of vectors or matrices.

@@ -161,21 +161,25 @@ check_determinate <- function(eq, values, moves) {
     )
     if (!is.null(final)) roles <- roles_of(with_equations(final, list()))
   }
-  if (roles$spare_paths > 0) {
+  check_one_path(roles$spare_paths)
+}
+
+check_one_path <- function(spare_paths) {
+  if (spare_paths > 0) {
     abort_hact(
       "indeterminate", "The economy is indeterminate: it has many bounded paths, not one.",
       "Make the real rate respond more to inflation or output, or add to `states`.",
-      spare_paths = roles$spare_paths
+      spare_paths = spare_paths
     )
   }
-  if (roles$spare_paths < 0) {
+  if (spare_paths < 0) {
     abort_hact(
       "explosive", "The economy is explosive: it has no bounded path.",
       c(
         "Make taxes respond more to debt, take out of `states` what can jump,",
         "or give `revaluation` for an asset whose price does."
       ),
-      spare_paths = roles$spare_paths
+      spare_paths = spare_paths
     )
   }
 }

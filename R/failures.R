@@ -66,6 +66,18 @@ wordings <- list(
     "convergence", "The linear dynamics need more than {count(vectors)} dimensions on these dates.",
     hint = "Use longer steps in `times`, or a shorter horizon."
   ),
+  singular_economy = worded(
+    "convergence", "The linear equations of the economy could not be solved to their tolerance.",
+    hint = "It may be at the edge of determinacy. Try other parameters."
+  ),
+  never_fades = worded(
+    "convergence", "A response has not died out by time {num(horizon)}, so it has no variance.",
+    hint = "The economy is close to a unit root. Make debt, or another state, return faster."
+  ),
+  too_persistent = worded(
+    "input", "Responses last for more than {count(periods)} periods.",
+    hint = "Lower `persistence`, or use a longer `period`."
+  ),
   rates_too_high = worded(
     "input", "Households' return is at least rho = {num(rho)} at every rate from {num(low)} up,",
     "so wealth grows without end.",

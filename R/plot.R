@@ -13,6 +13,7 @@
 #' | [mpc()], [welfare()] | The measure by wealth and income state | |
 #' | [simulate()][simulate.hact_equilibrium] | Wealth of the first six households | |
 #' | [split_response()] | The response of consumption by source | |
+#' | [aggregate_risk()] | Responses, or shares of the variance, by shock | Columns, `"variance"` |
 #' | [sequence_jacobian()] | Columns for four shock times | |
 #'
 #' For households, `what` is any of `"value"`, `"certainty_equivalent"`, `"consumption"`,

@@ -24,3 +24,16 @@ use_seed <- function(seed) {
   do.call(set.seed, c(list(number), attr(seed, "kind")))
   structure(seed, kind = as.list(RNGkind()))
 }
+
+# Calls `draw`, and gives its result the attribute "seed". After a `seed`, the generator goes back
+# to the state that it had.
+with_seed <- function(seed, draw) {
+  used <- state <- random_state()
+  if (!is.null(seed)) {
+    on.exit(set_random_state(state))
+    used <- use_seed(seed)
+  }
+  result <- draw()
+  attr(result, "seed") <- used
+  result
+}

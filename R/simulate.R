@@ -33,13 +33,10 @@ simulate.hact_equilibrium <- function(object, nsim = 1, seed = NULL, times = 0:1
     least = 1, most = floor(1e8 / length(times)), hint = "A panel may have 100 million rows."
   )
 
-  state <- random_state()
-  used <- state
-  if (!is.null(seed)) {
-    on.exit(set_random_state(state))
-    used <- use_seed(seed)
-  }
+  with_seed(seed, function() draw_panel(object, frame, nsim, times))
+}
 
+draw_panel <- function(object, frame, nsim, times) {
   model <- record_of(frame)$model
   counts <- if (is_population(model)) c(stats::rmultinom(1, nsim, model$shares)) else nsim
   blocks <- if (inherits(object, "hact_transition")) {
@@ -54,9 +51,7 @@ simulate.hact_equilibrium <- function(object, nsim = 1, seed = NULL, times = 0:1
     rows <- outer(seq_along(times), (sample.int(nsim) - 1) * length(times), "+")
     columns[-(1:2)] <- lapply(columns[-(1:2)], `[`, c(rows))
   }
-  panel <- new_table(columns, "hact_panel", fresh = TRUE)
-  attr(panel, "seed") <- used
-  panel
+  new_table(columns, "hact_panel", fresh = TRUE)
 }
 
 simulate_type <- function(block, count, times) {

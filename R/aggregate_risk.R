@@ -1,0 +1,128 @@
+#' An economy with recurring shocks
+#'
+#' To first order, the responses to surprises are the moving-average form of an economy that is
+#' shocked all the time (Boppart, Krusell and Mitman, 2018; Auclert, Bardoczy, Rognlie and Straub,
+#' 2021). This finds them, for [moments()], [simulate()][simulate.hact_risk] and
+#' [estimate_economy()].
+#'
+#' **First order leaves out aggregate risk premia.** Households act as if no further aggregate
+#' shock will come: they save nothing against one and ask no premium for bearing one, and means stay
+#' at the steady state. `gamma` matters only through their own risks. A bound written with `max()`
+#' is ignored.
+#'
+#' The solver chooses the dates. They reach `200 / rho`, or further if a shock lasts, and it checks
+#' that every response has died out. Their error in a variance is a few tenths of a percent.
+#'
+#' @param eq A data frame from [solve_equilibrium()].
+#' @param shocks A named list of independent shocks from [shock_ar1()]. Each name is a number that
+#'   `paths` may move in [solve_transition()], and that can jump.
+#' @param period A positive number: the length of one period of data; 0.25 is a quarter if rates
+#'   are yearly.
+#' @param sampling A string: `"average"` if data are means over each period, or `"point"` if they
+#'   are values at its end. Flows stay in units per unit of time.
+#' @param object A data frame from `aggregate_risk()`.
+#' @param ... Not used.
+#' @return A data frame with `shock`, `time` and each variable's deviation at that moment, after
+#'   that shock has jumped by its `sd`. The variables are those of [impulse_response()] and the
+#'   shocked parameters. Its `summary()` has a row for each `variable` that moves and each `shock`,
+#'   with the `sd` that the shock alone would give the data, and its `share` of their variance.
+#' @references Boppart, T., Krusell, P. and Mitman, K. (2018). Exploiting MIT shocks in
+#'   heterogeneous-agent economies. *Journal of Economic Dynamics and Control* 89.
+#'
+#'   Auclert, A., Bardoczy, B., Rognlie, M. and Straub, L. (2021). Using the sequence-space Jacobian
+#'   to solve and estimate heterogeneous-agent models. *Econometrica* 89(5).
+#' @examples
+#' model <- ha_model(
+#'   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300, order = 2)
+#' )
+#' eq <- solve_equilibrium(model, aiyagari(1, 0.36, 0.08))
+#' shocks <- list(tfp = shock_ar1(0.8, 0.02), rho = shock_ar1(0.5, 0.01))
+#' risk <- aggregate_risk(eq, shocks, period = 0.25)
+#' plot(risk, c("output", "consumption"))
+#' plot(risk, "variance")
+#' @export
+aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
+  check_equilibrium(eq)
+  shocks <- check_shocks(shocks, eq)
+  period <- check_number(period, "period", above = 0)
+  sampling <- check_choice(sampling, "sampling", c("average", "point"))
+  if ("shock" %in% names(record_of(eq)$market$unknowns)) {
+    abort_input("The unknown `shock` has the name of a column of the result.", hint = "Rename it.")
+  }
+  economy <- new_linear_economy(eq, shocks, period)
+  on.exit(release_economy(economy))
+  decays <- -log(shock_values(shocks, "persistence"))
+  prepare_economy(economy, decays)
+  variables <- names(economy$levels)
+  values <- do.call(rbind, Map(function(k, sd) {
+    sd * unit_response(economy, k, decays[[k]], variables)$values
+  }, seq_along(shocks), shock_values(shocks, "sd")))
+  columns <- c(
+    list(
+      shock = rep(names(shocks), each = length(economy$times)),
+      time = rep(economy$times, length(shocks))
+    ),
+    lapply(stats::setNames(seq_along(variables), variables), function(k) values[, k])
+  )
+  record <- list(
+    eq = core_copy(eq), shocks = shocks, period = period, sampling = sampling,
+    resting = economy$levels
+  )
+  new_solution(columns, "hact_risk", record)
+}
+
+check_risk <- function(x, name = "x") check_result(x, name, "hact_risk", "`aggregate_risk()`")
+
+# By shock: the responses of `variables`, as unit_response() has them but at their own size.
+responses_of <- function(x, variables) {
+  shocks <- record_of(x)$shocks
+  Map(function(name, persistence) {
+    rows <- x$shock == name
+    values <- do.call(cbind, lapply(.subset(x, variables), `[`, rows))
+    list(times = x$time[rows], values = values, decay = -log(persistence))
+  }, names(shocks), shock_values(shocks, "persistence"))
+}
+
+# By shock: an array by lag, variable and other variable.
+covariances_of <- function(x, variables, most_lag) {
+  lapply(responses_of(x, variables), function(response) {
+    values <- from_core(
+      core_covariances(response, record_of(x)[c("period", "sampling")], most_lag)
+    )$values
+    array(values, c(most_lag + 1, length(variables), length(variables)))
+  })
+}
+
+#' @rdname aggregate_risk
+#' @export
+summary.hact_risk <- function(object, ...) {
+  check_no_dots(...)
+  record <- check_risk(object, "object")
+  variables <- names(record$resting)
+  variances <- vapply(
+    covariances_of(object, variables, 0), function(x) diag(x[1, , ]), numeric(length(variables))
+  )
+  moves <- rowSums(variances) > 0
+  variances <- variances[moves, , drop = FALSE]
+  new_table(list(
+    variable = rep(variables[moves], each = ncol(variances)),
+    shock = rep(names(record$shocks), sum(moves)),
+    sd = sqrt(c(t(variances))), share = c(t(variances / rowSums(variances)))
+  ), "hact_variance")
+}
+
+#' @export
+print.hact_risk <- function(x, ...) {
+  if (!is_intact(x)) return(NextMethod())
+  record <- record_of(x)
+  data <- c(average = "means over periods of", point = "values at the ends of periods of")
+  writeLines(c(
+    paste("Aggregate risk to first order, seen as", data[[record$sampling]], num(record$period)),
+    sprintf(
+      "  %s: %s", names(record$shocks),
+      vapply(record$shocks, function(shock) format_values(shock$arguments), "")
+    ),
+    ""
+  ))
+  print_rows(x, ...)
+}

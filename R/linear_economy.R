@@ -1,0 +1,82 @@
+# An economy to first order, as an environment that keeps what the core has worked out.
+
+new_linear_economy <- function(eq, shocks, period) {
+  eq <- with_equations(eq, shocks)
+  check_shocks_jump(shocks, eq)
+  check_one_path(roles_of(eq)$spare_paths %||% 0)
+  economy <- list2env(linearise_market(eq, shocks))
+  rho <- rate_unit(record_of(eq)$model)
+  economy$eq <- eq
+  economy$levels <- unlist(overwrite(as.list(economy$levels), as_plain(eq)))
+  economy$must_be_determinate <- has_equations(eq, shocks)
+  economy$scales <- list(
+    first = min(period / 8, 0.002 / rho), shortest = 1.5 * stable_step(eq, shocks), rho = rho,
+    drift = roles_of(eq)$drift %||% 0
+  )
+  economy
+}
+
+# The first step and the horizon. They change only in rare, large steps, so that most shocks share
+# their dates.
+response_span <- function(scales, decays) {
+  horizon <- (if (scales$drift > 0) 40 else 200) / scales$rho
+  factors <- 4^ceiling(log(c(max(decays) * scales$first / 0.03, 25 / min(decays) / horizon), 4))
+  c(max(scales$first / max(factors[1], 1), scales$shortest), horizon * max(factors[2], 1))
+}
+
+# Steps grow slowly while the economy's own dynamics last. Later it only follows the shock, which
+# long steps do not harm, unless errors in wealth `drift`. The first step is cut, being of first
+# order.
+response_times <- function(scales, span) {
+  longest <- if (scales$drift > 0) 0.5 / scales$drift else Inf
+  if (span[2] / longest > 1000) {
+    abort_input(
+      "`shocks` are too persistent for equations that clear the goods market.",
+      hint = "Clear the asset market instead."
+    )
+  }
+  times <- c(0, span[1] * if (span[1] / 8 > scales$shortest) 2^-(3:0) else 1)
+  while ((last <- times[length(times)]) < span[2]) {
+    step <- span[1] + 0.06 * last + 0.2 * max(last - 5 / scales$rho, 0)
+    times <- c(times, last + min(step, longest))
+  }
+  times
+}
+
+# Makes sure that the core has households' Jacobians on dates that suit `decays`, and the market's
+# current derivatives. Returns whether anything changed.
+prepare_economy <- function(economy, decays) {
+  span <- response_span(economy$scales, decays)
+  if (!identical(span, economy$span) || !core_is_alive(economy$handle)) {
+    release_economy(economy)
+    economy$times <- response_times(economy$scales, span)
+    check_dynamic_size(record_of(economy$eq)$households, economy$times)
+    economy$handle <- from_core(
+      core_linear_economy(steady_types(economy$eq), economy$market, economy$times)
+    )$handle
+    economy$span <- span
+  }
+  if (identical(economy$factored, economy$derivatives)) return(FALSE)
+  economy$factored <- NULL
+  derivatives <- economy$derivatives
+  if (!all(is.finite(c(derivatives$residuals, derivatives$revaluation)))) {
+    abort_input("The market has no finite derivatives at its steady state.")
+  }
+  check_one_path(from_core(core_set_market(
+    economy$handle, derivatives$residuals, derivatives$revaluation, economy$must_be_determinate
+  ))$spare_paths)
+  economy$factored <- derivatives
+  TRUE
+}
+
+release_economy <- function(economy) {
+  if (core_is_alive(economy$handle)) core_release(economy$handle)
+  economy$handle <- economy$factored <- NULL
+}
+
+# The response of `variables` to a unit of one shock, as the core's moving averages read it.
+unit_response <- function(economy, shock, decay, variables) {
+  slopes <- economy$slopes[, variables, drop = FALSE]
+  found <- core_respond(economy$handle, shock, decay, slopes, length(economy$market$units))
+  list(times = economy$times, values = from_core(found)$values, decay = decay)
+}
