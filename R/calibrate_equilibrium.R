@@ -114,14 +114,14 @@ is_from <- function(targets, statistic) {
 }
 
 # Returns the bounds as a matrix with a column for each parameter.
-check_free <- function(free, model, market) {
+check_free <- function(free, model, market, others = NULL) {
   check_given(free, "free")
   if (!is.list(free) || length(free) == 0) {
     abort_input(
       "`free` must be a list of bounds such as `list(rho = c(0.02, 0.08))`, not {describe(free)}."
     )
   }
-  allowed <- c(scalar_parameters(model), setdiff(market_parameters(market), "balance"))
+  allowed <- c(others, scalar_parameters(model), setdiff(market_parameters(market), "balance"))
   check_names(free, "free", setdiff(allowed, if (prices_risk(model, market)) "premium"))
   vapply(names(free), function(name) {
     bounds <- unname(check_numbers(free[[name]], paste0("free$", name)))
@@ -148,11 +148,13 @@ check_targets <- function(targets, columns, statistics, wanted) {
   targets
 }
 
-current_point <- function(model, market, bounds) {
+current_values <- function(model, market, bounds) {
   known <- c(parameter_values(model), market$parameters, market$government$settings)
-  values <- vapply(
-    colnames(bounds), function(name) known[[name]] %||% mean(bounds[, name]), numeric(1)
-  )
+  vapply(colnames(bounds), function(name) known[[name]] %||% mean(bounds[, name]), numeric(1))
+}
+
+current_point <- function(model, market, bounds) {
+  values <- current_values(model, market, bounds)
   unname(pmin(pmax((values - bounds[1, ]) / (bounds[2, ] - bounds[1, ]), 0), 1))
 }
 

@@ -15,6 +15,7 @@
 #'   [simulate()][simulate.hact_equilibrium], [calibrate_equilibrium()], [sweep_equilibrium()].
 #' * Shock it: [solve_transition()], [impulse_response()], [sequence_jacobian()],
 #'   [split_response()].
+#' * Take it to data: [aggregate_risk()], [moments()], [estimate_economy()].
 #'
 #' @section Results:
 #' Every result is a data frame. A solution also carries its model, as plain data with a format
@@ -53,7 +54,7 @@
 #'   heterogeneous agent model with recursive utility*.
 #' @useDynLib hact, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
-#' @importFrom stats fitted predict quantile simulate update
+#' @importFrom stats coef fitted logLik nobs predict quantile simulate update vcov
 "_PACKAGE"
 
 # ggplot2 supplies this pronoun itself; importing it would load rlang with the package.

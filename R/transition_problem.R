@@ -49,16 +49,6 @@ abort_path <- function(solved, market) {
 }
 
 transition_progress <- function(caller) {
-  started <- proc.time()[["elapsed"]]
-  bar <- NULL
-  function(iteration, excess) {
-    if (isTRUE(getOption("knitr.in.progress"))) return(NULL)
-    if (proc.time()[["elapsed"]] - started < getOption("cli.progress_show_after", 2)) return(NULL)
-    bar <<- bar %||% cli::cli_progress_bar(
-      format = "Clearing the market: {cli::pb_status}", .envir = caller
-    )
-    status <- sprintf("iteration %d, largest excess %.1e", iteration, excess)
-    cli::cli_progress_update(id = bar, status = status, force = TRUE, .envir = caller)
-    NULL
-  }
+  show <- delayed_progress("Clearing the market", caller)
+  function(iteration, excess) show(sprintf("iteration %d, largest excess %.1e", iteration, excess))
 }

@@ -6,7 +6,7 @@
 \alias{hact-package}
 \title{hact: continuous-time heterogeneous-agent models with Epstein-Zin utility}
 \description{
-Households save in one asset against income risk, down to a borrowing limit. The package solves
+Households save against income risk, down to a borrowing limit. The package solves
 their problem, the distribution of wealth and the interest rate that clears the market, at rest
 and after shocks. Start with \code{vignette("hact")}.
 }
@@ -14,12 +14,16 @@ and after shocks. Start with \code{vignette("hact")}.
 
 \itemize{
 \item Describe an economy: \code{\link[=ha_model]{ha_model()}}, \code{\link[=epstein_zin]{epstein_zin()}}, \code{\link[=income_poisson]{income_poisson()}}, \code{\link[=wealth_grid]{wealth_grid()}},
-\code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=government]{government()}}, \code{\link[=custom_market]{custom_market()}}.
+\code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=government]{government()}}, \code{\link[=custom_market]{custom_market()}}, \code{\link[=market_equations]{market_equations()}}.
+\item Give households more: \code{\link[=hours_separable]{hours_separable()}}, \code{\link[=other_income]{other_income()}}, \code{\link[=risky_asset]{risky_asset()}},
+\code{\link[=perpetual_youth]{perpetual_youth()}}, \code{\link[=ha_population]{ha_population()}}.
 \item Solve it: \code{\link[=solve_equilibrium]{solve_equilibrium()}}, or \code{\link[=solve_hjb]{solve_hjb()}} and \code{\link[=solve_fpk]{solve_fpk()}} at given prices.
-\item Judge the answer: \link[=glance.hact_result]{glance()}, \code{\link[=refine]{refine()}}, \code{\link[=asset_curves]{asset_curves()}}.
-\item Use it: \code{\link[=households]{households()}}, \code{\link[=inequality]{inequality()}}, \code{\link[=mpc]{mpc()}}, \code{\link[=welfare]{welfare()}},
+\item Judge the answer: \link[=glance.hact_result]{glance()}, \code{\link[=refine]{refine()}}, \code{\link[=accounts]{accounts()}}, \code{\link[=asset_curves]{asset_curves()}}.
+\item Use it: \code{\link[=households]{households()}}, \code{\link[=inequality]{inequality()}}, \code{\link[=mpc]{mpc()}}, \code{\link[=welfare]{welfare()}}, \code{\link[=social_welfare]{social_welfare()}},
 \link[=simulate.hact_equilibrium]{simulate()}, \code{\link[=calibrate_equilibrium]{calibrate_equilibrium()}}, \code{\link[=sweep_equilibrium]{sweep_equilibrium()}}.
-\item Shock it: \code{\link[=solve_transition]{solve_transition()}}, \code{\link[=impulse_response]{impulse_response()}}, \code{\link[=sequence_jacobian]{sequence_jacobian()}}.
+\item Shock it: \code{\link[=solve_transition]{solve_transition()}}, \code{\link[=impulse_response]{impulse_response()}}, \code{\link[=sequence_jacobian]{sequence_jacobian()}},
+\code{\link[=split_response]{split_response()}}.
+\item Take it to data: \code{\link[=aggregate_risk]{aggregate_risk()}}, \code{\link[=moments]{moments()}}, \code{\link[=estimate_economy]{estimate_economy()}}.
 }
 }
 
@@ -37,6 +41,8 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_error_input} \tab An argument is wrong, or the economy is ill-posed \cr
    \code{hact_error_convergence} \tab A solver gave up \cr
    \code{hact_error_no_equilibrium} \tab The market clears at no feasible rate \cr
+   \code{hact_error_indeterminate} \tab Equations have many bounded paths \cr
+   \code{hact_error_explosive} \tab Equations have no bounded path \cr
    \code{hact_warning_grid} \tab The upper bound holds enough mass to move the answer \cr
    \code{hact_warning_resolution} \tab The grid or the scheme does not resolve the distribution \cr
    \code{hact_warning_multiple} \tab The stationary distribution is not unique \cr
