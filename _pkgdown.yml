@@ -4,7 +4,7 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [hact, paper, preferences, policy, households, dynamics, hank, methods]
+    contents: [hact, paper, preferences, policy, households, dynamics, hank, estimation, methods]
 
 reference:
   - title: Overview
@@ -24,3 +24,6 @@ reference:
        simulate.hact_equilibrium, calibrate_equilibrium, sweep_equilibrium]
   - title: Dynamics
     contents: [solve_transition, impulse_response, sequence_jacobian, split_response]
+  - title: Aggregate risk
+    contents:
+      [shock_ar1, aggregate_risk, moments, simulate.hact_risk, logLik.hact_risk, estimate_economy]

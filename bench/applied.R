@@ -71,3 +71,14 @@ for (name in names(parts)) {
     name, duration(times[["first"]]), signif(times[["ratio"]] / (1 + (name == "Two types")), 2)
   )
 }
+
+table_head("One likelihood, 200 periods of two series", "Time", "Yardsticks")
+eq <- calibrate_equilibrium(seven, hank, c(inflation = 0), list(rho = c(0.025, 0.3)))
+shocks <- list(surprise = shock_ar1(0.5, 0.01), spending = shock_ar1(0.8, 0.01))
+risk <- aggregate_risk(eq, shocks, period = 0.25)
+likelihood <- likelihood_function(
+  risk, simulate(risk, seed = 1, periods = 200)[c("output", "inflation")],
+  list(surprise.persistence = c(0, 1), spending.persistence = c(0, 1), phi = c(1, 3))
+)
+in_yardsticks("Both shocks change", function() likelihood(c(runif(2, 0.5, 0.9), 1.5)), NULL)
+in_yardsticks("The rule changes", function() likelihood(c(0.5, 0.8, runif(1, 1.2, 2))), NULL)

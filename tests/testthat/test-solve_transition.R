@@ -134,7 +134,7 @@ test_that("a search that is cut short says so, and long ones show progress", {
   )
   withr::local_options(cli.progress_show_after = 0, knitr.in.progress = NULL)
   expect_match(
-    capture_messages(solve_transition(eq, slump, 200)), "iteration 1, largest excess", all = FALSE
+    capture_messages(solve_transition(eq, slump, 200)), "iteration 0, largest excess", all = FALSE
   )
 })
 

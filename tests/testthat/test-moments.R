@@ -1,0 +1,32 @@
+test_that("output in the exact economy is an Ornstein-Uhlenbeck process", {
+  eq <- solve_equilibrium(unit_elasticity(), priced())
+  for (persistence in c(0.2, 0.9, 0.99)) {
+    for (sampling in c("average", "point")) {
+      for (period in c(0.25, 1)) {
+        risk <- aggregate_risk(eq, list(surprise = shock_ar1(persistence, 0.01)), period, sampling)
+        unit <- ornstein_uhlenbeck(persistence, c(0, 1, 4), period, sampling)
+        variance <- (0.01 * eq$output / (0.5 - log(persistence)))^2
+        expect_near(moments(risk, "output", c(0, 1, 4))$covariance / variance, unit, 0.01 * unit[1])
+        expect_near(moments(risk, "surprise", c(0, 1, 4))$covariance / 1e-4, unit, 1e-4)
+      }
+    }
+  }
+})
+
+test_that("the other variable comes earlier, and negative lags mirror positive ones", {
+  found <- moments(business_cycle(), c("assets", "tfp"), c(-3, 3))
+  expect_named(found, c("variable", "other", "lag", "covariance", "correlation"))
+  at <- function(variable, other, lag) {
+    found$correlation[found$variable == variable & found$other == other & found$lag == lag]
+  }
+  expect_gt(at("assets", "tfp", 3), at("tfp", "assets", 3) + 0.2)
+  expect_identical(at("assets", "tfp", -3), at("tfp", "assets", 3))
+})
+
+test_that("a variable that does not move has no correlation", {
+  eq <- solve_equilibrium(small_model(order = 2), huggett(1))
+  risk <- aggregate_risk(eq, list(rho = shock_ar1(0.5, 0.01)))
+  expect_false("assets" %in% moments(risk)$variable)
+  expect_warning(still <- moments(risk, "assets"), class = "hact_warning_undefined")
+  expect_identical(c(still$covariance, still$correlation), c(0, NA))
+})
