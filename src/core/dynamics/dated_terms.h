@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/distribution/population.h"
-#include "core/dynamics/time_grid.h"
+#include "core/math/time_grid.h"
 
 namespace hact {
 

@@ -19,7 +19,8 @@ void Budget::fill(const Model& model, const Nodes& wealth, const Terms& terms) {
   for (int j = 0; j < cash.rows(); ++j) {
     pay[j] = terms.pay(terms.income->levels[j]);
     const double earnings = model.parts.hours == Hours::kFixed ? pay[j] : 0.0;
-    const double income = earnings + terms.transfer + (r * shift - terms.limit_speed);
+    const double income = earnings + terms.pension_at(terms.income->levels[j]) + terms.transfer +
+                          (r * shift - terms.limit_speed);
     double* row = cash.row(j);
     for (int i = 0; i < nodes; ++i) row[i] = r * wealth[i] + income;
     for (int i = 0; terms.borrowing_premium != 0.0 && i < nodes && wealth[i] + shift < 0.0; ++i) {

@@ -7,6 +7,7 @@
 #include "core/math/block_solver.h"
 #include "core/math/box_cox.h"
 #include "core/model/tail.h"
+#include "core/model/terms_by_age.h"
 
 namespace hact {
 namespace {
@@ -41,6 +42,13 @@ std::optional<Shortfall> shortfall(const Model& model, const Terms& terms, doubl
   const double net_wage = (1.0 - terms.labor_tax) * terms.w;
   if (!std::isfinite(terms.r + net_wage + terms.transfer) || net_wage < 0.0 || terms.w < 0.0) {
     return Shortfall{"negative_wage", 0.0, 0.0};
+  }
+  if (model.parts.life) {
+    // Without flows that can be negative, the limit never rises above zero.
+    const bool is_safe = terms.transfer >= 0.0 && !model.parts.other_income;
+    if (terms.w == 0.0 && terms.transfer <= 0.0) return Shortfall{"negative_wage", 0.0, 0.0};
+    if (is_safe || allows_birth(model, terms_by_age(model, terms))) return std::nullopt;
+    return Shortfall{"born_too_poor", 0.0, 0.0};
   }
   const Nodes limit{model.wealth.front()};
   Budget budget(model, limit);
@@ -135,7 +143,7 @@ std::optional<Failure> obstacle(const Model& model, const Terms& terms, double m
 
 void require_well_posed(const Model& model, const Terms& terms) {
   if (auto failure = obstacle(model, terms)) throw Failure(*failure);
-  if (Tail(model, terms).has_finite_value()) return;
+  if (model.parts.life || Tail(model, terms).has_finite_value()) return;
   const double psi = model.preferences.psi, r = (1.0 - terms.capital_tax) * terms.r;
   if (model.parts.open_top() || model.parts.hours == Hours::kLeisure) {
     throw Failure("infinite_value_with_parts", {{"r", r}, {"psi", psi}});

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/model/grid.h"
+#include "core/model/life_cycle.h"
 #include "core/model/terms.h"
 
 namespace hact {
@@ -31,6 +32,7 @@ struct Parts {
   bool mortal = false;
   bool annuities = false;
   OtherIncome other_income;
+  std::shared_ptr<const LifeCycle> life;  // Empty unless the problem depends on age
 
   // Whether wealth can have a Pareto tail. The grid's top then stands for all wealth beyond it.
   bool open_top() const { return risky || mortal || other_income != nullptr; }

@@ -26,11 +26,20 @@ struct Terms {
   double frisch = 0.0;
   double disutility = 0.0;
   double consumption_share = 0.0;
+  double pension = 0.0;
+  double bequest = 0.0;
+  double bequest_shift = 0.0;
   double limit_shift = 0.0;  // The borrowing limit, and every node, lies this much higher.
 
   // These two follow from the paths of the others, and are zero in a steady state.
   double limit_speed = 0.0;
   double inverse_annuity = 0.0;
+
+  // In a life cycle these go with age. Before an age is set, `mortality` is one over the length of
+  // life, so that discount() gives the scale of time.
+  double age = 0.0;
+  double profile = 1.0;  // Multiplies the level in work, and is zero in retirement
+  bool retired = false;
 
   std::vector<double> other;  // The parameters of other income
   std::shared_ptr<const Income> income;
@@ -42,9 +51,10 @@ struct Terms {
 
   // Earnings after tax for one unit of hours.
   double pay(double level) const {
-    if (progressivity == 0.0) return (1.0 - labor_tax) * w * level;
-    return (1.0 - labor_tax) * std::pow(w * level, 1.0 - progressivity);
+    if (progressivity == 0.0) return (1.0 - labor_tax) * w * level * profile;
+    return (1.0 - labor_tax) * std::pow(w * level * profile, 1.0 - progressivity);
   }
+  double pension_at(double level) const { return retired ? pension * w * level : 0.0; }
 };
 
 struct NamedTerm {
@@ -67,6 +77,9 @@ inline constexpr NamedTerm kNamedTerms[] = {{"r", &Terms::r},
                                             {"frisch", &Terms::frisch},
                                             {"disutility", &Terms::disutility},
                                             {"consumption_share", &Terms::consumption_share},
+                                            {"pension", &Terms::pension},
+                                            {"bequest", &Terms::bequest},
+                                            {"bequest_shift", &Terms::bequest_shift},
                                             {"limit_shift", &Terms::limit_shift},
                                             {"limit_speed", &Terms::limit_speed},
                                             {"inverse_annuity", &Terms::inverse_annuity}};
