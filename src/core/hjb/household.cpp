@@ -53,6 +53,20 @@ void Household::find_step(bool refactor) {
 
 void Household::take_step(double length, bool restrained) {
   if (!restrained && model().order == 1) return value.add(step, length);
+  // Most steps need no restraint, and finding that out has no chain of dependence.
+  bool is_safe = length == 1.0;
+  for (int j = 0; j < model().states() && is_safe; ++j) {
+    const double* change = step.row(j);
+    const double* level = value.level.row(j);
+    int unsafe = static_cast<int>(!(std::abs(change[0]) <= 1.0));
+    for (int i = 1; i < model().nodes(); ++i) {
+      unsafe |= static_cast<int>(change[i - 1] - change[i] > 0.4 * (level[i] - level[i - 1])) |
+                static_cast<int>(!(std::abs(change[i]) <= 1.0));
+    }
+    is_safe = unsafe == 0;
+  }
+  if (is_safe) return value.add(step, 1.0);
+
   double longest = 1.0;
   for (int j = 0; j < model().states(); ++j) {
     double* change = step.row(j);
@@ -94,12 +108,12 @@ void Household::give_up(const Stall& stall) const {
   throw Stall(stall);
 }
 
-void Household::count_iteration(const Control& control, double misfit) {
+void Household::count_iteration(const Control& control, double reached) {
   control.poll();
-  if (!std::isfinite(misfit)) give_up(Stall("breakdown", {{"r", scheme.terms.r}}));
+  if (!std::isfinite(reached)) give_up(Stall("breakdown", {{"r", scheme.terms.r}}));
   if (iterations >= control.max_iterations) {
     give_up(Stall("iteration_limit",
-                  {{"iterations", iterations}, {"misfit", misfit}, {"r", scheme.terms.r}}));
+                  {{"iterations", iterations}, {"misfit", reached}, {"r", scheme.terms.r}}));
   }
   ++iterations;
 }

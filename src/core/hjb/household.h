@@ -32,7 +32,7 @@ struct Household {
   [[noreturn]] void give_up(const Stall& stall) const;
 
   // Counts an iteration, and fails past the limit.
-  void count_iteration(const Control& control, double misfit);
+  void count_iteration(const Control& control, double reached);
   void record(const Control& control);
 
   // Whether the cap binds. An automatic cap is then raised; one that the user set is an error.
@@ -43,6 +43,7 @@ struct Household {
   BlockSolver solver;
   Field step;
   int iterations = 0;
+  double misfit = 0.0;  // Of the last evaluation by Newton's method
   std::vector<Field> iterates;
 };
 

@@ -22,7 +22,7 @@ bool converge_plainly(Household& household, const Control& control, double goal,
   const bool thrifty = household.model().states() > 4;
   double previous = std::numeric_limits<double>::infinity();
   for (int taken = 0; taken < most_steps; ++taken) {
-    const double misfit = household.scheme.evaluate(household.value);
+    const double misfit = household.misfit = household.scheme.evaluate(household.value);
     if (!std::isfinite(misfit)) return false;
     household.record(control);
     // A start that is just good enough would hide a small change of prices from the outer search.
@@ -44,7 +44,7 @@ bool converge_plainly(Household& household, const Control& control, double goal,
 void converge_gradually(Household& household, const Control& control) {
   Scheme& scheme = household.scheme;
   const TimeStep real = scheme.time_step;
-  const double discount = scheme.terms.weight() + real.rate;
+  const double discount = scheme.terms.weight() + real.rate + scheme.age_step.rate;
   Value reached, target;
   double rate = 10.0 * discount;
   bool started = false;

@@ -42,7 +42,9 @@ void Scheme::face(const Terms& new_terms) {
 
 void Scheme::relieve_destitution() {
   std::vector<double> resources = resources_at_limit(model, terms, budget);
-  const double most = 1e-4 * (std::abs(terms.pay(terms.income->mean)) + std::abs(terms.transfer));
+  const double usual =
+      model.parts.life ? terms.w * terms.income->mean : terms.pay(terms.income->mean);
+  const double most = 1e-4 * (std::abs(usual) + std::abs(terms.transfer));
   bool needed = false;
   for (int j = 0; j < model.states(); ++j) {
     const bool works = chooses_hours() && budget.pay[j] > 0.0;
@@ -56,7 +58,8 @@ void Scheme::relieve_destitution() {
     needed = needed || subsistence[j] > 0.0;
     if (subsistence[j] > 0.0 && resources[j] >= 0.0) resources[j] = 0.0;
   }
-  const bool bearable = needed && *std::min_element(resources.begin(), resources.end()) == 0.0 &&
+  const bool bearable = needed && !model.parts.life &&
+                        *std::min_element(resources.begin(), resources.end()) == 0.0 &&
                         destitution_gaps(model, terms, resources).has_value();
   for (int j = 0; j < model.states(); ++j) {
     if (!relieves_ || bearable) subsistence[j] = 0.0;

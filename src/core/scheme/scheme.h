@@ -17,6 +17,17 @@ struct TimeStep {
   const Value* target = nullptr;
 };
 
+// An implicit step in age. With the annuity factor A, and u to the power that makes it linear in
+// wealth, it differences their product. That stays smooth, and linear in age too, as A goes to zero
+// at the end of life.
+struct AgeStep {
+  double rate = 0.0;
+  double annuity = 0.0;  // This and `product` are the histories of the step, over A.
+  Field product;
+  Field log_estate;  // One row: the log of what wealth is worth as a bequest
+  Field inverse;     // Evaluations leave one over that power of u here.
+};
+
 // The paper's algorithms need these, which only its scheme heeds.
 struct Evaluation {
   bool optimise = true;                     // If false, the policy stays as it is.
@@ -49,7 +60,8 @@ struct Scheme {
 
   bool chooses_hours() const { return model.parts.hours != Hours::kFixed; }
   double earnings(int i, int j) const {
-    return chooses_hours() ? policy.earnings(i, j) : budget.pay[j];
+    return (chooses_hours() ? policy.earnings(i, j) : budget.pay[j]) +
+           terms.pension_at(terms.income->levels[j]);
   }
   double consumption(int i, int j) const {
     const double spent = budget.cash(i, j) - policy.drift(i, j);
@@ -75,6 +87,7 @@ struct Scheme {
   bool knows_zero_saving = false;
   double cap = 0.0;
   TimeStep time_step;
+  AgeStep age_step;  // Empty outside a life cycle
 
   Policy policy;
   Field residual;

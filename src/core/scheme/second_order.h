@@ -7,6 +7,7 @@
 
 #include <limits>
 
+#include "core/scheme/ageing.h"
 #include "core/scheme/hours.h"
 #include "core/scheme/portfolio.h"
 
@@ -133,6 +134,7 @@ HACT_TARGET double evaluate_second_order(Scheme& scheme, const Value& value, con
       }
       add_moves<Choice>(scheme, tastes, value, j, first, count, slopes);
       if (scheme.model.parts.risky) add_portfolio(scheme, j, first, count, slopes);
+      if (scheme.model.parts.life) add_ageing(scheme, value, j, first, count);
     }
     worst = finish_tile(scheme, value, first, count, worst);
   }
