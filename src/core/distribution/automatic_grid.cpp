@@ -164,6 +164,16 @@ bool make_room(Types& placed, const TermsByType& terms, const std::vector<double
   return widened;
 }
 
+Model on_own_grid(const Model& model, const Terms& terms, const Control& control) {
+  return place_nodes({model}, {terms},
+                     [&](const Types& pilots) {
+                       Population pilot(pilots);
+                       pilot.solve({terms}, control.preliminary());
+                       return reach_of(pilot);
+                     })
+      .front();
+}
+
 Household solve_on_own_grid(const Model& model, const Terms& terms, const Control& control) {
   if (model.given_upper) return solve_from_scratch(model.on(model.grid), terms, control);
   require_well_posed(model, terms);
@@ -172,11 +182,7 @@ Household solve_on_own_grid(const Model& model, const Terms& terms, const Contro
     return solve_from_scratch(model.on(grid), terms, control);
   }
 
-  Types placed = place_nodes({model}, {terms}, [&](const Types& pilots) {
-    Population pilot(pilots);
-    pilot.solve({terms}, control.preliminary());
-    return reach_of(pilot);
-  });
+  Types placed{on_own_grid(model, terms, control)};
   for (;;) {
     Dynasties solved(solve_from_scratch(placed.front(), terms, control), true);
     solved.settle();

@@ -26,6 +26,9 @@ bool make_room(Types& placed, const TermsByType& terms, const std::vector<double
 
 std::vector<double> top_masses(const Population& population);
 
+// One type on nodes of its own, for given terms at which its wealth settles.
+Model on_own_grid(const Model& model, const Terms& terms, const Control& control);
+
 // Solves one type's problem at given terms, on nodes of its own.
 Household solve_on_own_grid(const Model& model, const Terms& terms, const Control& control);
 

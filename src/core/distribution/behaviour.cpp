@@ -21,11 +21,16 @@ void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, con
     case kConsumption:
       return table(behaviour.consumption);
     case kLabor:
-      return use(
-          [&](int i, int j) { return works ? levels[j] * behaviour.hours(i, j) : levels[j]; });
+      return use([&](int i, int j) {
+        return terms.profile * levels[j] * (works ? behaviour.hours(i, j) : 1.0);
+      });
     case kHours:
-      return works ? table(behaviour.hours) : use([](int, int) { return 1.0; });
+      return works ? table(behaviour.hours)
+                   : use([&](int, int) { return terms.retired ? 0.0 : 1.0; });
+    case kPensions:
     case kEarnings: {
+      if (terms.retired) return use([&](int, int j) { return terms.pension_at(levels[j]); });
+      if (mean == kPensions) return;
       if (works) return table(behaviour.earnings);
       std::vector<double> pay(levels.size());
       std::transform(levels.begin(), levels.end(), pay.begin(),
@@ -43,7 +48,7 @@ void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, con
       if (terms.borrowing_premium == 0.0) return;
       return use([&](int i, int) { return -terms.borrowing_premium * std::min(wealth(i), 0.0); });
     case kEstates:
-      if (!model.parts.mortal || model.parts.annuities) return;
+      if (!(model.parts.mortal || model.parts.life) || model.parts.annuities) return;
       return use([&](int i, int) { return terms.mortality * wealth(i); });
     case kSaving:
       return use([&](int i, int j) {
@@ -85,6 +90,18 @@ void Behaviour::record(const Scheme& scheme) {
     drift(i, j) = scheme.policy.drift(i, j);
     consumption(i, j) = scheme.consumption(i, j);
   });
+}
+
+Behaviour Behaviour::towards(const Behaviour& other, double share) const {
+  Behaviour result = *this;
+  for (const auto table : {&Behaviour::drift, &Behaviour::consumption, &Behaviour::risky}) {
+    Field& own = result.*table;
+    own.each([&](int i, int j) { own(i, j) += share * ((other.*table)(i, j) - own(i, j)); });
+  }
+  for (const auto number : {&Terms::mortality, &Terms::limit_shift}) {
+    result.terms.*number += share * (other.terms.*number - terms.*number);
+  }
+  return result;
 }
 
 MeanList all_means() {

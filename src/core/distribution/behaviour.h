@@ -12,6 +12,8 @@ namespace hact {
 struct Behaviour {
   // Reads a scheme that has been evaluated.
   void record(const Scheme& scheme);
+  // Goes this share of the way to the choices of `other`.
+  Behaviour towards(const Behaviour& other, double share) const;
 
   Terms terms;
   Field drift;  // See Policy.
@@ -28,12 +30,13 @@ enum Mean {
   kConsumption,
   kLabor,
   kHours,
-  kEarnings,
+  kEarnings,  // After tax, with pensions
   kOtherIncome,
   kRisky,
   kRiskyReturn,  // The premium on it, before tax
   kBorrowingCost,
   kEstates,
+  kPensions,
   kSaving,  // The change of mean wealth per unit of time, net of what the dying leave
   kConstrained,
   kTopMass,
@@ -41,8 +44,9 @@ enum Mean {
 };
 
 inline constexpr std::array<const char*, kMeanCount> kMeanNames{
-    "assets",       "consumption",    "labor",   "hours",  "earnings",    "other_income", "risky",
-    "risky_return", "borrowing_cost", "estates", "saving", "constrained", "top_mass"};
+    "assets",       "consumption", "labor",        "hours",          "earnings",
+    "other_income", "risky",       "risky_return", "borrowing_cost", "estates",
+    "pensions",     "saving",      "constrained",  "top_mass"};
 
 using Means = std::array<double, kMeanCount>;
 using MeanList = std::vector<Mean>;

@@ -10,7 +10,8 @@ Motion::Motion(const Model& model)
       solver(model.nodes(), model.states(), model.order),
       wealth_(model.wealth),
       stencil_(model),
-      open_top_(model.parts.open_top()) {}
+      open_top_(model.parts.open_top()),
+      replaces_dead_(!model.parts.life) {}
 
 void Motion::face(const Terms& terms) {
   if (terms.income != terms_.income) {
@@ -109,16 +110,16 @@ void Motion::follow_change(const Behaviour& base, const Field& drift, const Fiel
   });
 }
 
-void Motion::add_births(Field& flow) const {
-  if (terms_.mortality == 0.0) return;
+void Motion::add_newborn(double births, Field& flow) const {
+  if (births == 0.0) return;
   const double birthplace = std::max(-terms_.limit_shift, wealth_.front());
   const auto above = std::upper_bound(wealth_.begin(), wealth_.end() - 1, birthplace);
   const int cell = static_cast<int>(above - wealth_.begin()) - 1;
   const double share = (birthplace - wealth_[cell]) * stencil_.inverse_step(cell, 0);
   for (int j = 0; j < flow.rows(); ++j) {
-    const double births = terms_.mortality * terms_.income->shares[j];
-    flow(cell, j) += (1.0 - share) * births;
-    flow(cell + 1, j) += share * births;
+    const double own = births * terms_.income->shares[j];
+    flow(cell, j) += (1.0 - share) * own;
+    flow(cell + 1, j) += share * own;
   }
 }
 

@@ -18,7 +18,8 @@ class Motion {
   void follow_change(const Behaviour& base, const Field& drift, const Field& risky);
 
   // Each adds to `flow`, per unit of time.
-  void add_births(Field& flow) const;
+  void add_births(Field& flow) const { add_newborn(replaces_dead_ ? terms_.mortality : 0.0, flow); }
+  void add_newborn(double births, Field& flow) const;
   void add_moves(const Field& mass, Field& flow) const;
   void add_net_flow(const Field& mass, Field& flow) const;
 
@@ -42,6 +43,7 @@ class Motion {
   Field near_cliff_;  // 1 within reach of a jump in other income; empty without that part
   Terms terms_;
   bool open_top_;
+  bool replaces_dead_;
 };
 
 }  // namespace hact

@@ -1,4 +1,4 @@
-#include "core/dynamics/path_mpc.h"
+#include "core/distribution/path_mpc.h"
 
 #include <numeric>
 #include <utility>

@@ -2,12 +2,19 @@
 
 #include <algorithm>
 
+#include "core/distribution/cohorts.h"
 #include "core/distribution/dynasties.h"
 
 namespace hact {
 
 Population::Population(const Types& types) {
-  for (const Model& model : types) groups_.push_back(std::make_unique<Dynasties>(model));
+  for (const Model& model : types) {
+    if (model.parts.life) {
+      groups_.push_back(std::make_unique<Cohorts>(model));
+    } else {
+      groups_.push_back(std::make_unique<Dynasties>(model));
+    }
+  }
 }
 
 Types Population::types() const {
@@ -49,6 +56,11 @@ double rate_unit(const TermsByType& terms) {
   double lowest = terms.front().discount();
   for (const Terms& one : terms) lowest = std::min(lowest, one.discount());
   return lowest;
+}
+
+bool has_life_cycle(const Types& types) {
+  return std::any_of(types.begin(), types.end(),
+                     [](const Model& x) { return x.parts.life != nullptr; });
 }
 
 TermsByType own_terms(const Types& types) {

@@ -36,5 +36,6 @@ class Population {
 // The lowest discount rate: the unit in which searches measure rates.
 double rate_unit(const TermsByType& terms);
 TermsByType own_terms(const Types& types);
+bool has_life_cycle(const Types& types);
 
 }  // namespace hact

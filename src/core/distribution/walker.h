@@ -1,0 +1,142 @@
+#pragma once
+
+// One simulated household, and the steps that panels are made of.
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/distribution/panel.h"
+#include "core/math/box_cox.h"
+
+namespace hact::panels {
+
+inline constexpr double kNever = std::numeric_limits<double>::infinity();
+
+struct Walker {
+  double wealth;
+  int cell;  // Wealth lies between this node and the next.
+  int state;
+};
+
+// `place` runs by state and then by node.
+inline Walker at_node(const Nodes& wealth, int place) {
+  const int nodes = static_cast<int>(wealth.size()), node = place % nodes;
+  return {wealth[node], std::min(node, nodes - 2), place / nodes};
+}
+
+inline Walker at_wealth(const Nodes& nodes, double wealth, int state) {
+  const auto above = std::upper_bound(nodes.begin() + 1, nodes.end() - 1, wealth);
+  return {std::max(wealth, nodes.front()), static_cast<int>(above - nodes.begin()) - 1, state};
+}
+
+// Wealth between jumps.
+class Drift {
+ public:
+  Drift(const Model& model, const Behaviour& behaviour, const Chance& chance)
+      : wealth_(model.wealth),
+        behaviour_(behaviour),
+        chance_(chance),
+        open_top_(model.parts.open_top()) {
+    const Terms& terms = behaviour.terms;
+    const double variance = std::pow(terms.volatility * terms.leverage, 2);
+    if (model.parts.risky) longest_step_ = std::min(0.002 / model.own.discount(), 0.02 / variance);
+  }
+
+  void place(Walker& walker, double wealth) const {
+    walker.wealth = std::max(wealth, wealth_.front());
+    while (walker.cell > 0 && wealth_[walker.cell] > walker.wealth) --walker.cell;
+    while (walker.cell < last_cell() && wealth_[walker.cell + 1] < walker.wealth) ++walker.cell;
+  }
+
+  // With a risky asset, each shock comes between two halves of a step's drift.
+  void advance(Walker& walker, double duration) const {
+    if (longest_step_ == kNever) return glide(walker, duration);
+    const auto steps = static_cast<long long>(std::ceil(duration / longest_step_));
+    for (long long step = 0; step < steps; ++step) {
+      const double length = duration / static_cast<double>(steps);
+      glide(walker, 0.5 * length);
+      shock(walker, length);
+      glide(walker, 0.5 * length);
+    }
+  }
+
+ private:
+  int last_cell() const { return static_cast<int>(wealth_.size()) - 2; }
+
+  // The holding is taken as a constant share of wealth above the limit, which so stays positive.
+  void shock(Walker& walker, double length) const {
+    const double room = walker.wealth - wealth_.front();
+    if (room <= 0.0) return;
+    const int cell = walker.cell;
+    const double low = behaviour_.risky(cell, walker.state),
+                 high = behaviour_.risky(cell + 1, walker.state);
+    const double holding =
+        low + (high - low) * (walker.wealth - wealth_[cell]) / (wealth_[cell + 1] - wealth_[cell]);
+    const double share = holding / room,
+                 spread = behaviour_.terms.volatility * share * std::sqrt(length);
+    const double growth = behaviour_.terms.net_premium() * share * length - 0.5 * spread * spread;
+    place(walker, wealth_.front() + room * std::exp(growth + spread * chance_.normal()));
+  }
+
+  void glide(Walker& walker, double duration) const {
+    const Field& saving = behaviour_.drift;
+    for (;;) {
+      const int cell = walker.cell;
+      const double left = wealth_[cell], right = wealth_[cell + 1];
+      const double at_right = saving(cell + 1, walker.state);
+      double at_left = saving(cell, walker.state);
+      // Households reach the limit in finite time, which a speed falling linearly to zero denies.
+      if (cell == 0 && at_left == 0.0 && at_right < 0.0) at_left = at_right;
+      const double slope = (at_right - at_left) / (right - left);
+      const double speed =
+          walker.wealth == right ? at_right : at_left + slope * (walker.wealth - left);
+      if (speed == 0.0) return;
+
+      const bool rising = speed > 0.0, endless = open_top_ && cell == last_cell();
+      const double edge = rising ? right : left;
+      const bool crosses = rising ? at_right > 0.0 && !endless : at_left < 0.0;
+      const double needed =
+          crosses ? box_cox_inverse(slope, (edge - walker.wealth) / speed) : kNever;
+      if (!(needed < duration)) {
+        const double reached = walker.wealth + speed * box_cox(slope, duration);
+        walker.wealth = std::clamp(reached, left, endless ? kNever : right);
+        return;
+      }
+      walker.wealth = edge;
+      if (cell == (rising ? last_cell() : 0)) return;
+      walker.cell += rising ? 1 : -1;
+      duration -= needed;
+    }
+  }
+
+  const Nodes& wealth_;
+  const Behaviour& behaviour_;
+  const Chance& chance_;
+  bool open_top_;
+  double longest_step_ = kNever;
+};
+
+// An index drawn in proportion to the steps of `cumulative`.
+inline int draw(const std::vector<double>& cumulative, double uniform) {
+  const auto found =
+      std::lower_bound(cumulative.begin(), cumulative.end(), uniform * cumulative.back());
+  return static_cast<int>(found - cumulative.begin());
+}
+
+// By state: the rates of switching to each state, and then of dying, summed up.
+inline std::vector<std::vector<double>> cumulative_rates(const Terms& terms) {
+  const Square& generator = terms.income->generator;
+  std::vector<std::vector<double>> rows(generator.size);
+  for (int from = 0; from < generator.size; ++from) {
+    double sum = 0.0;
+    for (int to = 0; to < generator.size; ++to) {
+      sum += to == from ? 0.0 : generator(from, to);
+      rows[from].push_back(sum);
+    }
+    rows[from].push_back(sum + terms.mortality);
+  }
+  return rows;
+}
+
+}  // namespace hact::panels
