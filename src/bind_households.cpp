@@ -1,7 +1,7 @@
 #include "convert.h"
 #include "core/distribution/mpc.h"
 #include "core/distribution/panel.h"
-#include "core/dynamics/path_mpc.h"
+#include "core/distribution/path_mpc.h"
 
 using namespace bindings;
 using Rcpp::List;

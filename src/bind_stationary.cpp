@@ -1,4 +1,4 @@
-#include "convert.h"
+#include "convert_cohorts.h"
 #include "core/distribution/automatic_grid.h"
 #include "core/distribution/stationary.h"
 #include "core/equilibrium/curves.h"
@@ -22,6 +22,11 @@ Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
     if (how.method != hact::Method::kAuto) {
       hact::require_paper_preferences(model, how.method);
       hact::require_paper_terms(model, model.own);
+    }
+    if (model.parts.life) {
+      hact::Cohorts cohorts(hact::on_own_grid(model, model.own, how));
+      cohorts.choose(model.own, how);
+      return write_cohorts(cohorts);
     }
     hact::Household household = hact::solve_on_own_grid(model, model.own, how);
     return write_household(household, how);
@@ -53,6 +58,12 @@ Rcpp::List core_barriers(const Rcpp::List& type) {
 Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns) {
   return guarded([&] {
     const hact::Model model = read_model(type);
+    if (model.parts.life) {
+      hact::Cohorts cohorts(model);
+      cohorts.behaviour = read_behaviour_by_age(model, columns);
+      cohorts.follow_from_birth(check_interrupt);
+      return write_cohort_distribution(cohorts);
+    }
     const hact::Behaviour behaviour = read_behaviour(model, columns);
     hact::Motion motion(model);
     hact::Field mass = model.field();
@@ -83,6 +94,11 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
     const hact::Means means = found.population.means(hact::all_means());
     List households(with_households ? models.size() : 0), distributions(households.size());
     for (int type = 0; type < households.size(); ++type) {
+      if (const auto* cohorts = dynamic_cast<const hact::Cohorts*>(&found.population[type])) {
+        distributions[type] = write_cohort_distribution(*cohorts);
+        households[type] = write_cohorts(*cohorts);
+        continue;
+      }
       auto& group = static_cast<hact::Dynasties&>(found.population[type]);
       distributions[type] =
           write_distribution(group.model(), group.behaviour, group.motion, group.mass);

@@ -28,8 +28,10 @@ hact::Types read_types(const Rcpp::List& types);
 hact::MeanList read_means(const Rcpp::CharacterVector& names);
 Rcpp::List write_means(const std::vector<hact::Means>& by_date);
 
-// A column of a result, which runs by state and then by wealth.
-hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column);
+// A column of a result, which runs by state and then by wealth. A life cycle has a block of it for
+// each age.
+hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column,
+                       R_xlen_t block = 0);
 
 template <class Entry>
 Rcpp::NumericVector write_field(const hact::Model& model, const Entry& entry) {
@@ -59,7 +61,11 @@ Rcpp::List write_quotes(const std::vector<hact::Quote>& quotes);
 
 // The columns that say what households do, and the reverse.
 Rcpp::List write_behaviour(const hact::Model& model, const hact::Behaviour& behaviour);
-hact::Behaviour read_behaviour(const hact::Model& model, const Rcpp::List& columns);
+hact::Behaviour read_behaviour(const hact::Model& model, const Rcpp::List& columns,
+                               const hact::Terms& terms, R_xlen_t block);
+inline hact::Behaviour read_behaviour(const hact::Model& model, const Rcpp::List& columns) {
+  return read_behaviour(model, columns, model.own, 0);
+}
 
 // The columns of solve_hjb(), with the solver's checked `accuracy` and its iterates. That has the
 // iterations, the residual, the error bound and the misfit.

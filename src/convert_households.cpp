@@ -17,12 +17,14 @@ double risky_gain(const hact::Behaviour& behaviour, int i, int j) {
 
 }  // namespace
 
-hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column) {
+hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column,
+                       R_xlen_t block) {
   hact::Field field = model.field();
-  if (column.size() != static_cast<R_xlen_t>(model.nodes()) * model.states()) {
+  const R_xlen_t rows = static_cast<R_xlen_t>(model.nodes()) * model.states();
+  if (column.size() != rows * (model.parts.life ? model.parts.life->size() : 1)) {
     Rcpp::stop("A column does not fit its grid.");
   }
-  const double* in = column.begin();
+  const double* in = column.begin() + block * rows;
   model.each([&](int i, int j) { field(i, j) = *in++; });
   return field;
 }
@@ -40,18 +42,22 @@ List write_behaviour(const hact::Model& model, const hact::Behaviour& behaviour)
   return columns;
 }
 
-hact::Behaviour read_behaviour(const hact::Model& model, const List& columns) {
+hact::Behaviour read_behaviour(const hact::Model& model, const List& columns,
+                               const hact::Terms& terms, R_xlen_t block) {
+  const auto table = [&](const char* name) { return read_field(model, columns[name], block); };
   hact::Behaviour behaviour;
-  behaviour.terms = model.own;
-  behaviour.drift = read_field(model, columns["saving"]);
-  behaviour.consumption = read_field(model, columns["consumption"]);
-  if (model.parts.other_income) behaviour.other_income = read_field(model, columns["other_income"]);
-  if (model.parts.risky) behaviour.risky = read_field(model, columns["risky"]);
-  model.each([&](int i, int j) { behaviour.drift(i, j) -= risky_gain(behaviour, i, j); });
-  if (model.parts.hours == hact::Hours::kFixed) return behaviour;
-  behaviour.earnings = behaviour.hours = read_field(model, columns["hours"]);
+  behaviour.terms = terms;
+  behaviour.drift = table("saving");
+  behaviour.consumption = table("consumption");
+  if (model.parts.other_income) behaviour.other_income = table("other_income");
+  if (model.parts.risky) behaviour.risky = table("risky");
   model.each([&](int i, int j) {
-    behaviour.earnings(i, j) = model.own.pay(model.own.income->levels[j] * behaviour.hours(i, j));
+    behaviour.drift(i, j) = behaviour.drift(i, j) - risky_gain(behaviour, i, j) - terms.limit_speed;
+  });
+  if (model.parts.hours == hact::Hours::kFixed) return behaviour;
+  behaviour.earnings = behaviour.hours = table("hours");
+  model.each([&](int i, int j) {
+    behaviour.earnings(i, j) = terms.pay(terms.income->levels[j] * behaviour.hours(i, j));
   });
   return behaviour;
 }

@@ -25,8 +25,10 @@ class Formula {
       : evaluate_(evaluate), uses_prices_(uses_prices) {}
 
   void operator()(const hact::Terms& terms, const hact::Nodes& wealth, hact::Field& table) const {
-    std::vector<double> question = terms.other;
-    question.insert(question.end(), terms.income->levels.begin(), terms.income->levels.end());
+    std::vector<double> question = terms.other, levels = terms.income->levels;
+    for (double& level : levels) level *= terms.retired ? 1.0 : terms.profile;
+    question.insert(question.end(), levels.begin(), levels.end());
+    question.push_back(terms.age);
     if (uses_prices_) question.insert(question.end(), {terms.r, terms.w});
     for (const double x : wealth) question.push_back(x + terms.limit_shift);
     Answer& answer = (*answers_)[std::min<std::size_t>(wealth.size(), 3) - 1];
@@ -35,7 +37,7 @@ class Formula {
       const std::vector<double> shifted(question.end() - static_cast<std::ptrdiff_t>(wealth.size()),
                                         question.end());
       const Rcpp::NumericVector values =
-          evaluate_(shifted, terms.income->levels, terms.r, terms.w, terms.other);
+          evaluate_(shifted, levels, terms.r, terms.w, terms.other, terms.age);
       const double* in = values.begin();
       table.each([&](int i, int j) { table(i, j) = *in++; });
       answer = {question, table};
@@ -64,8 +66,18 @@ hact::Parts read_parts(const Rcpp::List& parts) {
   if (parts.containsElementNamed("hours"))
     result.hours = kHours.at(Rcpp::as<std::string>(parts["hours"]));
   result.risky = parts.containsElementNamed("risky");
-  result.mortal = parts.containsElementNamed("annuities");
-  result.annuities = result.mortal && Rcpp::as<bool>(parts["annuities"]);
+  if (parts.containsElementNamed("schedule")) {
+    const Rcpp::List schedule = parts["schedule"];
+    const auto column = [&](const char* name) {
+      return Rcpp::as<std::vector<double>>(schedule[name]);
+    };
+    result.life = std::make_shared<const hact::LifeCycle>(
+        column("age"), column("profile"), column("mortality"),
+        Rcpp::as<std::vector<bool>>(schedule["retired"]));
+  }
+  const bool dies = parts.containsElementNamed("annuities");
+  result.mortal = dies && !result.life;
+  result.annuities = dies && Rcpp::as<bool>(parts["annuities"]);
   if (parts.containsElementNamed("formula")) {
     result.other_income = Formula(parts["formula"], Rcpp::as<bool>(parts["uses_prices"]));
   }
@@ -123,7 +135,8 @@ hact::Model read_model(const Rcpp::List& type) {
   model.grid = {grid["lower"], optional_number(grid["upper"]), grid["n"],
                 optional_number(grid["power"])};
   if (grid.containsElementNamed("knee")) model.grid.knee = optional_number(grid["knee"]);
-  model.grid.node_at_zero = model.parts.mortal || model.own.borrowing_premium != 0.0;
+  model.grid.node_at_zero =
+      model.parts.mortal || model.parts.life || model.own.borrowing_premium != 0.0;
   model.grid.has_tail = model.parts.open_top();
   model.given_upper = model.grid.upper;
   model.share = type["share"];

@@ -31,8 +31,9 @@ std::optional<Types> populated_heads(const Types& types, const Population& coars
     const double reached = coarse[static_cast<int>(heads.size())].wealth_reached(1e-14);
     auto end =
         std::upper_bound(nodes.begin(), nodes.end(), reached + 0.1 * (reached - nodes.front()));
-    end =
-        model.parts.open_top() ? nodes.end() : end + std::min<std::ptrdiff_t>(8, nodes.end() - end);
+    end = model.parts.open_top() || model.parts.life
+              ? nodes.end()
+              : end + std::min<std::ptrdiff_t>(8, nodes.end() - end);
     heads.push_back(model.on(Nodes(nodes.begin(), end)));
     saved += model.nodes() - 2 * heads.back().nodes();
   }
@@ -55,6 +56,17 @@ Territory::Territory(const Types& types, const Market& market) {
   ranges = feasible_rates(types, market);
   const Interval& range = ranges.front();
   const double unit = std::min(market.units()[0], range.high - range.low);
+  for (const Model& model : types) {
+    if (!model.parts.life) continue;
+    // With finite lives the rate has no ceiling to close in on, and usually lies near rho.
+    const double span = model.parts.life->span();
+    for (const double r : {model.own.rho, model.own.rho + 2.0 / span, model.own.rho - 2.0 / span}) {
+      if (r <= range.low || r >= range.high - 0.2 * unit) continue;
+      for (const Point& start : market.guesses(r)) starts.push_back(start);
+    }
+    first_slope += 0.1 * model.share * span * span * model.own.income->mean;
+  }
+  if (!starts.empty()) return;
   for (const double below : {0.2, 0.7, 0.04, 2.0}) {
     const double r = range.high - below * unit;
     if (r <= range.low) continue;
@@ -82,13 +94,14 @@ bool search_system(Supply& supply, const Territory& territory, const Control& co
        ++start) {
     Lead other{*start};
     other.starts_with_rate = lead.starts_with_rate;
+    other.is_thrifty = lead.is_thrifty;
     cleared = search.follow(other);
     const bool nearer =
         !other.excess.empty() && (lead.excess.empty() || norm(other.excess) < norm(lead.excess));
     if (cleared || nearer) lead = other;
   }
   trials = search.trials();
-  lead.is_last_hope = !cleared && !lead.starts_with_rate;
+  lead.is_last_hope = !cleared && lead.is_thrifty;
   return cleared;
 }
 
@@ -114,7 +127,11 @@ bool explore(Supply& supply, const Territory& territory, const Control& control,
 std::unique_ptr<Supply> approach(const Types& types, const Market& market,
                                  const Territory& territory, const Control& control,
                                  const Population* nearby, Lead& lead) {
-  const Control rough = control.preliminary();
+  Control rough = control.preliminary();
+  // A pass through a life is so dear that it pays to arrive with the rate and its slope known well.
+  if (has_life_cycle(types)) {
+    rough.tol_value = rough.tol_rate = 1e-7;
+  }
   const auto supply_on = [&](const Types& placed) {
     auto supply = std::make_unique<Supply>(placed, market);
     if (nearby != nullptr) supply->population.start_from(*nearby);

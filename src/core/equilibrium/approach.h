@@ -12,6 +12,7 @@ struct Territory {
 
   std::vector<Interval> ranges;
   std::vector<Point> starts;
+  double first_slope = 0.0;  // See Lead.
 };
 
 RateSearch search_rates(Supply& supply, const Interval& range, const Control& control);

@@ -23,7 +23,8 @@ Failure explain(const Supply& supply, const Interval& rates, const Interval& exc
   bool grows = false, risky = false;
   for (std::size_t type = 0; type < supply.types.size(); ++type) {
     const Terms terms = supply.market.terms({has_prices ? beyond : rates.high})[type];
-    grows = grows || !Tail(supply.types[type], terms).has_moment(1.0);
+    grows = grows ||
+            (!supply.types[type].parts.life && !Tail(supply.types[type], terms).has_moment(1.0));
     risky = risky || terms.income->highest > terms.income->lowest ||
             supply.types[type].parts.open_top();
   }
@@ -87,9 +88,14 @@ Outcome clear_system(Supply& supply, const Territory& territory, const Control& 
   return Shortage{Failure("system_not_cleared", numbers), top_masses(supply.population)};
 }
 
+void set_manner(const Types& types, const Territory& territory, Lead& lead) {
+  lead.starts_with_rate = !territory.ranges.empty();
+  lead.is_thrifty = !lead.starts_with_rate || has_life_cycle(types);
+}
+
 Outcome clear_from(const Types& placed, const Market& market, const Territory& territory,
                    const Control& control, Lead lead, const Population* nearby = nullptr) {
-  lead.starts_with_rate = !territory.ranges.empty();
+  set_manner(placed, territory, lead);
   const std::unique_ptr<Supply> supply = approach(placed, market, territory, control, nearby, lead);
   return (lead.is_system() ? clear_system : clear_one_market)(*supply, territory, control, lead);
 }
@@ -123,8 +129,9 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
   }
   const Territory territory(types, market);
   const TermsByType terms = market.terms(territory.starts.front());
-  Lead lead = nearby != nullptr ? nearby->lead : Lead{territory.starts.front()};
-  lead.starts_with_rate = !territory.ranges.empty();
+  Lead lead =
+      nearby != nullptr ? nearby->lead : Lead{territory.starts.front(), territory.first_slope};
+  set_manner(types, territory, lead);
   const Population* start = nearby != nullptr ? &nearby->population : nullptr;
   Types placed = place_nodes(types, terms, [&](const Types& pilots) {
     return pilot_reach(pilots, market, territory, control, lead);
@@ -136,7 +143,7 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
       if (!make_room(placed, terms, top_masses(found->population))) return std::move(*found);
     } else {
       const Shortage& shortage = std::get<Shortage>(outcome);
-      const bool hopeless = lead.is_system() && ++failures > 3;
+      const bool hopeless = lead.is_system() && ++failures > (has_life_cycle(types) ? 0 : 3);
       if (hopeless || !make_room(placed, terms, shortage.top_mass))
         throw Failure(shortage.explanation);
     }

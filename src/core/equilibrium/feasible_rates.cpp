@@ -40,7 +40,7 @@ double edge(const Types& types, const Market& market, double inside, double outs
 
 bool settles(const Model& model, const Terms& terms) {
   // Other income cannot be evaluated at prices that do not exist.
-  if (!std::isfinite(terms.r + terms.w + terms.premium)) return true;
+  if (model.parts.life || !std::isfinite(terms.r + terms.w + terms.premium)) return true;
   const Tail tail(model, terms);
   // Nearer than this to an infinite mean, rounding decides what a risky tail holds.
   return tail.has_finite_value() && tail.has_moment(model.parts.risky ? 1.0001 : 1.0);

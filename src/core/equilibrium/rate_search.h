@@ -27,7 +27,10 @@ struct Lead {
   Square slopes = Square();
 
   bool starts_with_rate = true;
-  bool is_last_hope = false;  // Whether it is the best that all of a market's own guesses came to
+  // Equations may have no root, and each trial of a life cycle is dear. Then a search that creeps
+  // gives up, and the best of all starts is the `last_hope` on finer grids.
+  bool is_thrifty = false;
+  bool is_last_hope = false;
 
   bool is_system() const { return unknowns.size() > 1 || !starts_with_rate; }
 };

@@ -26,6 +26,10 @@ double capital_income(const Quote& quote, const Means& households) {
   return quote.r * households[kAssets] + households[kRiskyReturn];
 }
 
+double pay_for_work(const Means& households) {
+  return households[kEarnings] - households[kPensions];
+}
+
 Terms facing(Terms terms, const Quote& quote) {
   terms.r = quote.r;
   terms.w = quote.wage;
@@ -43,11 +47,12 @@ StandardMarket::StandardMarket(const Types& types, TermsByType own)
   for (std::size_t type = 0; type < types.size(); ++type) {
     const Parts& parts = types[type].parts;
     mean_level_ += types[type].share * own_[type].income->mean;
-    labor_moves = labor_moves || parts.hours != Hours::kFixed;
+    labor_moves = labor_moves || parts.hours != Hours::kFixed || parts.life;
     has_risky_ = has_risky_ || parts.risky;
-    has_parts_in_budget_ =
-        has_parts_in_budget_ || parts.other_income || (parts.mortal && !parts.annuities);
-    is_plain_ = is_plain_ && !parts.open_top();
+    has_parts_in_budget_ = has_parts_in_budget_ || parts.other_income || parts.life ||
+                           (parts.mortal && !parts.annuities);
+    is_plain_ = is_plain_ && !parts.open_top() && !parts.life;
+    if (parts.life) longest_life_ = std::max(longest_life_, parts.life->span());
   }
 }
 
@@ -63,7 +68,8 @@ MeanList StandardMarket::reads() const {
   if (has_risky_ && solves_budget()) means.push_back(kRiskyReturn);
   if (labor_moves) means.push_back(kLabor);
   if (labor_moves && solves_budget()) means.push_back(kEarnings);
-  if (has_parts_in_budget_ && solves_budget()) means.insert(means.end(), {kOtherIncome, kEstates});
+  if (has_parts_in_budget_ && solves_budget())
+    means.insert(means.end(), {kOtherIncome, kEstates, kPensions});
   return means;
 }
 
@@ -89,16 +95,21 @@ Means StandardMarket::expected_means(const Quote& quote) const {
   Means means{};
   for (std::size_t type = 0; type < own_.size(); ++type) {
     const Model& model = (*types_)[type];
-    const Terms terms = facing(own_[type], quote);
+    Terms terms = facing(own_[type], quote);
     const Income& income = *terms.income;
+    const double retired = model.parts.life ? model.parts.life->retired_share : 0.0;
+    const double workers = model.share * (1.0 - retired);
+    if (model.parts.life) terms.profile = model.parts.life->mean_profile / (1.0 - retired);
+    means[kPensions] += model.share * retired * terms.pension * terms.w * income.mean;
     for (int j = 0; j < income.states(); ++j) {
       const double pay = terms.pay(income.levels[j]);
       const double hours = hours_at_zero_saving(model, terms, pay, 0.0);
       const double taxed = hours == 1.0 ? 1.0 : std::pow(hours, 1.0 - terms.progressivity);
-      means[kLabor] += model.share * income.shares[j] * income.levels[j] * hours;
-      means[kEarnings] += model.share * income.shares[j] * pay * taxed;
+      means[kLabor] += workers * income.shares[j] * income.levels[j] * terms.profile * hours;
+      means[kEarnings] += workers * income.shares[j] * pay * taxed;
     }
   }
+  means[kEarnings] += means[kPensions];
   const double capital = firm ? quote.capital * firm->labor.value_or(means[kLabor]) : 0.0;
   means[kAssets] = capital + bonds + government.debt;
   means[kRiskyReturn] = quote.premium * capital;
@@ -109,9 +120,10 @@ double StandardMarket::surplus(const Quote& quote, const Means& households) cons
   const Government& budget = quote.government;
   const bool taxes_labor = budget.labor_tax != 0.0 || budget.progressivity != 0.0;
   const double from_labor =
-      taxes_labor ? quote.wage * households[kLabor] - households[kEarnings] : 0.0;
+      taxes_labor ? quote.wage * households[kLabor] - pay_for_work(households) : 0.0;
   const double from_parts =
-      budget.covers_parts ? households[kEstates] - households[kOtherIncome] : 0.0;
+      budget.covers_parts ? households[kEstates] - households[kOtherIncome] - households[kPensions]
+                          : 0.0;
   return from_labor + budget.capital_tax * capital_income(quote, households) + from_parts +
          budget.borrowing - quote.r * budget.debt - budget.spending - budget.transfer;
 }
@@ -121,7 +133,7 @@ void StandardMarket::balance(Quote& quote, const Means& households) const {
   const double left = surplus(quote, households);
   if (government.balance == Balance::kNone || left == 0.0) return;
   double cost = 1.0;
-  if (government.balance == Balance::kLaborTax) cost = -households[kEarnings];
+  if (government.balance == Balance::kLaborTax) cost = -pay_for_work(households);
   if (government.balance == Balance::kCapitalTax) cost = -capital_income(quote, households);
   quote.government.*instrument_of(government.balance) += left / cost;
 }
@@ -186,6 +198,9 @@ Interval StandardMarket::rates() const {
   const double unit = rate_unit(own_);
   // With strong precaution and a tight limit, bonds can need a rate far below -100%.
   const double low = firm ? -firm->delta - first_premium() : -1e5 * unit;
+  // Beyond these, interest multiplies wealth by more than e^25 within a life.
+  if (longest_life_ > 0.0)
+    return {std::max(low, -50.0 / longest_life_), unit + 25.0 / longest_life_};
   // The plain return after tax must stay below rho. A balancing tax is not known before the rate
   // is.
   const bool known = is_plain_ && government.balance != Balance::kCapitalTax;

@@ -83,6 +83,7 @@ class StandardMarket final : public Market {
   bool has_risky_ = false;
   bool has_parts_in_budget_ = false;
   bool is_plain_ = true;
+  double longest_life_ = 0.0;  // Of those that are finite
 };
 
 }  // namespace hact

@@ -152,12 +152,10 @@ bool SystemSearch::descend(Lead& lead, Lead& nearest) {
   std::vector<double> misses;
   for (int step = 0; step < kMostSteps; ++step) {
     const double distance = largest_size(solve_dense(lead.slopes, lead.excess));
-    // Where the user's equations have no root, damped steps would creep on for long.
     misses.push_back(norm(lead.excess));
     if (step == 0 || misses[step] < norm(nearest.excess)) nearest = lead;
     const bool creeps = step >= kPatience && misses[step] > 0.95 * misses[step - kPatience];
-    if (creeps && !lead.starts_with_rate && misses[step] < misses[step - kPatience] * 1.05)
-      return false;
+    if (creeps && lead.is_thrifty && misses[step] < misses[step - kPatience] * 1.05) return false;
     if (distance <= tolerance) return excess_at(lead.unknowns).has_value();
     if (take_step(lead, fresh)) {
       fresh = false;
