@@ -8,10 +8,10 @@
 #' government's and the asset market, so `gap` checks all three.
 #'
 #' `outside` is what the economy gets from beyond itself: interest on the `bonds` of [huggett()] and
-#' on its risky asset, less new purchases of them; other income less estates, where no government
-#' handles these; and pay beyond the firm's product, where `wage` or `labor` is fixed. With a custom
-#' market or equations, or along given prices, all that households get beyond net output comes from
-#' outside, and `gap` checks their budgets alone.
+#' on its risky asset, less new purchases of them; other income and pensions less estates, where no
+#' government handles these; and pay beyond the firm's product, where `wage` or `labor` is fixed.
+#' With a custom market or equations, or along given prices, all that households get beyond net
+#' output comes from outside, and `gap` checks their budgets alone.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_transition()] or [impulse_response()].
 #' @return A data frame with one row, or one per `time`: `output`, `consumption`, gross
@@ -90,7 +90,7 @@ national_accounts <- function(quote, means, parameters, growth, is_open) {
     quote$r * abroad + means$risky_return - bought
   }
   covered <- parameters[["balance"]] != "none" && is.null(parameters$parts_from_outside)
-  if (!is_open && !covered) outside <- outside + parts
+  if (!is_open && !covered) outside <- outside + parts + means$pensions
 
   columns <- list(
     output = quote$output, consumption = means$consumption,

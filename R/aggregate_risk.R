@@ -42,7 +42,7 @@
 #' plot(risk, "variance")
 #' @export
 aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
-  check_equilibrium(eq)
+  check_no_life_cycle(check_equilibrium(eq)$model)
   shocks <- check_shocks(shocks, eq)
   period <- check_number(period, "period", above = 0)
   sampling <- check_choice(sampling, "sampling", c("average", "point"))

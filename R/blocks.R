@@ -8,7 +8,7 @@ new_households <- function(solved, model, method, control, distributions = NULL)
   for (k in seq_along(solved)) {
     one <- solved[[k]]
     blocks[[k]] <- c(one$columns, one$choices)
-    types[[k]] <- one[c("terms", "upper", "knee", "tail_exponent", "iterates")]
+    types[[k]] <- one[!names(one) %in% c("columns", "choices", "accuracy")]
     worst <- if (k == 1) one$accuracy else pmax(worst, one$accuracy)
   }
   record <- list(
@@ -30,6 +30,7 @@ new_distribution <- function(blocks, distributions, record) {
     record$types[[k]]$means <- distributions[[k]]$means
     record$types[[k]]$two_points <- distributions[[k]]$two_points
     record$types[[k]]$weights <- distributions[[k]]$weights
+    record$types[[k]]$by_age <- distributions[[k]]$by_age
   }
   columns <- stack_types(blocks, record$model)
   new_solution(columns, c("hact_fpk", "hact_hjb"), record, fresh = TRUE)
@@ -50,11 +51,15 @@ stack_types <- function(blocks, model) {
   if (!is_population(model)) return(blocks[[1]])
   sizes <- vapply(blocks, function(block) length(block[[1]]), integer(1))
   names <- unique(unlist(lapply(blocks, names)))
+  absent <- function(block, name, type) {
+    if (name == "hours" && !is.null(block[["age"]])) return(as.double(!is_retired(type, block$age)))
+    c(part_columns, age = NA_real_)[[name]]
+  }
   last <- names %in% c("mass", "density")
   columns <- lapply(stats::setNames(nm = c(names[!last], names[last])), function(name) {
-    filled <- Map(function(block, size) {
-      block[[name]] %||% rep(part_columns[[name]], size)
-    }, blocks, sizes)
+    filled <- Map(function(block, size, type) {
+      block[[name]] %||% rep_len(absent(block, name, type), size)
+    }, blocks, sizes, model$types)
     unlist(filled, use.names = FALSE)
   })
   c(list(type = rep(names(model$types), sizes)), columns)
@@ -66,7 +71,9 @@ blocks_of <- function(frame) {
   columns <- .subset(frame, setdiff(record$columns, "type"))
   Map(function(entry, model, share, name) {
     own <- if (is_population(record$model)) lapply(columns, `[`, frame$type == name) else columns
-    c(entry, list(model = model, share = share, nodes = own$wealth[own$state == 1], columns = own))
+    if (!is_life_cycle(model)) own$age <- NULL
+    nodes <- entry[["grid_nodes"]] %||% own$wealth[own$state == 1]
+    c(entry, list(model = model, share = share, nodes = nodes, columns = own))
   }, record$types, types_of(record$model), shares_of(record$model), type_names(record$model))
 }
 

@@ -30,9 +30,16 @@ own_terms <- function(model) {
   if (!has_parts(model)) return(terms)
   c(
     terms, model[["hours"]]$arguments, model[["risky"]]$arguments,
-    model[["life"]]$arguments["mortality"], model[names(model) == "borrowing_premium"],
+    life_terms(model), model[names(model) == "borrowing_premium"],
     list(other = as.double(model[["other_income"]]$arguments))
   )
+}
+
+# Before an age is set, a life cycle's mortality only gives the scale of time.
+life_terms <- function(model) {
+  life <- model[["life"]]$arguments
+  if (!is_life_cycle(model)) return(life["mortality"])
+  c(life[c("pension", "bequest", "bequest_shift")], mortality = 1 / diff(life$ages))
 }
 
 parts_for_core <- function(model) {
@@ -41,6 +48,7 @@ parts_for_core <- function(model) {
   parts$hours <- model[["hours"]]$maker
   parts$risky <- if (!is.null(model[["risky"]])) TRUE
   parts$annuities <- model[["life"]]$arguments$annuities
+  if (is_life_cycle(model)) parts$schedule <- schedule_for_core(model)
   c(parts, if (!is.null(model[["other_income"]])) formula_for_core(model$other_income))
 }
 
@@ -54,12 +62,16 @@ has_part <- function(model, parts) {
 
 has_parts <- function(model) has_part(model, optional_parts)
 
-has_open_top <- function(model) has_part(model, c("risky", "life", "other_income"))
+has_open_top <- function(model) {
+  any(vapply(types_of(model), function(type) {
+    has_part(type, c("risky", "life", "other_income")) && !is_life_cycle(type)
+  }, logical(1)))
+}
 
 # The lowest discount rate.
 rate_unit <- function(model) {
   min(vapply(types_of(model), function(type) {
-    type$preferences$rho + (type[["life"]]$arguments$mortality %||% 0)
+    type$preferences$rho + (life_terms(type)$mortality %||% 0)
   }, numeric(1)))
 }
 

@@ -3,7 +3,10 @@
 # Returns the core's result, with the `model` that has the market's values of its parameters.
 clear_equations <- function(model, market, how, warm, with_households) {
   compiled <- compile_equations(market)
-  fixed <- intersect(c("gamma", "psi"), base_name(names(market$unknowns), model))
+  structural <- c(
+    "gamma", "psi", if (has_life_cycle(model)) c("retirement", "profile", "mortality")
+  )
+  fixed <- intersect(structural, base_name(names(market$unknowns), model))
   if (length(fixed) > 0) {
     abort_input(
       "{ticked(fixed)} cannot be an unknown.", hint = "Rename it, or use `calibrate_equilibrium()`."

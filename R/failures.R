@@ -26,6 +26,11 @@ wordings <- list(
       "move `lower` towards zero, or raise the lowest income."
     )
   ),
+  born_too_poor = worded(
+    "input", "At r = {num(r)}, a household that is born with nothing into the worst state cannot",
+    "pay its way through life.",
+    hint = "Raise the lowest income, the transfer or other income."
+  ),
   hours_fall_short = worded(
     "input", "No hours can service the debt at `lower` = {num(lower)}: at r = {num(r)}, the best",
     "that a household can do there leaves {num(cash)}.",

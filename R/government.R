@@ -3,11 +3,12 @@
 #' Taxes earnings and capital income, pays a lump-sum transfer, buys goods and services its debt.
 #' One instrument adjusts at every date so that
 #'
-#' `taxes + estates + new debt = spending + transfer + other income + r * debt`,
+#' `taxes + estates + new debt = spending + transfer + other income + pensions + r * debt`,
 #'
-#' where other income is that of [other_income()], and estates are those of [perpetual_youth()]
-#' without annuities. Households earn `(1 - capital_tax) * r` on their wealth, and borrowers deduct
-#' interest at the same rate. The adjusting instrument may turn out negative.
+#' where other income is that of [other_income()], pensions are those of a [life_cycle()], and
+#' estates are what the dying leave without annuities. Households earn `(1 - capital_tax) * r` on
+#' their wealth, and borrowers deduct interest at the same rate. The adjusting instrument may turn
+#' out negative.
 #'
 #' Results gain a column for each of the five instruments. Their `r` and `w` are before tax. The
 #' `income` column of [households()] is earnings after tax plus the transfer.

@@ -19,7 +19,7 @@
 #' @param other_income A flow from [other_income()], or `NULL`.
 #' @param risky An asset from [risky_asset()], or `NULL`.
 #' @param illiquid `NULL`. The place is kept for a second asset.
-#' @param life Mortality from [perpetual_youth()], or `NULL` for infinite lives.
+#' @param life A life from [perpetual_youth()] or [life_cycle()], or `NULL` for an infinite one.
 #' @return A model.
 #' @seealso [update()][update.hact_model] to change parameters; [ha_population()] for several types;
 #'   [hact-package] for size limits.
@@ -50,7 +50,7 @@ ha_model <- function(preferences, income, grid = wealth_grid(), hours = NULL, bo
   parts$other_income <- optional(other_income, "other_income", "`other_income()`")
   parts$risky <- optional(risky, "risky", "`risky_asset()`")
   if (!is.null(illiquid)) abort_input("`illiquid` must be NULL: hact has one asset so far.")
-  parts$life <- optional(life, "life", "`perpetual_youth()`")
+  parts$life <- optional(life, "life", "`perpetual_youth()` or `life_cycle()`")
   check_combination(parts)
   new_part(parts, "hact_model")
 }
@@ -80,7 +80,7 @@ check_combination <- function(model) {
       hint = "Let `lower` be 0 or less, and `upper` positive."
     )
   }
-  if ("age" %in% all.vars(model[["other_income"]]$formula)) {
+  if ("age" %in% all.vars(model[["other_income"]]$formula) && !is_life_cycle(model)) {
     abort_input("`other_income` uses `age`, which only a life cycle has.")
   }
 }

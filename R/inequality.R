@@ -69,10 +69,13 @@ variables <- c("wealth", "income", "consumption", "total_income", "earnings", "h
 variable_of <- function(block, variable) {
   columns <- block$columns
   terms <- block$terms
+  if (is_life_cycle(block$model) && is.null(columns[["hours"]])) {
+    columns$hours <- as.double(!is_retired(block$model, columns$age))
+  }
   column <- function(name) columns[[name]] %||% rep(part_columns[[name]], length(columns$wealth))
   if (variable == "earnings") {
     levels <- terms[["levels"]] %||% block$model$income$levels
-    return(terms$w * levels[columns$state] * column("hours"))
+    return(terms$w * levels[columns$state] * column("hours") * profile_of(block))
   }
   # All that comes in is consumed or saved.
   if (variable == "total_income") columns$consumption + columns$saving else column(variable)

@@ -13,8 +13,8 @@
 #' Households face any unknown or parameter named `r`, `w` (by default 1), `transfer`, `labor_tax`,
 #' `capital_tax` or `progressivity`, or named as a parameter of the model, such as `rho`, `premium`
 #' or a number of [other_income()]. It then replaces the model's own value. Equations read their
-#' means as `assets`, `consumption`, `labor`, `hours`, `earnings` (after tax), `other_income` and
-#' `risky`.
+#' means as `assets`, `consumption`, `labor`, `hours`, `earnings` (after tax, with pensions),
+#' `other_income`, `risky`, `pensions` and `estates`.
 #'
 #' Clear either the asset market or the goods market, not both: each implies the other. With the
 #' goods market, errors of the time steps would build up in wealth at the rate of interest. The
@@ -85,7 +85,8 @@ market_equations <- function(..., unknowns, parameters = NULL, states = characte
 }
 
 equation_means <- c(
-  "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky"
+  "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "pensions",
+  "estates"
 )
 
 is_equations <- function(market) market$maker == "market_equations"

@@ -22,8 +22,8 @@ other_grid_solver <- function(x, statistics = list()) {
   warm <- new.env()
   warm$unknowns <- record$unknowns
   columns <- if (inherits(x, "hact_equilibrium")) moving_columns(record)
-  function(n, order = NULL) {
-    model <- map_types(solved$model, regrid, solved$types, n, order)
+  function(n, order = NULL, age_parts = NULL) {
+    model <- map_types(solved$model, regrid, solved$types, n, order, age_parts)
     if (!inherits(x, "hact_equilibrium")) {
       terms <- lapply(solved$types, `[[`, "terms")
       result <- without_grid_warning(solve_fpk(solve_at_terms(model, terms)))
@@ -43,13 +43,15 @@ other_grid_solver <- function(x, statistics = list()) {
   }
 }
 
-# `solved` is the type's entry in the record of its households.
-regrid <- function(model, solved, n, order) {
+# `solved` is the type's entry in the record of its households. Each step in age is cut into
+# `age_parts`.
+regrid <- function(model, solved, n, order, age_parts = NULL) {
   grid <- model$grid
   grid$n <- as.integer(n)
   grid$upper <- solved$upper
   if (!is.na(solved$knee)) grid$knee <- solved$knee
   if (!is.null(order)) grid[c("order", "power")] <- list(order, max(grid$power, 2))
+  if (is_life_cycle(model)) grid$age_parts <- age_parts
   model$grid <- grid
   model
 }

@@ -5,8 +5,9 @@
 #' pays for it, and otherwise it comes from outside the economy. Households gain the column
 #' `other_income`.
 #'
-#' The formula must be vectorised in `wealth`, the income `level` and the number of the `state`. It
-#' may use the prices `r` and `w`, before tax, and the numbers in `...`, which
+#' The formula must be vectorised in `wealth`, the income `level` and the number of the `state`, and
+#' in a [life_cycle()] in `age`, where the level includes the profile until retirement. It may use
+#' the prices `r` and `w`, before tax, and the numbers in `...`, which
 #' [update()][update.hact_model], calibration, sweeps and paths can change. Anything else that it
 #' names, your own functions too, is stored with it when it is made. With an automatic grid it must
 #' hold up to a wealth of ten million incomes, which decides whether wealth has a Pareto tail.
@@ -72,11 +73,12 @@ format.hact_other_income <- function(x, ...) {
 }
 
 formula_for_core <- function(part) {
-  evaluate <- function(wealth, levels, r, w, numbers) {
+  evaluate <- function(wealth, levels, r, w, numbers, age) {
     points <- list(
       wealth = rep(wealth, length(levels)), level = rep(levels, each = length(wealth)),
       state = rep(seq_along(levels), each = length(wealth))
     )
+    if ("age" %in% all.vars(part$formula)) points$age <- rep(age, length(points$wealth))
     constants <- c(list(r = r, w = w), stats::setNames(as.list(numbers), names(part$arguments)))
     evaluate_formula(part$formula, points, constants)
   }
@@ -121,7 +123,7 @@ abort_formula <- function(values, at, points) {
     hint <- "It must be finite on the whole grid. Mend it there, or set `lower` and `upper`."
   }
   row <- max(row, 1, na.rm = TRUE)
-  place <- lapply(points[c("wealth", "state")], `[`, row)
+  place <- lapply(points[names(points) != "level"], `[`, row)
   abort_hact(
     "input",
     "At {place}, `other_income` {problem}", hint,

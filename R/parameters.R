@@ -10,7 +10,7 @@ grid_parameters <- c("lower", "upper", "n", "power", "order")
 reserved_parameters <- function() {
   makers <- list(
     income_poisson, income_markov, income_ar1, income_product, hours_separable, hours_leisure,
-    risky_asset, perpetual_youth
+    risky_asset, perpetual_youth, life_cycle
   )
   c(
     model_parts, preference_parameters, grid_parameters, "shares", "share", price_names,

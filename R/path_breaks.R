@@ -9,7 +9,8 @@ samples_per_horizon <- 20000
 # and the `area` between it and its last value.
 survey_path <- function(path, name, horizon) {
   knots <- attr(path, "knots")
-  at <- attr(path, "signal") %||% if (is.null(knots)) sampler(path, name) else path
+  at <- attr(path, "signal") %||%
+    if (is.null(knots)) sampler(path, paste0("paths$", name)) else path
   # The uneven margins keep samples off round dates, where a lone value would pass for an event.
   times <- seq(1e-12 * horizon, (1 - pi * 1e-12) * horizon, length.out = samples_per_horizon + 1)
   values <- at(times)

@@ -8,6 +8,7 @@ check_paths <- function(paths, eq) {
       hint = "For example, `list(tfp = function(t) 1 - 0.03 * exp(-0.2 * t))`."
     )
   }
+  check_no_life_cycle(record_of(eq)$model)
   check_path_names(eq, check_names(as.list(paths), "paths"))
 }
 
@@ -76,7 +77,7 @@ join_linearly <- function(frame, name) {
 
 # A function of many times that calls `path` on all at once only where that is sure to be the same.
 sampler <- function(path, name) {
-  one_by_one <- function(t) evaluate_at(path, t, paste0("paths$", name))
+  one_by_one <- function(t) evaluate_at(path, t, name)
   if (!is_elementwise(path)) return(one_by_one)
   function(t) {
     values <- tryCatch(path(t), condition = function(condition) NULL)

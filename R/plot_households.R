@@ -3,6 +3,11 @@
 autoplot.hact_hjb <- function(object, what = NULL, zoom = TRUE, ...) {
   check_no_dots(...)
   frame <- households_of(object, "object", needs_mass = FALSE)
+  if (has_life_cycle(record_of(frame)$model)) {
+    return(
+      ggplot2::autoplot(by_age(if (inherits(frame, "hact_fpk")) frame else solve_fpk(frame)), what)
+    )
+  }
   offered <- c(
     "value", "certainty_equivalent", "consumption", "saving",
     intersect(names(part_columns), names(frame)),
@@ -106,6 +111,15 @@ plot_by_household <- function(object, column, label, zoom) {
   check_result(object, "object", "hact_result", "hact")
   if (length(unique(object[["time"]])) > 1) {
     abort_input("`object` must have one `time` to be drawn.", hint = "Filter its rows first.")
+  }
+  if (!all(is.na(object[["age"]]))) {
+    return(
+      if (column == "gain") {
+        plot_gain_at_birth(object, label)
+      } else {
+        plot_measure_by_age(object, column, label)
+      }
+    )
   }
   shown <- object[object$wealth <= wealth_in_view(object, zoom) & !is.na(object[[column]]), ]
   lines <- data.frame(wealth = shown$wealth, y = shown[[column]], series = shown$state)

@@ -5,7 +5,7 @@
 #' @param object A data frame from [solve_hjb()], [solve_fpk()] or [solve_equilibrium()].
 #' @param newdata A data frame with a column `wealth`, within the grid, and optionally `state` and
 #'   `type`; or a numeric vector of wealth. Without those, each wealth is taken in every state and
-#'   type. `NULL` gives the nodes.
+#'   type. A life cycle needs `age` too. `NULL` gives the nodes.
 #' @param ... Not used.
 #' @return A data frame with the columns of [solve_hjb()].
 #' @examples
@@ -33,6 +33,7 @@ predict.hact_hjb <- function(object, newdata = NULL, ...) {
 }
 
 predict_type <- function(block, newdata) {
+  if (is_life_cycle(block$model)) return(predict_by_age(block, newdata))
   nodes <- block$nodes
   points <- check_points(newdata %||% nodes, "newdata", nodes, length(block$model$income$levels))
   policies <- setdiff(names(block$columns), c("wealth", "state", "mass", "density"))

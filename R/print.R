@@ -79,9 +79,13 @@ print.hact_equilibrium <- function(x, ...) {
 rough_grid_errors <- function(x, values) {
   type <- types_of(record_of(x)$model)[[1]]
   solve <- other_grid_solver(x)
-  gap <- function(cells) {
-    other <- tryCatch(solve(max(cells, 2) + 1), hact_error = function(e) NULL)
+  gap <- function(cells, ...) {
+    other <- tryCatch(solve(max(cells, 2) + 1, ...), hact_error = function(e) NULL)
     if (is.null(other)) NA * values else abs(other$values - values)
+  }
+  if (has_life_cycle(record_of(x)$model)) {
+    halved <- gap(type$grid$n %/% 2)
+    return(halved + 1.5 * gap(type$grid$n %/% 2, age_parts = 2))
   }
   pmax(
     2 * gap(2 * (type$grid$n - 1)), gap(type$grid$n %/% 2) / (2^order_of(type) - 1), na.rm = TRUE

@@ -13,7 +13,8 @@
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()], [solve_hjb()] or
 #'   [solve_transition()].
 #' @param tol A positive number: the error to aim for in `r`. At given prices, it applies to
-#'   `assets`, relative to their height above the borrowing limit.
+#'   `assets`, relative to their height above the borrowing limit. For a [life_cycle()], whose
+#'   steps in age are refined too, the default is 1e-5.
 #' @param statistics A named list of functions, or `NULL`. Each takes an equilibrium, or at given
 #'   prices a result of [solve_fpk()], and returns one number or several, as in
 #'   [sweep_equilibrium()].
@@ -27,7 +28,12 @@
 #' @export
 refine <- function(x, tol = 1e-7, statistics = NULL) {
   check_given(x, "x")
-  if (!inherits(x, "hact_transition")) return(refine_in_wealth(x, tol, statistics))
+  if (!inherits(x, "hact_transition")) {
+    model <- record_of(households_of(x, needs_mass = FALSE))$model
+    return(
+      refine_in_wealth(x, if (missing(tol) && has_life_cycle(model)) 1e-5 else tol, statistics)
+    )
+  }
   if (!missing(tol) || !is.null(statistics)) {
     abort_input("`tol` and `statistics` do not apply to a transition.")
   }
@@ -50,7 +56,7 @@ refine_in_wealth <- function(x, tol, statistics) {
   for (cells in refinement_cells(model)) {
     # A coarse grid may have no solution where finer ones do.
     finest <- tryCatch(
-      solve(cells + 1, order = 2L),
+      solve(cells + 1, order = 2L, age_parts = max(cells / 125, 1)),
       hact_error_no_equilibrium = identity, hact_error_convergence = identity
     )
     history <- if (!inherits(finest, "error")) cbind(history, finest$values[names(values)])
@@ -83,6 +89,11 @@ steering_quantity <- function(x) {
 refinement_cells <- function(model) {
   types <- types_of(model)
   states <- max(vapply(types, function(type) length(type$income$levels), integer(1)))
+  # Steps in age shrink with those in wealth.
+  if (has_life_cycle(model)) {
+    ages <- max(vapply(Filter(is_life_cycle, types), function(x) length(life_schedule(x)$age), 1L))
+    return(125 * 2^(0:if (2000 * 16 * states * ages < 8e6) 4 else 3))
+  }
   most <- max(1.3e5 / (length(types) * states * max(1, states / 4)), 2000)
   most <- min(most, most_nodes(states, order = 2) - 1)
   cells <- if (most >= 2000) 125 * 2^(0:12) else 25 * 2^(0:6)

@@ -49,6 +49,7 @@
 sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "consumption"),
                               horizon, times = NULL, period = NULL) {
   model <- check_equilibrium(eq)$model
+  check_no_life_cycle(model)
   scalar <- intersect(movable_parameters(model), scalar_parameters(model))
   inputs <- check_choice(inputs, "inputs", c(price_names, scalar), several = TRUE)
   outputs <- check_choice(outputs, "outputs", household_means, several = TRUE)

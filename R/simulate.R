@@ -4,7 +4,7 @@
 #' exact exponential times. Between jumps, wealth follows the saving policy, interpolated linearly,
 #' in closed form, so there is no time step and no error beyond the grid's. The shocks of a risky
 #' asset are drawn in steps of at most `0.002 / rho`. A household that dies is replaced by a newborn
-#' with the same `id`. Along a transition, policies change from each of its steps to the next.
+#' with the same `id`. Along a transition or a life, policies change from each step to the next.
 #'
 #' @param object A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
 #' @param nsim A positive integer: the number of households. The panel may have 100 million rows.
@@ -55,6 +55,7 @@ draw_panel <- function(object, frame, nsim, times) {
 }
 
 simulate_type <- function(block, count, times) {
+  if (is_life_cycle(block$model)) return(simulate_lives(block, count, times))
   with_choices(core_panel(block_for_core(block), block$columns, count, times), block)
 }
 

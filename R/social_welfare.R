@@ -5,6 +5,8 @@
 #' `aversion = gamma` it is the utilitarian gain in consumption equivalents: that of someone who
 #' will be a random household. With 0 it counts efficiency alone.
 #'
+#' In a [life_cycle()] the households are the newborn.
+#'
 #' A transition counts from time 0, with its first distribution. Two stationary equilibria are
 #' compared as if each had always held, which credits the new one with wealth that nobody saved for.
 #'
@@ -35,7 +37,8 @@ social_welfare <- function(new, old, aversion = gamma) {
     if (power >= lowest_tail_exponent(record_of(frame))) {
       abort_input("Social welfare is infinite in so fat a tail.", hint = "Raise `aversion`.")
     }
-    log_power_mean(frame$certainty_equivalent, frame$mass, power)
+    rows <- by_type(frame, welfare_rows)
+    log_power_mean(rows$certainty_equivalent, rows$mass, power)
   }, numeric(1))
   new_frame(list(gain = expm1(logs[1] - logs[2])))
 }

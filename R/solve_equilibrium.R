@@ -83,7 +83,10 @@ equilibrium_columns <- function(model, market, has_government = !is.null(market$
 
 # The means that a model's parts bring, and with them any premium that the market sets.
 part_means <- function(model) {
-  c(if (has_part(model, "hours")) c("labor", "hours"), if (has_part(model, "risky")) "risky")
+  unique(c(
+    if (has_part(model, "hours")) c("labor", "hours"), if (has_part(model, "risky")) "risky",
+    if (has_part(model, "life") && has_life_cycle(model)) c("labor", "pensions", "estates")
+  ))
 }
 
 part_results <- function(model, market) {

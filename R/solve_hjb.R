@@ -29,7 +29,7 @@
 #'   `gamma = 1`. For large `gamma` in extreme units it overflows to `-Inf` or underflows to 0; the
 #'   solver never uses it, and the other columns stay exact.
 #' * `consumption`, and `saving`, the expected rate of change of wealth.
-#' * `hours`, `other_income`, `risky` and `type`, with the parts that bring them.
+#' * `hours`, `other_income`, `risky`, `age` and `type`, with the parts that bring them.
 #' @seealso [solve_fpk()], [predict()][predict.hact_hjb], [plot()][plot.hact_result].
 #' @examples
 #' model <- ha_model(

@@ -8,6 +8,7 @@
 #'   With a distribution it also
 #'   has the state's `share` of households, the mass `constrained` at the limit, and the state's
 #'   `mean_wealth`, `mean_consumption` and any `mean_hours`, which are `NA` where nobody is.
+#'   In a life cycle the first three are those at birth; see [by_age()] for the others by age.
 #' @examples
 #' model <- ha_model(
 #'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
@@ -20,20 +21,33 @@ summary.hact_hjb <- function(object, ...) {
 }
 
 summarise_states <- function(block) {
-  by_state <- function(column) matrix(block$columns[[column]], length(block$nodes))
-  saving <- by_state("saving")
+  by_state <- function(column) {
+    # Later ages follow the first, whose rows then tell of the limit and of target wealth.
+    states <- length(block$model$income$levels)
+    values <- array(
+      block$columns[[column]],
+      c(length(block$nodes), states, length(block$columns$state) / cohort_size(block))
+    )
+    matrix(aperm(values, c(1, 3, 2)), ncol = states)
+  }
+  nodes <- seq_along(block$nodes)
+  saving <- by_state("saving")[nodes, , drop = FALSE]
   columns <- list(
     state = seq_len(ncol(saving)),
     income = by_state("income")[1, ],
     saving_at_limit = saving[1, ],
-    target_wealth = c(block$nodes, Inf)[apply(rbind(saving <= 0, TRUE), 2, which.max)]
+    target_wealth = c(block$columns$wealth[nodes], Inf)[apply(
+      rbind(saving <= 0, TRUE), 2, which.max
+    )]
   )
   if (is.null(block$columns[["mass"]])) return(columns)
   mass <- by_state("mass")
   share <- colSums(mass)
   mean_of <- function(column) ifelse(share > 0, colSums(mass * by_state(column)) / share, NA_real_)
   columns <- c(columns, list(
-    share = share, constrained = mass[1, ],
+    share = share, constrained = colSums(
+      mass[seq(1, nrow(mass), by = length(nodes)), , drop = FALSE]
+    ),
     mean_wealth = mean_of("wealth"), mean_consumption = mean_of("consumption")
   ))
   if (block$tail_exponent <= 1) columns[c("mean_wealth", "mean_consumption")] <- list(share * Inf)

@@ -7,6 +7,8 @@
 #' With a transition as `new`, the gain is that on hearing the news at time 0, so it counts the
 #' whole path and any revaluation of wealth. A comparison of two stationary equilibria does not.
 #'
+#' In a [life_cycle()] the gain is that of the newborn, with one row for each state at birth.
+#'
 #' The grids may differ. `new` is interpolated linearly, and a stationary `new` is solved again on a
 #' longer grid if that of `old` reaches higher. Where wealth in `old` is below the borrowing limit
 #' of `new`, or above the grid of a transition, the gain is `NA`, with a warning.
@@ -47,6 +49,7 @@ welfare_gains <- function(after, before, revaluation = 1) {
   gain <- unlist(
     Map(gains_of_type, blocks_of(after)[places], blocks_of(before), revaluation), use.names = FALSE
   )
+  if (has_life_cycle(record_of(before)$model)) before <- by_type(before, welfare_rows)
   if (anyNA(gain)) {
     warn_hact(
       "undefined",
@@ -59,6 +62,9 @@ welfare_gains <- function(after, before, revaluation = 1) {
 }
 
 gains_of_type <- function(after, before, revaluation) {
+  if (is_life_cycle(before$model)) {
+    return(welfare_rows(after)$certainty_equivalent / welfare_rows(before)$certainty_equivalent - 1)
+  }
   wealth <- before$columns$wealth
   is_stationary <- !is.null(after[["upper"]])
   if (is_stationary && after$upper < max(wealth)) {
@@ -82,7 +88,7 @@ check_comparable <- function(new, old) {
   traits <- function(model) {
     c(
       model$preferences[c("gamma", "psi")], states = length(model$income$levels),
-      hours = model[["hours"]]$maker
+      hours = model[["hours"]]$maker, life = if (is_life_cycle(model)) "life_cycle"
     )
   }
   places <- match(type_names(old), type_names(new))

@@ -38,11 +38,12 @@ Taxes earnings and capital income, pays a lump-sum transfer, buys goods and serv
 One instrument adjusts at every date so that
 }
 \details{
-\verb{taxes + estates + new debt = spending + transfer + other income + r * debt},
+\verb{taxes + estates + new debt = spending + transfer + other income + pensions + r * debt},
 
-where other income is that of \code{\link[=other_income]{other_income()}}, and estates are those of \code{\link[=perpetual_youth]{perpetual_youth()}}
-without annuities. Households earn \code{(1 - capital_tax) * r} on their wealth, and borrowers deduct
-interest at the same rate. The adjusting instrument may turn out negative.
+where other income is that of \code{\link[=other_income]{other_income()}}, pensions are those of a \code{\link[=life_cycle]{life_cycle()}}, and
+estates are what the dying leave without annuities. Households earn \code{(1 - capital_tax) * r} on
+their wealth, and borrowers deduct interest at the same rate. The adjusting instrument may turn
+out negative.
 
 Results gain a column for each of the five instruments. Their \code{r} and \code{w} are before tax. The
 \code{income} column of \code{\link[=households]{households()}} is earnings after tax plus the transfer.

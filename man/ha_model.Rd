@@ -35,7 +35,7 @@ ha_model(
 
 \item{illiquid}{\code{NULL}. The place is kept for a second asset.}
 
-\item{life}{Mortality from \code{\link[=perpetual_youth]{perpetual_youth()}}, or \code{NULL} for infinite lives.}
+\item{life}{A life from \code{\link[=perpetual_youth]{perpetual_youth()}} or \code{\link[=life_cycle]{life_cycle()}}, or \code{NULL} for an infinite one.}
 }
 \value{
 A model.

@@ -44,8 +44,8 @@ their arguments date by date.
 Households face any unknown or parameter named \code{r}, \code{w} (by default 1), \code{transfer}, \code{labor_tax},
 \code{capital_tax} or \code{progressivity}, or named as a parameter of the model, such as \code{rho}, \code{premium}
 or a number of \code{\link[=other_income]{other_income()}}. It then replaces the model's own value. Equations read their
-means as \code{assets}, \code{consumption}, \code{labor}, \code{hours}, \code{earnings} (after tax), \code{other_income} and
-\code{risky}.
+means as \code{assets}, \code{consumption}, \code{labor}, \code{hours}, \code{earnings} (after tax, with pensions),
+\code{other_income}, \code{risky}, \code{pensions} and \code{estates}.
 
 Clear either the asset market or the goods market, not both: each implies the other. With the
 goods market, errors of the time steps would build up in wealth at the rate of interest. The

@@ -21,8 +21,9 @@ pays for it, and otherwise it comes from outside the economy. Households gain th
 \code{other_income}.
 }
 \details{
-The formula must be vectorised in \code{wealth}, the income \code{level} and the number of the \code{state}. It
-may use the prices \code{r} and \code{w}, before tax, and the numbers in \code{...}, which
+The formula must be vectorised in \code{wealth}, the income \code{level} and the number of the \code{state}, and
+in a \code{\link[=life_cycle]{life_cycle()}} in \code{age}, where the level includes the profile until retirement. It may use
+the prices \code{r} and \code{w}, before tax, and the numbers in \code{...}, which
 \link[=update.hact_model]{update()}, calibration, sweeps and paths can change. Anything else that it
 names, your own functions too, is stored with it when it is made. With an automatic grid it must
 hold up to a wealth of ten million incomes, which decides whether wealth has a Pareto tail.

@@ -27,7 +27,7 @@ Draws households from the stationary distribution at time 0 and follows them. In
 exact exponential times. Between jumps, wealth follows the saving policy, interpolated linearly,
 in closed form, so there is no time step and no error beyond the grid's. The shocks of a risky
 asset are drawn in steps of at most \code{0.002 / rho}. A household that dies is replaced by a newborn
-with the same \code{id}. Along a transition, policies change from each of its steps to the next.
+with the same \code{id}. Along a transition or a life, policies change from each step to the next.
 }
 \examples{
 model <- ha_model(

@@ -22,6 +22,8 @@ Social welfare is the power mean of households' certainty equivalents, with expo
 will be a random household. With 0 it counts efficiency alone.
 }
 \details{
+In a \code{\link[=life_cycle]{life_cycle()}} the households are the newborn.
+
 A transition counts from time 0, with its first distribution. Two stationary equilibria are
 compared as if each had always held, which credits the new one with wealth that nobody saved for.
 }

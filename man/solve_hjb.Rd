@@ -27,7 +27,7 @@ A data frame with one row per node and state, by state and then wealth:
 \code{gamma = 1}. For large \code{gamma} in extreme units it overflows to \code{-Inf} or underflows to 0; the
 solver never uses it, and the other columns stay exact.
 \item \code{consumption}, and \code{saving}, the expected rate of change of wealth.
-\item \code{hours}, \code{other_income}, \code{risky} and \code{type}, with the parts that bring them.
+\item \code{hours}, \code{other_income}, \code{risky}, \code{age} and \code{type}, with the parts that bring them.
 }
 }
 \description{

@@ -30,6 +30,8 @@ state. That is the ratio of the two certainty equivalents, less 1.
 With a transition as \code{new}, the gain is that on hearing the news at time 0, so it counts the
 whole path and any revaluation of wealth. A comparison of two stationary equilibria does not.
 
+In a \code{\link[=life_cycle]{life_cycle()}} the gain is that of the newborn, with one row for each state at birth.
+
 The grids may differ. \code{new} is interpolated linearly, and a stationary \code{new} is solved again on a
 longer grid if that of \code{old} reaches higher. Where wealth in \code{old} is below the borrowing limit
 of \code{new}, or above the grid of a transition, the gain is \code{NA}, with a warning.

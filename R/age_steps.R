@@ -1,0 +1,111 @@
+# The ages at which a life cycle is solved.
+
+# Each `age`, with its `profile`, `mortality` and whether it is `retired`.
+life_schedule <- function(model) {
+  life <- model$life$arguments
+  span <- diff(life$ages)
+  retirement <- life[["retirement"]] %||% life$ages[2]
+  profile <- as_age_function(life[["profile"]], "profile", 1)
+  working_profile <- function(age) profile(pmin(age, retirement - 1e-10 * span))
+  mortality <- as_age_function(life[["mortality"]], "mortality", 0)
+
+  # A power of two puts steps on whole years or quarters, and stays as parameters move.
+  step <- 2^round(log2(min(span / 75, 0.1 / model$preferences$rho)))
+  jumps <- c(large = retirement, model$life$jumps, other_income_jumps(model))
+  jumps[] <- round(jumps, 9)
+  jumps <- jumps[!duplicated(jumps) & pmin(
+    jumps - life$ages[1], life$ages[2] - jumps
+  ) > 1e-6 * span]
+  ages <- graded_ages(life$ages, step, jumps, working_profile, mortality, life$bequest > 0)
+  parts <- model$grid[["age_parts"]] %||% 1
+  cuts <- outer((seq_len(parts) - 1) / parts, diff(ages)) + rep(ages[-length(ages)], each = parts)
+  ages <- c(cuts, life$ages[2])
+  ages <- sort(c(ages, unname(jumps) - 1e-5 * min(diff(ages))))
+
+  # A moment later, each age is past any jump that it falls on.
+  inside <- pmin(
+    ages + 1e-9 * span * (ages %in% c(jumps, life$ages[1])), life$ages[2] - 1e-11 * span
+  )
+  list(
+    age = ages, profile = working_profile(inside), mortality = mortality(inside),
+    retired = inside >= retirement
+  )
+}
+
+# Halves steps until they suit birth, death, the `jumps` and the two functions of age.
+graded_ages <- function(range, step, jumps, profile, mortality, bequeaths) {
+  longest <- step * 2^max(0, ceiling(log2(diff(range) / step / 120)))
+  ages <- seq(range[1], range[2], by = longest)
+  knots <- c(range, unname(jumps))
+  ages <- sort(c(knots, ages[rowSums(abs(outer(ages, knots, "-")) < 0.3 * longest) == 0]))
+  shortest <- step * c(1 / 8, 1 / 16, ifelse(names(jumps) == "large", 1 / 8, 1 / 2))
+  # The value starts afresh at each knot and runs backward, so steps before one grow more slowly.
+  # A bequest motive bends it most.
+  slowness <- c(1, if (bequeaths) 10 else 4, rep(4, length(jumps)))
+  repeat {
+    from <- ages[-length(ages)]
+    to <- ages[-1]
+    width <- to - from
+    distance <- pmax(outer(from, knots, "-"), -outer(to, knots, "-"))
+    before <- outer(to, knots, "<=")
+    near <- pmax(
+      distance / ifelse(before, slowness[col(before)], 1), rep(shortest, each = length(from))
+    )
+    allowed <- pmin(row_least(near), pmax(step, row_least(distance) / 40))
+    neighbour <- pmin(c(Inf, width[-length(width)]), c(width[-1], Inf))
+    wide <- width > 1.3 * allowed | width > 2.3 * neighbour
+    split <- wide | is_rough(from, to, step, profile, mortality)
+    if (!any(split)) return(ages)
+    ages <- sort(c(ages, (from + to)[split] / 2))
+    if (length(ages) > most_dates) {
+      abort_input(
+        "This life cycle needs more than {count(most_dates)} ages.",
+        hint = "Lower the highest `mortality` or the last of `ages`, or smooth `profile`."
+      )
+    }
+  }
+}
+
+row_least <- function(x) x[cbind(seq_len(nrow(x)), max.col(-x, "first"))]
+
+# Whether a step loses too much of a cohort, or passes over a bend.
+is_rough <- function(from, to, step, profile, mortality) {
+  at <- c(0.001 * to + 0.999 * from, (from + to) / 2, 0.999 * to + 0.001 * from)
+  bend <- function(values) abs(values[, 1] + values[, 3] - 2 * values[, 2]) / 2
+  pay <- matrix(profile(at), ncol = 3)
+  hazard <- matrix(mortality(at), ncol = 3) * (to - from)
+  survival <- exp(-c(0, cumsum(hazard[-nrow(hazard), 2])))
+  bends <- bend(pay) > 0.002 * max(pay) | bend(hazard) * survival > 3e-4
+  -row_least(-hazard) > ifelse(survival > 0.01, 0.12, 0.3) | (bends & to - from > step / 16)
+}
+
+# As a poor and a rich household would see them.
+other_income_jumps <- function(model) {
+  part <- model[["other_income"]]
+  if (!"age" %in% all.vars(part$formula)) return(NULL)
+  levels <- model$income$levels
+  seen <- function(age) {
+    flows <- Map(function(state, wealth) {
+      points <- lapply(
+        list(wealth = wealth, level = levels[state], state = state), rep, length(age)
+      )
+      evaluate_formula(part$formula, c(points, list(age = age)), c(part$arguments, r = 0.03, w = 1))
+    }, c(which.min(levels), which.max(levels)), c(0, 5 * mean_level(model$income)))
+    flows[[1]] + sqrt(2) * flows[[2]]
+  }
+  range <- model$life$arguments$ages
+  jumps_of(survey_by_age(seen, range), range)
+}
+
+schedule_for_core <- function(model) {
+  schedule <- life_schedule(model)
+  values <- as.double(model$grid$n) * length(model$income$levels) * length(schedule$age)
+  if (values > 2e7) {
+    abort_input(
+      "With {length(schedule$age)} ages, nodes and states come to {count(values)} rows, beyond the",
+      "size limit of 20 million.",
+      hint = "Use a smaller `n`, or fewer income states."
+    )
+  }
+  schedule
+}

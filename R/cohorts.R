@@ -1,0 +1,84 @@
+# The blocks of a life cycle, whose rows run by age, state and wealth.
+
+is_retired <- function(model, age) {
+  life <- model$life$arguments
+  retirement <- life[["retirement"]] %||% Inf
+  age >= round(retirement, 9) & retirement < life$ages[2]
+}
+
+cohort_size <- function(block) length(block$nodes) * length(block$model$income$levels)
+
+# The first row of each age.
+first_rows <- function(block) seq(1, length(block$columns$age), by = cohort_size(block))
+
+cohort_rows <- function(block, k) (k - 1) * cohort_size(block) + seq_len(cohort_size(block))
+
+# By row, or 1 for a block with no ages.
+profile_of <- function(block) {
+  if (!is_life_cycle(block$model)) return(1)
+  rep(life_schedule(block$model)$profile, each = cohort_size(block))
+}
+
+# The borrowing limit at each of `age`.
+limit_at <- function(block, age) {
+  first <- first_rows(block)
+  stats::approx(block$columns$age[first], block$columns$wealth[first], age, rule = 2)$y
+}
+
+# The named `columns` at `points` of age, wealth and state. Nodes move with the borrowing limit, so
+# ages are joined at the same height above it.
+interpolate_by_age <- function(block, columns, points) {
+  ages <- block$columns$age[first_rows(block)]
+  k <- findInterval(points$age, ages, all.inside = TRUE)
+  share <- (points$age - ages[k]) / (ages[k + 1] - ages[k])
+  unmoved <- points$wealth - limit_at(block, points$age) + block$nodes[1]
+  states <- length(block$model$income$levels)
+  lapply(block$columns[columns], function(column) {
+    at <- function(k) interpolate(block$nodes, column, unmoved, points$state + (k - 1L) * states)
+    (1 - share) * at(k) + share * at(k + 1L)
+  })
+}
+
+predict_by_age <- function(block, newdata) {
+  policies <- setdiff(names(block$columns), c("age", "wealth", "state", "mass", "density"))
+  if (is.null(newdata)) return(block$columns[c("age", "wealth", "state", policies)])
+  if (!is.list(newdata) || is.null(newdata[["age"]])) {
+    abort_input("In a life cycle, `newdata` needs the columns `age` and `wealth`.")
+  }
+  wealth <- unname(check_numbers(newdata[["wealth"]], "newdata$wealth"))
+  age <- rep_len(unname(check_numbers(newdata$age, "newdata$age")), length(wealth))
+  range <- block$model$life$arguments$ages
+  if (any(age < range[1] | age > range[2])) {
+    abort_input("`newdata$age` must lie between {num(range[1])} and {num(range[2])}.")
+  }
+  shift <- limit_at(block, age) - block$nodes[1]
+  if (any(wealth - shift < block$nodes[1] - 1e-12 * abs(shift))) {
+    row <- which.min(wealth - shift)
+    abort_input(
+      "`newdata` has wealth {num(wealth[row])} at age {num(age[row])}, below the borrowing limit",
+      "of that age, {num(block$nodes[1] + shift[row])}."
+    )
+  }
+  unmoved <- list(wealth = pmax(wealth - shift, block$nodes[1]), state = newdata[["state"]])
+  state <- check_points(unmoved, "newdata", block$nodes, length(block$model$income$levels))$state
+  points <- list(
+    age = rep_len(age, length(state)), wealth = rep_len(wealth, length(state)), state = state
+  )
+  columns <- interpolate_by_age(block, policies, points)
+  columns$value <- value_from(columns$certainty_equivalent, block$model$preferences$gamma)
+  c(points, columns)
+}
+
+simulate_lives <- function(block, count, times) {
+  drawn <- core_lives(block_for_core(block), block$columns, count, times)
+  drawn$state <- drawn$state + 1L
+  choices <- intersect(c("consumption", names(part_columns)), names(block$columns))
+  c(drawn, interpolate_by_age(block, choices, drawn))
+}
+
+# The rows whose welfare counts: in a life cycle one for each state at birth, and else all.
+welfare_rows <- function(block) {
+  if (!is_life_cycle(block$model)) return(block$columns[names(block$columns) != "density"])
+  born <- predict_by_age(block, list(age = block$columns$age[1], wealth = 0))
+  c(born, list(mass = block$share * block$model$income$shares))
+}
