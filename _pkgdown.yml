@@ -4,7 +4,7 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [hact, paper, preferences, policy, households, dynamics, hank, estimation, methods]
+    contents: [hact, paper, preferences, policy, households, pensions, dynamics, hank, estimation, methods]
 
 reference:
   - title: Overview
@@ -12,7 +12,8 @@ reference:
   - title: Describe an economy
     contents:
       [ha_model, epstein_zin, income_poisson, income_ar1, income_product, wealth_grid,
-       hours_separable, other_income, risky_asset, perpetual_youth, ha_population, aiyagari,
+       hours_separable, other_income, risky_asset, perpetual_youth, life_cycle,
+       ha_population, aiyagari,
        government, custom_market, market_equations, update.hact_model]
   - title: Solve it
     contents: [solve_equilibrium, solve_hjb, solve_fpk, solver_control, households]
@@ -20,7 +21,9 @@ reference:
     contents: [glance.hact_result, refine, accounts, asset_curves, iterates, barriers]
   - title: Use it
     contents:
-      [plot.hact_result, summary.hact_hjb, predict.hact_hjb, inequality, mpc, welfare, social_welfare,
+      [plot.hact_result, side_by_side,
+       summary.hact_hjb, predict.hact_hjb, inequality, by_age,
+       mpc, welfare, social_welfare,
        simulate.hact_equilibrium, calibrate_equilibrium, sweep_equilibrium]
   - title: Dynamics
     contents: [solve_transition, impulse_response, sequence_jacobian, split_response]

@@ -82,3 +82,12 @@ likelihood <- likelihood_function(
 )
 in_yardsticks("Both shocks change", function() likelihood(c(runif(2, 0.5, 0.9), 1.5)), NULL)
 in_yardsticks("The rule changes", function() likelihood(c(0.5, 0.8, runif(1, 1.2, 2))), NULL)
+
+table_head("A life of 60 years, 7 states, 1,000 nodes", "Time", "Yardsticks")
+hump <- function(age) exp(0.03 * (age - 25) - 0.0005 * (age - 25)^2)
+lives <- ha_model(
+  epstein_zin(5, 0.5, 0.03), income_ar1(0.95, 0.5, 7), life = life_cycle(c(25, 85), hump, 65, 0.6)
+)
+in_yardsticks("Households' policies", function() solve_hjb(lives, 0.03), NULL)
+in_yardsticks("With their distribution", function() solve_fpk(solve_hjb(lives, 0.03)), NULL)
+in_yardsticks("Equilibrium", function() solve_equilibrium(lives, market), NULL)

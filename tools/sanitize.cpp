@@ -6,15 +6,21 @@
 #include <vector>
 
 #include "core/distribution/automatic_grid.h"
+#include "core/distribution/cohort_verbs.h"
+#include "core/distribution/cohorts.h"
 #include "core/distribution/mpc.h"
 #include "core/distribution/panel.h"
+#include "core/distribution/path_mpc.h"
+#include "core/distribution/stationary.h"
 #include "core/dynamics/equation_path.h"
 #include "core/dynamics/impulse.h"
-#include "core/dynamics/path_mpc.h"
 #include "core/dynamics/standard_path.h"
 #include "core/dynamics/transition.h"
 #include "core/equilibrium/curves.h"
 #include "core/equilibrium/equilibrium.h"
+#include "core/estimation/likelihood.h"
+#include "core/estimation/linear_economy.h"
+#include "core/estimation/moving_average.h"
 #include "core/hjb/error_bound.h"
 
 namespace {
@@ -149,8 +155,9 @@ void shock(const Equilibrium& rest, const StandardMarket& market, bool even) {
 
   const auto claim = std::make_shared<const Claim>(rest, market);
   const Point& levels = claim->guesses[0];
+  FrequencyResponse frequencies(population, claim->reads, 0.05, control.poll);
   const EquationPath priced(std::make_unique<const Claim>(rest, market), claim,
-                            find_roles(*claim, levels, population, 1.0, control.poll),
+                            find_roles(*claim, levels, frequencies, 1.0),
                             {levels, levels[1], 1.0, {0.0, 0.0}, false}, grid);
   impulse_response(population, levels, {priced, priced, 1e-5}, {kConsumption}, control.poll);
 }
@@ -168,6 +175,59 @@ void solve_as_the_paper_does(Model model) {
     model.grid = {-0.1, model.given_upper = 30.0, 20, 2.0};
     solve_on_own_grid(model, model.own, paper);
   }
+}
+
+void live(Model model, Draws& draws) {
+  const std::vector<double> ages{20, 22, 30, 45, 60 - 1e-5, 60, 64, 70, 76, 79, 80};
+  const std::vector<bool> retired{false, false, false, false, false, true,
+                                  true,  true,  true,  true,  true};
+  model.order = 2;
+  model.parts.mortal = false;
+  model.parts.life =
+      std::make_shared<const LifeCycle>(ages, Series(11, 1.2), Series(11, 0.01), retired);
+  model.own.mortality = 1.0 / 60, model.own.pension = 0.3;
+  model.own.bequest = draws.uniform() < 0.5 ? 2.0 : 0.0, model.own.bequest_shift = 1.0;
+  const Types types{model};
+  StandardMarket market(types, own_terms(types));
+  market.firm = Firm{1.0, 0.35, 0.1};
+  const Control control;
+  const Equilibrium rest = solve_equilibrium(types, market, control);
+  const auto& cohorts = static_cast<const Cohorts&>(rest.population[0]);
+  propensity_at_age(cohorts.model(), cohorts.behaviour, 3, 20.0, 0.1, control.poll);
+  std::vector<Field> mass;
+  for (const Field& own : cohorts.mass) mass.push_back(reported_mass(cohorts.model().wealth, own));
+  Series wealth(40), ages_seen(40);
+  std::vector<int> state(40);
+  const Chance chance{[&] { return draws.uniform(); }, [&] { return 3.0 * draws.uniform() - 1.5; }};
+  simulate_lives(cohorts.model(), cohorts.behaviour, mass, 20, {0.0, 90.0}, chance, control.poll,
+                 {wealth.data(), state.data()}, ages_seen.data());
+}
+
+void estimate(const Equilibrium& rest, const StandardMarket& market, Draws& draws) {
+  const Point& resting = rest.lead.unknowns;
+  const TermsByType terms = market.terms(resting);
+  const auto change = [&](double Terms::*term) {
+    TermsByType moved = terms;
+    for (Terms& own : moved) own.*term += 1e-6;
+    return change_between(moved, terms, 1e6);
+  };
+  const TimeGrid grid = graded_grid(0.05, 4000.0);
+  LinearEconomy economy(
+      rest.population,
+      {{0.05}, {false}, {kAssets}, terms, {change(&Terms::r), change(&Terms::w)}, 100.0},
+      {kAssets, kSaving}, grid, [] {});
+  // The demand for assets falls with r.
+  economy.set_market({{{100.0}, {0.0}, {1.0}, {0.0}}, {0.0, 0.0}}, false);
+  Series times;
+  for (int k = 0; k < grid.dates(); ++k) times.push_back(grid.time(k));
+  const std::vector<Series> responses =
+      economy.respond(0, 0.3, {{{1.0}, {}, {0.0}}, {{0.0}, {}, {1.0}}});
+  const Series covariances = MovingAverage(times, responses, 0.3, {1.0, true}, 8).covariances();
+  Series data(18);
+  for (double& value : data) value = draws.uniform();
+  log_likelihood({9, 2, data.data(), covariances.data()});
+  data[4] = std::nan("");
+  log_likelihood({9, 2, data.data(), covariances.data()});
 }
 
 void exercise(unsigned seed) {
@@ -189,6 +249,8 @@ void exercise(unsigned seed) {
   trace_curves(types, market, {-1.0, 0.01, 1.0}, control);
   use_households(static_cast<const Dynasties&>(rest.population[0]), draws);
   shock(rest, market, seed % 5 < 2);
+  if (seed % 5 == 0) estimate(rest, market, draws);
+  if (seed % 5 == 1) live(random_model(seed, draws), draws);
 }
 
 }  // namespace
