@@ -6,6 +6,7 @@
 
 #include "core/math/block_solver.h"
 #include "core/math/box_cox.h"
+#include "core/model/illiquid.h"
 #include "core/model/tail.h"
 #include "core/model/terms_by_age.h"
 
@@ -50,6 +51,13 @@ std::optional<Shortfall> shortfall(const Model& model, const Terms& terms, doubl
     if (is_safe || allows_birth(model, terms_by_age(model, terms))) return std::nullopt;
     return Shortfall{"born_too_poor", 0.0, 0.0};
   }
+  if (terms.contribution != 0.0) {
+    // Contributions are not there to service debt.
+    Terms liquid = terms;
+    liquid.labor_tax = 1.0 - (1.0 - terms.labor_tax) * (1.0 - terms.contribution);
+    liquid.contribution = 0.0;
+    return shortfall(model, liquid, margin);
+  }
   const Nodes limit{model.wealth.front()};
   Budget budget(model, limit);
   budget.fill(model, limit, terms);
@@ -68,6 +76,17 @@ std::optional<Shortfall> shortfall(const Model& model, const Terms& terms, doubl
     }
   }
   return std::nullopt;
+}
+
+void require_bounded_assets(const Model& model, const Terms& terms) {
+  const double fastest = AdjustmentCost(terms).fastest_withdrawal();
+  const double yield = model.illiquid_return(terms);
+  const Failure::Numbers numbers{
+      {"r", terms.r}, {"yield", yield}, {"fastest", fastest}, {"discount", terms.discount()}};
+  if (yield - terms.mortality >= fastest && yield > 0.0)
+    throw Failure("withdrawals_too_slow", numbers);
+  if (!illiquid_settles(model, terms)) throw Failure("illiquid_grows", numbers);
+  if (!Tail(model, terms).has_moment(1.0)) throw Failure("liquid_grows", numbers);
 }
 
 }  // namespace
@@ -143,6 +162,7 @@ std::optional<Failure> obstacle(const Model& model, const Terms& terms, double m
 
 void require_well_posed(const Model& model, const Terms& terms) {
   if (auto failure = obstacle(model, terms)) throw Failure(*failure);
+  if (model.parts.illiquid) require_bounded_assets(model, terms);
   if (model.parts.life || Tail(model, terms).has_finite_value()) return;
   const double psi = model.preferences.psi, r = (1.0 - terms.capital_tax) * terms.r;
   if (model.parts.open_top() || model.parts.hours == Hours::kLeisure) {

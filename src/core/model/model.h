@@ -29,13 +29,14 @@ using OtherIncome = std::function<void(const Terms&, const Nodes&, Field&)>;
 struct Parts {
   Hours hours = Hours::kFixed;
   bool risky = false;
+  bool illiquid = false;
   bool mortal = false;
   bool annuities = false;
   OtherIncome other_income;
   std::shared_ptr<const LifeCycle> life;  // Empty unless the problem depends on age
 
   // Whether wealth can have a Pareto tail. The grid's top then stands for all wealth beyond it.
-  bool open_top() const { return risky || mortal || other_income != nullptr; }
+  bool open_top() const { return !illiquid && (risky || mortal || other_income != nullptr); }
 };
 
 // What stays the same about one type of household, whatever the prices and the date.
@@ -49,21 +50,33 @@ struct Model {
   std::optional<double> given_upper = {};  // The user's; an automatic one is in `grid` once chosen.
   double share = 1.0;                      // Of the population
 
+  // With an illiquid asset, `wealth` is the liquid one, and tables have a row for each state and
+  // each of these nodes, which are their layers.
+  Nodes illiquid = {};
+  GridSpec illiquid_grid = {};
+  std::optional<double> given_illiquid_upper = {};
+
   int nodes() const { return static_cast<int>(wealth.size()); }
   int states() const { return own.income->states(); }
-  Field field() const { return {nodes(), states()}; }
+  int layers() const { return illiquid.empty() ? 1 : static_cast<int>(illiquid.size()); }
+  int rows() const { return states() * layers(); }
+  Field field() const { return {nodes(), rows()}; }
   Model on(Nodes other) const {
-    return {preferences, own, std::move(other), order, parts, grid, given_upper, share};
+    Model moved = *this;
+    moved.wealth = std::move(other);
+    return moved;
   }
   Model on(const GridSpec& other) const {
-    return {preferences, own, make_nodes(other), order, parts, other, given_upper, share};
+    Model moved = on(make_nodes(other));
+    moved.grid = other;
+    return moved;
   }
 
-  // Calls visit(node, state) everywhere, by state and then by node.
+  // Calls visit(node, row) everywhere, by row and then by node. With one asset, rows are states.
   template <class Visit>
   void each(Visit visit) const {
-    const int node_count = nodes(), state_count = states();
-    for (int j = 0; j < state_count; ++j) {
+    const int node_count = nodes(), row_count = rows();
+    for (int j = 0; j < row_count; ++j) {
       for (int i = 0; i < node_count; ++i) visit(i, j);
     }
   }
@@ -71,6 +84,9 @@ struct Model {
   // What wealth earns after tax, with any annuity.
   double net_return(const Terms& terms) const {
     return (1.0 - terms.capital_tax) * terms.r + (parts.annuities ? terms.mortality : 0.0);
+  }
+  double illiquid_return(const Terms& terms) const {
+    return net_return(terms) + terms.net_premium();
   }
 };
 

@@ -26,6 +26,11 @@ struct Terms {
   double frisch = 0.0;
   double disutility = 0.0;
   double consumption_share = 0.0;
+  double linear = 0.0;  // These five are those of the illiquid asset.
+  double convex = 0.0;
+  double curvature = 0.0;
+  double floor = 0.0;
+  double contribution = 0.0;
   double pension = 0.0;
   double bequest = 0.0;
   double bequest_shift = 0.0;
@@ -77,6 +82,11 @@ inline constexpr NamedTerm kNamedTerms[] = {{"r", &Terms::r},
                                             {"frisch", &Terms::frisch},
                                             {"disutility", &Terms::disutility},
                                             {"consumption_share", &Terms::consumption_share},
+                                            {"linear", &Terms::linear},
+                                            {"convex", &Terms::convex},
+                                            {"curvature", &Terms::curvature},
+                                            {"floor", &Terms::floor},
+                                            {"contribution", &Terms::contribution},
                                             {"pension", &Terms::pension},
                                             {"bequest", &Terms::bequest},
                                             {"bequest_shift", &Terms::bequest_shift},
