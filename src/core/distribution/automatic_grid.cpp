@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/distribution/dynasties.h"
+#include "core/distribution/plane_grids.h"
 #include "core/hjb/solve.h"
 #include "core/model/feasibility.h"
 #include "core/model/tail.h"
@@ -95,10 +96,13 @@ double first_span(const Model& model, const Terms& terms) {
 
 }  // namespace
 
-std::vector<double> reach_of(const Population& population) {
-  std::vector<double> reached(population.size());
+std::vector<Reached> reach_of(const Population& population) {
+  std::vector<Reached> reached(population.size());
   for (int type = 0; type < population.size(); ++type) {
-    reached[type] = population[type].wealth_reached(0.1 * kNegligibleTopMass);
+    const Group& group = population[type];
+    reached[type] = group.model().parts.illiquid
+                        ? plane_reached(static_cast<const AgelessGroup&>(group))
+                        : Reached{group.wealth_reached(0.1 * kNegligibleTopMass)};
   }
   return reached;
 }
@@ -113,20 +117,27 @@ std::vector<double> top_masses(const Population& population) {
 
 Types place_nodes(const Types& types, const TermsByType& terms, const Reach& reach) {
   const std::size_t count = types.size();
-  std::vector<double> spans(count), reached;
+  std::vector<double> spans(count);
+  std::vector<Reached> reached(count);
+  std::vector<std::optional<PlaneGrids>> planes(count);
   bool searching = false;
   for (std::size_t k = 0; k < count; ++k) {
     spans[k] = first_span(types[k], terms[k]);
-    searching = searching || !types[k].given_upper;
+    if (types[k].parts.illiquid) planes[k].emplace(types[k], lifetime_income(types[k], terms[k]));
+    searching = searching || !types[k].given_upper || (planes[k] && !types[k].given_illiquid_upper);
   }
   while (searching) {
     Types pilots;
     for (std::size_t k = 0; k < count; ++k)
-      pilots.push_back(pilot_for(types[k], terms[k], spans[k]));
+      pilots.push_back(planes[k] ? planes[k]->pilot() : pilot_for(types[k], terms[k], spans[k]));
     reached = reach(pilots);
     searching = false;
     for (std::size_t k = 0; k < count; ++k) {
-      const bool full = reached[k] - types[k].grid.lower >= 0.99 * spans[k];
+      if (planes[k]) {
+        searching = planes[k]->widen(reached[k]) || searching;
+        continue;
+      }
+      const bool full = reached[k].wealth - types[k].grid.lower >= 0.99 * spans[k];
       if (types[k].given_upper || !full || !can_widen(types[k], terms[k], spans[k])) continue;
       spans[k] *= 8.0;
       searching = true;
@@ -136,12 +147,12 @@ Types place_nodes(const Types& types, const TermsByType& terms, const Reach& rea
   Types placed;
   for (std::size_t k = 0; k < count; ++k) {
     const Model& model = types[k];
-    if (model.given_upper) {
-      placed.push_back(model.on(model.grid));
+    if (planes[k] || model.given_upper) {
+      placed.push_back(planes[k] ? planes[k]->fitted(reached[k]) : model.on(model.grid));
       continue;
     }
-    const double wanted =
-        std::min(kHeadroom * (reached[k] - model.grid.lower), 0.99 * widest_span(model, terms[k]));
+    const double wanted = std::min(kHeadroom * (reached[k].wealth - model.grid.lower),
+                                   0.99 * widest_span(model, terms[k]));
     double span = kNarrowest * lifetime_income(model, terms[k]);
     // The newborn start at zero, and a premium on debt sets in there.
     while (span < wanted || (model.grid.node_at_zero && model.grid.lower + 0.5 * span < 0.0))
@@ -155,6 +166,11 @@ bool make_room(Types& placed, const TermsByType& terms, const std::vector<double
   bool widened = false;
   for (std::size_t k = 0; k < placed.size(); ++k) {
     Model& model = placed[k];
+    if (model.parts.illiquid) {
+      widened =
+          PlaneGrids::make_room(model, lifetime_income(model, terms[k]), top_mass[k]) || widened;
+      continue;
+    }
     const double span = model.wealth.back() - model.wealth.front();
     if (model.given_upper || top_mass[k] <= kNegligibleTopMass) continue;
     if (!can_widen(model, terms[k], span)) continue;

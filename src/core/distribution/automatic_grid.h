@@ -10,10 +10,15 @@ namespace hact {
 // With no more than this at the last node, an automatic bound is high enough.
 inline constexpr double kNegligibleTopMass = 1e-10;
 
-// The wealth that each type attains when the economy is solved on the given coarse grids.
-using Reach = std::function<std::vector<double>(const Types&)>;
+struct Reached {
+  double wealth;
+  double illiquid = 0.0;
+};
 
-std::vector<double> reach_of(const Population& population);
+// What each type attains when the economy is solved on the given coarse grids.
+using Reach = std::function<std::vector<Reached>(const Types&)>;
+
+std::vector<Reached> reach_of(const Population& population);
 
 // Gives each type its nodes. Where its grid has no bound, that is put above all but a negligible
 // tail of the distribution, and the spacing is chosen to go with it. Candidates double from a few

@@ -1,5 +1,6 @@
 #include "core/distribution/behaviour.h"
 
+#include "core/distribution/plane_mass.h"
 #include "core/math/isotonic.h"
 
 namespace hact {
@@ -9,7 +10,12 @@ namespace {
 template <class Use>
 void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, const Use& use) {
   const Terms& terms = behaviour.terms;
-  const std::vector<double>& levels = terms.income->levels;
+  const int layers = model.layers();
+  std::vector<double> levels;  // By row
+  for (const double level : terms.income->levels) levels.insert(levels.end(), layers, level);
+  const auto illiquid = [&](int, int row) {
+    return model.parts.illiquid ? model.illiquid[row % layers] : 0.0;
+  };
   const bool works = model.parts.hours != Hours::kFixed;
   const auto wealth = [&](int i) { return model.wealth[i] + terms.limit_shift; };
   const auto table = [&](const Field& field) {
@@ -42,14 +48,27 @@ void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, con
     case kRisky:
       return table(behaviour.risky);
     case kRiskyReturn:
+      if (model.parts.illiquid)
+        return use([&](int i, int row) { return (terms.r + terms.premium) * illiquid(i, row); });
       if (!model.parts.risky) return;
       return use([&](int i, int j) { return terms.premium * behaviour.risky(i, j); });
+    case kIlliquid:
+      return model.parts.illiquid ? use(illiquid) : void();
+    case kIlliquidSaving:
+      if (!model.parts.illiquid) return;
+      return use([&](int i, int row) {
+        return behaviour.illiquid_drift(i, row) - terms.mortality * illiquid(i, row);
+      });
+    case kDeposit:
+      return table(behaviour.deposit);
+    case kAdjustmentCost:
+      return table(behaviour.adjustment_cost);
     case kBorrowingCost:
       if (terms.borrowing_premium == 0.0) return;
       return use([&](int i, int) { return -terms.borrowing_premium * std::min(wealth(i), 0.0); });
     case kEstates:
       if (!(model.parts.mortal || model.parts.life) || model.parts.annuities) return;
-      return use([&](int i, int) { return terms.mortality * wealth(i); });
+      return use([&](int i, int row) { return terms.mortality * (wealth(i) + illiquid(i, row)); });
     case kSaving:
       return use([&](int i, int j) {
         const double gain = model.parts.risky ? terms.net_premium() * behaviour.risky(i, j) : 0.0;
@@ -58,19 +77,26 @@ void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, con
     case kConstrained:
       return use([](int i, int) { return i == 0 ? 1.0 : 0.0; });
     case kTopMass:
-      return use([last = model.nodes() - 1](int i, int) { return i == last ? 1.0 : 0.0; });
+      return use([&, last = model.nodes() - 1](int i, int row) {
+        return i == last || (model.parts.illiquid && row % layers == layers - 1) ? 1.0 : 0.0;
+      });
     case kMeanCount:
       return;
   }
 }
 
 // As it is reported, which is never negative.
-double mass_at_limit(const Nodes& wealth, const Field& weights) {
+double mass_at_limit(const Model& model, const Field& weights) {
   double mass = 0.0;
+  if (model.parts.illiquid) {
+    const Field reported = reported_plane_mass(model, weights);
+    for (int row = 0; row < reported.rows(); ++row) mass += reported(0, row);
+    return mass;
+  }
   std::vector<double> row;
   for (int j = 0; j < weights.rows(); ++j) {
     row.assign(weights.row(j), weights.row(j) + weights.nodes());
-    remove_negative_weights(wealth, row.data());
+    remove_negative_weights(model.wealth, row.data());
     mass += row.front();
   }
   return mass;
@@ -89,6 +115,26 @@ void Behaviour::record(const Scheme& scheme) {
   model.each([&](int i, int j) {
     drift(i, j) = scheme.policy.drift(i, j);
     consumption(i, j) = scheme.consumption(i, j);
+  });
+}
+
+void Behaviour::record(const PlaneScheme& scheme) {
+  const Model& model = scheme.model;
+  terms = scheme.terms;
+  drift = consumption = illiquid_drift = deposit = adjustment_cost = model.field();
+  if (model.parts.hours != Hours::kFixed) hours = earnings = drift;
+  if (model.parts.other_income) other_income = drift;
+  const PlaneChoice choice(model, terms);
+  model.each([&](int i, int row) {
+    const Decision& made = scheme.decision(i, row);
+    drift(i, row) = made.save - made.dissave;
+    illiquid_drift(i, row) = made.grow - made.shrink;
+    consumption(i, row) = choice.consumption(made, scheme.endowment(i, row));
+    deposit(i, row) = made.deposit;
+    adjustment_cost(i, row) = made.cost;
+    if (hours.nodes() > 0) hours(i, row) = made.hours, earnings(i, row) = made.earnings;
+    if (model.parts.other_income)
+      other_income(i, row) = scheme.budget.other_income(i, row / model.layers());
   });
 }
 
@@ -114,6 +160,8 @@ bool depends_on_choices(const Model& model, Mean mean) {
   if (mean == kLabor || mean == kHours || mean == kEarnings)
     return model.parts.hours != Hours::kFixed;
   if (mean == kRisky || mean == kRiskyReturn) return model.parts.risky;
+  if (mean == kIlliquidSaving || mean == kDeposit || mean == kAdjustmentCost)
+    return model.parts.illiquid;
   return mean == kConsumption || mean == kSaving;
 }
 
@@ -129,10 +177,10 @@ Means average(const Model& model, const Behaviour& behaviour, const Field& mass,
               const MeanList& wanted) {
   Means means{};
   for (const Mean mean : wanted) {
-    const int first = mean == kTopMass ? model.nodes() - 1 : 0;
+    const int first = mean == kTopMass && !model.parts.illiquid ? model.nodes() - 1 : 0;
     const int end = model.nodes();
     if (mean == kConstrained) {
-      means[mean] = mass_at_limit(model.wealth, mass);
+      means[mean] = mass_at_limit(model, mass);
       continue;
     }
     with_outcome(model, behaviour, mean, [&](const auto& outcome) {

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 #include <vector>
 
+#include "core/scheme/plane_scheme.h"
 #include "core/scheme/scheme.h"
 
 namespace hact {
@@ -12,6 +14,7 @@ namespace hact {
 struct Behaviour {
   // Reads a scheme that has been evaluated.
   void record(const Scheme& scheme);
+  void record(const PlaneScheme& scheme);
   // Goes this share of the way to the choices of `other`.
   Behaviour towards(const Behaviour& other, double share) const;
 
@@ -22,6 +25,9 @@ struct Behaviour {
   Field earnings;
   Field risky;
   Field other_income;
+  Field illiquid_drift;
+  Field deposit;
+  Field adjustment_cost;
 };
 
 // What can be averaged over households.
@@ -33,7 +39,11 @@ enum Mean {
   kEarnings,  // After tax, with pensions
   kOtherIncome,
   kRisky,
-  kRiskyReturn,  // The premium on it, before tax
+  kRiskyReturn,  // Before tax: the premium on it, or the whole return on the illiquid asset
+  kIlliquid,
+  kIlliquidSaving,  // As kSaving
+  kDeposit,
+  kAdjustmentCost,
   kBorrowingCost,
   kEstates,
   kPensions,
@@ -44,14 +54,21 @@ enum Mean {
 };
 
 inline constexpr std::array<const char*, kMeanCount> kMeanNames{
-    "assets",       "consumption", "labor",        "hours",          "earnings",
-    "other_income", "risky",       "risky_return", "borrowing_cost", "estates",
-    "pensions",     "saving",      "constrained",  "top_mass"};
+    "assets",       "consumption",     "labor",          "hours",    "earnings",
+    "other_income", "risky",           "risky_return",   "illiquid", "illiquid_saving",
+    "deposit",      "adjustment_cost", "borrowing_cost", "estates",  "pensions",
+    "saving",       "constrained",     "top_mass"};
 
 using Means = std::array<double, kMeanCount>;
 using MeanList = std::vector<Mean>;
 
 MeanList all_means();
+
+// The means that cannot jump but by revaluation, each with the one that is its rate of change.
+inline constexpr std::array<std::pair<Mean, Mean>, 2> kStocks{
+    {{kAssets, kSaving}, {kIlliquid, kIlliquidSaving}}};
+// By stock: the factor that multiplies it at time 0, or a change of that.
+using Revaluation = std::array<double, 2>;
 
 inline void add_means(Means& sum, double weight, const Means& more) {
   for (int mean = 0; mean < kMeanCount; ++mean) sum[mean] += weight * more[mean];

@@ -18,8 +18,7 @@ class Lives {
         grid_(model.parts.life->grid),
         by_age_(by_age),
         chance_(chance),
-        newborn_(model.own.income->shares) {
-    std::partial_sum(newborn_.begin(), newborn_.end(), newborn_.begin());
+        newborn_(cumulative(model.own.income->shares)) {
     for (std::size_t k = 0; k + 1 < by_age.size(); ++k) {
       by_step_.push_back(by_age[k].towards(by_age[k + 1], 0.5));
       rates_.push_back(cumulative_rates(by_step_.back().terms));
@@ -36,7 +35,7 @@ class Lives {
     while (duration > 0.0) {
       if (step_ == static_cast<int>(by_step_.size())) be_born();
       const std::vector<double>& rates = rates_[step_][walker_.state];
-      const double jump = rates.back() > 0.0 ? -std::log(chance_.uniform()) / rates.back() : kNever;
+      const double jump = spell(rates, chance_);
       const double to_next = grid_.time(step_ + 1) - age,
                    length = std::min({duration, to_next, jump});
       Drift(model_, by_step_[step_], chance_).advance(walker_, length);

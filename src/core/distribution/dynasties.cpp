@@ -42,10 +42,6 @@ void Dynasties::settle() {
   stationary_mass(model(), behaviour, motion, mass);
 }
 
-double Dynasties::wealth_reached(double tail) const {
-  return hact::wealth_reached(model().wealth, mass, tail);
-}
-
 void Dynasties::verify(double tolerance) const { verify_balance(motion, mass, tolerance); }
 
 void Dynasties::start_from(const Group& other) {

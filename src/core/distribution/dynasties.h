@@ -7,17 +7,13 @@
 namespace hact {
 
 // Households whose problem does not depend on age: they live for ever, or die at a constant rate.
-class Dynasties final : public Group {
+class Dynasties final : public AgelessGroup {
  public:
   explicit Dynasties(Model model) : Dynasties(Household(std::move(model)), false) {}
   Dynasties(Household one, bool is_solved);
 
   const Model& model() const override { return household.model(); }
   void solve(const Terms& terms, const Control& control, double stride) override;
-  Means means(const MeanList& wanted) const override {
-    return average(model(), behaviour, mass, wanted);
-  }
-  double wealth_reached(double tail) const override;
   void verify(double tolerance) const override;
   void start_from(const Group& other) override;
   void adopt_head(const Group& head) override;
@@ -28,9 +24,7 @@ class Dynasties final : public Group {
   void settle();
 
   Household household;
-  Behaviour behaviour;
   Motion motion;
-  Field mass;  // At second order, signed weights
 
  private:
   void carry_on(double stride);

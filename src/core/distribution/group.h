@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/distribution/behaviour.h"
+#include "core/distribution/stationary.h"
 #include "core/hjb/control.h"
 
 namespace hact {
@@ -35,6 +35,20 @@ class Group {
   // Where a grid makes the distribution jump: keeps the one before the last, and mixes it in.
   virtual void keep_previous_mass() {}
   virtual void mix_with_kept_mass(double /*share*/) {}
+};
+
+// A group with one behaviour and one distribution, which is what dynamics start from.
+class AgelessGroup : public Group {
+ public:
+  Means means(const MeanList& wanted) const override {
+    return average(model(), behaviour, mass, wanted);
+  }
+  double wealth_reached(double tail) const override {
+    return hact::wealth_reached(model().wealth, mass, tail);
+  }
+
+  Behaviour behaviour;
+  Field mass;  // At second order, signed weights
 };
 
 }  // namespace hact

@@ -82,6 +82,11 @@ Field slopes_over(const Nodes& wealth, const Field& total, const Field& by_cell,
 
 }  // namespace
 
+Field slopes_in_wealth(const Nodes& wealth, const Field& total, double amount) {
+  const Field by_cell = cell_slopes(wealth, total);
+  return amount == 0.0 ? at_nodes(wealth, by_cell) : slopes_over(wealth, total, by_cell, amount);
+}
+
 Field cumulate_consumption(const Model& model, Motion& motion, const Behaviour& behaviour,
                            double horizon, int steps, Field later, const Poll& poll) {
   const double rate = steps / horizon;

@@ -17,6 +17,9 @@ Field propensity_to_consume(const Model& model, const Behaviour& behaviour, doub
 Field cumulate_consumption(const Model& model, Motion& motion, const Behaviour& behaviour,
                            double horizon, int steps, Field later, const Poll& poll);
 
+// Expected consumption's slopes in wealth: over `amount`, or at the margin if that is zero.
+Field slopes_in_wealth(const Nodes& wealth, const Field& total, double amount);
+
 // Propensities from any `cumulate`, which gives expected consumption up to the horizon with its
 // steps cut into so many parts. `drift` is that at the start.
 Field settle_propensities(const Model& model, const Field& drift, double horizon, double amount,

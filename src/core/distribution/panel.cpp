@@ -1,7 +1,5 @@
 #include "core/distribution/panel.h"
 
-#include <numeric>
-
 #include "core/distribution/walker.h"
 
 namespace hact {
@@ -15,14 +13,8 @@ void simulate_panel(const Model& model, const Behaviour& behaviour, const Field*
   const Drift drift(model, behaviour, chance);
   const std::function<double()>& uniform = chance.uniform;
   const std::vector<std::vector<double>> rates = cumulative_rates(behaviour.terms);
-  std::vector<double> newborn = behaviour.terms.income->shares;
-  std::partial_sum(newborn.begin(), newborn.end(), newborn.begin());
-  std::vector<double> starts;
-  if (mass != nullptr) mass->each([&](int i, int j) { starts.push_back((*mass)(i, j)); });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  const auto spell = [&](int state) {
-    return rates[state].back() > 0.0 ? -std::log(uniform()) / rates[state].back() : kNever;
-  };
+  const std::vector<double> newborn = cumulative(behaviour.terms.income->shares),
+                            starts = cumulative_mass(mass);
 
   std::size_t row = 0;
   unsigned events = 0;
@@ -32,7 +24,7 @@ void simulate_panel(const Model& model, const Behaviour& behaviour, const Field*
   for (int id = 0; id < households; ++id) {
     Walker walker = mass != nullptr ? at_node(wealth, draw(starts, uniform()))
                                     : at_wealth(wealth, panel.wealth[id], panel.state[id]);
-    double now = 0.0, jump = spell(walker.state);
+    double now = 0.0, jump = spell(rates[walker.state], chance);
     for (const double time : times) {
       for (; jump <= time; count_event()) {
         drift.advance(walker, jump - now);
@@ -42,7 +34,7 @@ void simulate_panel(const Model& model, const Behaviour& behaviour, const Field*
           walker.state = draw(newborn, uniform());
           drift.place(walker, 0.0);
         }
-        jump += spell(walker.state);
+        jump += spell(rates[walker.state], chance);
       }
       drift.advance(walker, time - now);
       now = time;

@@ -4,6 +4,7 @@
 
 #include "core/distribution/cohorts.h"
 #include "core/distribution/dynasties.h"
+#include "core/distribution/two_assets.h"
 
 namespace hact {
 
@@ -11,6 +12,8 @@ Population::Population(const Types& types) {
   for (const Model& model : types) {
     if (model.parts.life) {
       groups_.push_back(std::make_unique<Cohorts>(model));
+    } else if (model.parts.illiquid) {
+      groups_.push_back(std::make_unique<TwoAssets>(model));
     } else {
       groups_.push_back(std::make_unique<Dynasties>(model));
     }
@@ -49,13 +52,17 @@ void Population::start_from(const Population& other) {
 }
 
 double Population::asset_scale(const Means& means) const {
-  return means[kAssets] + scale_at_no_assets_;
+  return means[kAssets] + means[kIlliquid] + scale_at_no_assets_;
 }
 
 double rate_unit(const TermsByType& terms) {
   double lowest = terms.front().discount();
   for (const Terms& one : terms) lowest = std::min(lowest, one.discount());
   return lowest;
+}
+
+bool has_illiquid(const Types& types) {
+  return std::any_of(types.begin(), types.end(), [](const Model& x) { return x.parts.illiquid; });
 }
 
 bool has_life_cycle(const Types& types) {

@@ -36,6 +36,11 @@ class Population {
 // The lowest discount rate: the unit in which searches measure rates.
 double rate_unit(const TermsByType& terms);
 TermsByType own_terms(const Types& types);
+bool has_illiquid(const Types& types);
+// With two assets, households' means come from iterative solves, which leave more noise.
+inline double rate_tolerance(const Types& types, const Control& control) {
+  return control.tol_rate * (has_illiquid(types) && control.tol_rate < 1e-6 ? 100.0 : 1.0);
+}
 bool has_life_cycle(const Types& types);
 
 }  // namespace hact

@@ -39,12 +39,22 @@ Weights weights_at(const Nodes& x, double wealth) {
 
 }  // namespace
 
-Field revalued(const Nodes& wealth, const Field& mass, double factor) {
-  if (factor == 1.0) return mass;
-  Field result(mass.nodes(), mass.rows());
-  for (int i = 0; i < mass.nodes(); ++i) {
-    for (const auto& [node, weight] : weights_at(wealth, factor * wealth[i])) {
-      for (int j = 0; j < mass.rows(); ++j) result(node, j) += weight * mass(i, j);
+Field revalued(const Model& model, const Field& mass, const Revaluation& factors) {
+  Field moved = factors[0] == 1.0 ? mass : model.field();
+  for (int i = 0; i < mass.nodes() && factors[0] != 1.0; ++i) {
+    for (const auto& [node, weight] : weights_at(model.wealth, factors[0] * model.wealth[i])) {
+      for (int row = 0; row < mass.rows(); ++row) moved(node, row) += weight * mass(i, row);
+    }
+  }
+  if (!model.parts.illiquid || factors[1] == 1.0) return moved;
+
+  Field result = model.field();
+  for (int row = 0; row < mass.rows(); ++row) {
+    const int layer = row % model.layers();
+    for (const auto& [other, weight] :
+         weights_at(model.illiquid, factors[1] * model.illiquid[layer])) {
+      for (int i = 0; i < mass.nodes(); ++i)
+        result(i, row - layer + other) += weight * moved(i, row);
     }
   }
   return result;

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "core/math/field.h"
-#include "core/model/grid.h"
+#include "core/distribution/behaviour.h"
 
 namespace hact {
 
-// The weights after everyone's wealth is multiplied by `factor`. They keep the total and scale the
+// The weights after everyone's wealth is multiplied by `factors`. They keep the total and scale the
 // mean exactly, and are smooth in the factor, for which some of them are slightly negative.
-Field revalued(const Nodes& wealth, const Field& mass, double factor);
+Field revalued(const Model& model, const Field& mass, const Revaluation& factors);
 
 }  // namespace hact

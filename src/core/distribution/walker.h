@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
+#include <utility>
 
 #include "core/distribution/panel.h"
 #include "core/math/box_cox.h"
@@ -122,6 +124,23 @@ inline int draw(const std::vector<double>& cumulative, double uniform) {
   const auto found =
       std::lower_bound(cumulative.begin(), cumulative.end(), uniform * cumulative.back());
   return static_cast<int>(found - cumulative.begin());
+}
+
+inline std::vector<double> cumulative(std::vector<double> weights) {
+  std::partial_sum(weights.begin(), weights.end(), weights.begin());
+  return weights;
+}
+
+// Empty without a mass.
+inline std::vector<double> cumulative_mass(const Field* mass) {
+  std::vector<double> weights;
+  if (mass != nullptr) mass->each([&](int i, int j) { weights.push_back((*mass)(i, j)); });
+  return cumulative(std::move(weights));
+}
+
+// The time to the next jump, from a state's cumulative rates.
+inline double spell(const std::vector<double>& rates, const Chance& chance) {
+  return rates.back() > 0.0 ? -std::log(chance.uniform()) / rates.back() : kNever;
 }
 
 // By state: the rates of switching to each state, and then of dying, summed up.

@@ -14,6 +14,13 @@ std::optional<Types> coarsen_all(const Types& types) {
   Types coarse;
   bool any = false;
   for (const Model& model : types) {
+    if (model.parts.illiquid) {
+      // The coarsest planes can start a value, but say little of prices.
+      const bool is_fine = model.nodes() * model.layers() > 1500;
+      any = any || is_fine;
+      coarse.push_back(is_fine ? coarsen_plane(model).value_or(model) : model);
+      continue;
+    }
     const std::optional<Nodes> nodes = coarsen(model.wealth);
     any = any || nodes.has_value();
     coarse.push_back(model.on(nodes ? *nodes : model.wealth));
@@ -31,7 +38,7 @@ std::optional<Types> populated_heads(const Types& types, const Population& coars
     const double reached = coarse[static_cast<int>(heads.size())].wealth_reached(1e-14);
     auto end =
         std::upper_bound(nodes.begin(), nodes.end(), reached + 0.1 * (reached - nodes.front()));
-    end = model.parts.open_top() || model.parts.life
+    end = model.parts.open_top() || model.parts.life || model.parts.illiquid
               ? nodes.end()
               : end + std::min<std::ptrdiff_t>(8, nodes.end() - end);
     heads.push_back(model.on(Nodes(nodes.begin(), end)));

@@ -25,8 +25,8 @@ class Equations {
   // Both have a result for each date of their argument. Residuals run by date and then by equation.
   virtual std::vector<TermsByType> terms(const std::vector<double>& levels) const = 0;
   virtual std::vector<double> residuals(const Situation& situation) const = 0;
-  // The factor that multiplies wealth, for these levels at time 0.
-  virtual double revaluation(const Point& levels) const = 0;
+  // The factors that multiply the stocks, for these levels at time 0.
+  virtual Revaluation revaluation(const Point& levels) const = 0;
 
   int size() const { return static_cast<int>(units.size()); }
 

@@ -88,21 +88,25 @@ Outcome clear_system(Supply& supply, const Territory& territory, const Control& 
   return Shortage{Failure("system_not_cleared", numbers), top_masses(supply.population)};
 }
 
+bool is_dear(const Types& types) { return has_life_cycle(types) || has_illiquid(types); }
+
 void set_manner(const Types& types, const Territory& territory, Lead& lead) {
   lead.starts_with_rate = !territory.ranges.empty();
-  lead.is_thrifty = !lead.starts_with_rate || has_life_cycle(types);
+  lead.is_thrifty = !lead.starts_with_rate || is_dear(types);
 }
 
 Outcome clear_from(const Types& placed, const Market& market, const Territory& territory,
                    const Control& control, Lead lead, const Population* nearby = nullptr) {
   set_manner(placed, territory, lead);
   const std::unique_ptr<Supply> supply = approach(placed, market, territory, control, nearby, lead);
-  return (lead.is_system() ? clear_system : clear_one_market)(*supply, territory, control, lead);
+  Control own = control;
+  own.tol_rate = rate_tolerance(placed, control);
+  return (lead.is_system() ? clear_system : clear_one_market)(*supply, territory, own, lead);
 }
 
 // The wealth that households reach on pilot grids, where more room could help.
-std::vector<double> pilot_reach(const Types& pilots, const Market& market,
-                                const Territory& territory, const Control& control, Lead& lead) {
+std::vector<Reached> pilot_reach(const Types& pilots, const Market& market,
+                                 const Territory& territory, const Control& control, Lead& lead) {
   Supply pilot(pilots, market);
   const Control rough = control.preliminary();
   if (explore(pilot, territory, rough, lead)) return reach_of(pilot.population);
@@ -110,8 +114,8 @@ std::vector<double> pilot_reach(const Types& pilots, const Market& market,
   const Point excess = pilot.excess_at(
       lead.is_system() ? lead.unknowns : Point{territory.ranges.front().high}, rough);
   if (lead.is_system() || excess[0] < 0.0) return reach_of(pilot.population);
-  std::vector<double> limits;
-  for (const Model& model : pilots) limits.push_back(model.wealth.front());
+  std::vector<Reached> limits;
+  for (const Model& model : pilots) limits.push_back({model.wealth.front()});
   return limits;
 }
 
@@ -143,7 +147,7 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
       if (!make_room(placed, terms, top_masses(found->population))) return std::move(*found);
     } else {
       const Shortage& shortage = std::get<Shortage>(outcome);
-      const bool hopeless = lead.is_system() && ++failures > (has_life_cycle(types) ? 0 : 3);
+      const bool hopeless = lead.is_system() && ++failures > (is_dear(types) ? 0 : 3);
       if (hopeless || !make_room(placed, terms, shortage.top_mass))
         throw Failure(shortage.explanation);
     }

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "core/model/feasibility.h"
+#include "core/model/illiquid.h"
 #include "core/model/tail.h"
 
 namespace hact {
@@ -41,6 +42,7 @@ double edge(const Types& types, const Market& market, double inside, double outs
 bool settles(const Model& model, const Terms& terms) {
   // Other income cannot be evaluated at prices that do not exist.
   if (model.parts.life || !std::isfinite(terms.r + terms.w + terms.premium)) return true;
+  if (model.parts.illiquid && !illiquid_settles(model, terms)) return false;
   const Tail tail(model, terms);
   // Nearer than this to an infinite mean, rounding decides what a risky tail holds.
   return tail.has_finite_value() && tail.has_moment(model.parts.risky ? 1.0001 : 1.0);
@@ -81,6 +83,10 @@ std::vector<Interval> feasible_rates(const Types& types, const Market& market) {
       const std::optional<Failure> failure = obstacle(types[type], terms[type], kLimitMargin);
       if (failure) throw failure->with("every_rate", 1.0);
     }
+  }
+  const TermsByType lowest = terms_at(market, rates.back());
+  for (std::size_t type = 0; type < types.size(); ++type) {
+    if (types[type].parts.illiquid) require_well_posed(types[type], lowest[type]);
   }
   throw Failure("rates_too_high", {{"low", rates.back()}, {"rho", market.units()[0]}});
 }

@@ -27,8 +27,8 @@ struct Lead {
   Square slopes = Square();
 
   bool starts_with_rate = true;
-  // Equations may have no root, and each trial of a life cycle is dear. Then a search that creeps
-  // gives up, and the best of all starts is the `last_hope` on finer grids.
+  // Equations may have no root, and each trial with ages or two assets is dear. Then a search that
+  // creeps gives up, and the best of all starts is the `last_hope` on finer grids.
   bool is_thrifty = false;
   bool is_last_hope = false;
 

@@ -49,9 +49,10 @@ StandardMarket::StandardMarket(const Types& types, TermsByType own)
     mean_level_ += types[type].share * own_[type].income->mean;
     labor_moves = labor_moves || parts.hours != Hours::kFixed || parts.life;
     has_risky_ = has_risky_ || parts.risky;
+    has_illiquid_ = has_illiquid_ || parts.illiquid;
     has_parts_in_budget_ = has_parts_in_budget_ || parts.other_income || parts.life ||
                            (parts.mortal && !parts.annuities);
-    is_plain_ = is_plain_ && !parts.open_top() && !parts.life;
+    is_plain_ = is_plain_ && !parts.open_top() && !parts.life && !parts.illiquid;
     if (parts.life) longest_life_ = std::max(longest_life_, parts.life->span());
   }
 }
@@ -59,13 +60,15 @@ StandardMarket::StandardMarket(const Types& types, TermsByType own)
 bool StandardMarket::solves_budget() const {
   if (government.balance == Balance::kNone || government.balance == Balance::kSpending)
     return false;
-  return labor_moves || (has_parts_in_budget_ && government.covers_parts) || (has_risky_ && !firm);
+  return labor_moves || (has_parts_in_budget_ && government.covers_parts) ||
+         ((has_risky_ || has_illiquid_) && !firm);
 }
 
 MeanList StandardMarket::reads() const {
   MeanList means{kAssets};
   if (has_risky_) means.push_back(kRisky);
-  if (has_risky_ && solves_budget()) means.push_back(kRiskyReturn);
+  if (has_illiquid_) means.push_back(kIlliquid);
+  if ((has_risky_ || has_illiquid_) && solves_budget()) means.push_back(kRiskyReturn);
   if (labor_moves) means.push_back(kLabor);
   if (labor_moves && solves_budget()) means.push_back(kEarnings);
   if (has_parts_in_budget_ && solves_budget())
@@ -111,8 +114,8 @@ Means StandardMarket::expected_means(const Quote& quote) const {
   }
   means[kEarnings] += means[kPensions];
   const double capital = firm ? quote.capital * firm->labor.value_or(means[kLabor]) : 0.0;
-  means[kAssets] = capital + bonds + government.debt;
-  means[kRiskyReturn] = quote.premium * capital;
+  means[kAssets] = (has_illiquid_ ? 0.0 : capital) + bonds + government.debt;
+  means[kRiskyReturn] = (quote.premium + (has_illiquid_ ? quote.r : 0.0)) * capital;
   return means;
 }
 
@@ -177,7 +180,8 @@ Point StandardMarket::excess(const Point& unknowns, const Means& households) con
   const Quote at = quote(unknowns, households);
   const double paper = bonds + government.debt;
   // Without a firm, the risky asset comes from outside.
-  Point result{households[kAssets] - (firm ? at.capital : households[kRisky]) - paper};
+  Point result{households[kAssets] +
+               (firm ? households[kIlliquid] - at.capital : -households[kRisky]) - paper};
   if (prices_risk()) result.push_back(households[kAssets] - households[kRisky] - paper);
   // As a stock, the surplus of a twentieth of the time over which households discount.
   if (solves_budget()) result.push_back(at.surplus * 0.05 / rate_unit(own_));
@@ -185,7 +189,7 @@ Point StandardMarket::excess(const Point& unknowns, const Means& households) con
 }
 
 double StandardMarket::first_premium() const {
-  double premium = 0.0;
+  double premium = firm && has_illiquid_ ? 0.4 * rate_unit(own_) : 0.0;
   for (std::size_t type = 0; prices_risk() && type < own_.size(); ++type) {
     const Terms& own = own_[type];
     const double risk = (*types_)[type].preferences.gamma * own.volatility * own.volatility;
@@ -237,7 +241,7 @@ Point StandardMarket::units() const {
 
 double StandardMarket::return_for(const Firm& employer, const Means& households) const {
   const double labor = employer.labor.value_or(labor_moves ? households[kLabor] : mean_level_);
-  const double per_worker = (households[kAssets] - government.debt) / labor;
+  const double per_worker = (households[kAssets] + households[kIlliquid] - government.debt) / labor;
   return employer.alpha * employer.tfp * std::pow(per_worker, employer.alpha - 1.0) -
          employer.delta;
 }

@@ -40,8 +40,8 @@ struct Quote {
 };
 
 // Aiyagari's market if it has a firm, else Huggett's. Its unknowns are r; then the premium, if the
-// firm's capital is a risky asset; then the balancing instrument, if households' choices bear on
-// the budget.
+// firm's capital is a risky or illiquid asset; then the balancing instrument, if households'
+// choices bear on the budget.
 class StandardMarket final : public Market {
  public:
   // `types` must outlive the market. `own` has their parameters at the market's date.
@@ -55,7 +55,8 @@ class StandardMarket final : public Market {
   Point units() const override;
 
   Quote quote(const Point& unknowns, Means households) const;
-  bool prices_risk() const { return firm && has_risky_; }
+  bool prices_risk() const { return firm && (has_risky_ || has_illiquid_); }
+  bool has_illiquid() const { return has_illiquid_; }
   bool has_risky() const { return has_risky_; }
   double mean_level() const { return mean_level_; }
   bool solves_budget() const;
@@ -81,6 +82,7 @@ class StandardMarket final : public Market {
   TermsByType own_;
   double mean_level_ = 0.0;
   bool has_risky_ = false;
+  bool has_illiquid_ = false;
   bool has_parts_in_budget_ = false;
   bool is_plain_ = true;
   double longest_life_ = 0.0;  // Of those that are finite
