@@ -23,8 +23,10 @@ MeanList EquationPath::reads() const {
   if (roles_.goods_market != kNoEquation && std::count(means.begin(), means.end(), kAssets) == 0) {
     means.push_back(kAssets);
   }
-  if (std::count(roles_.binds_stocks.begin(), roles_.binds_stocks.end(), true) > 0)
+  if (std::count(roles_.binds_stocks.begin(), roles_.binds_stocks.end(), true) > 0) {
     means.push_back(kSaving);
+    if (std::count(means.begin(), means.end(), kIlliquid) > 0) means.push_back(kIlliquidSaving);
+  }
   return means;
 }
 
@@ -40,13 +42,13 @@ Series EquationPath::levels(Series unknowns) const {
   return unknowns;
 }
 
-double EquationPath::revaluation(const Series& unknowns) const {
+Revaluation EquationPath::revaluation(const Series& unknowns) const {
   return dated_->revaluation(levels({unknowns.begin(), unknowns.begin() + count_}));
 }
 
 // All unknowns close their gap to the final state at twice the discount rate.
 Series EquationPath::first_guess(const Types&, const Point& final_unknowns, const Means&,
-                                 double) const {
+                                 const Means&) const {
   Series guess = at_all_dates(final_unknowns, grid);
   const double speed = 2.0 * rate_unit(last_->terms(final_unknowns)[0]);
   for (int k = 0; k < grid.dates(); ++k) {
@@ -79,7 +81,8 @@ Situation EquationPath::situation(const Series& unknowns, const DatedMeans& hous
     at.levels.push_back(x(0) + grid.step(0) * at.derivatives[u]);
   }
   at.households.push_back(households[0]);
-  at.households.back()[kAssets] += grid.step(0) * households[0][kSaving];
+  for (const auto& [stock, saving] : kStocks)
+    at.households.back()[stock] += grid.step(0) * households[0][saving];
   return at;
 }
 

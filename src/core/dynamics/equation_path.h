@@ -31,13 +31,13 @@ class EquationPath final : public PathMarket {
     return dated_->terms(levels(unknowns));
   }
   Series excess(const Series& unknowns, const DatedMeans& households) const override;
-  double revaluation(const Series& unknowns) const override;
+  Revaluation revaluation(const Series& unknowns) const override;
   MarketSlopes slopes(const Series& unknowns, const DatedMeans& households) const override;
   std::unique_ptr<Market> final_market() const override {
     return std::make_unique<EquationMarket>(last_);
   }
   Series first_guess(const Types& types, const Point& final_unknowns, const Means& final_means,
-                     double first_assets) const override;
+                     const Means& first) const override;
   void end_at(const Point& unknowns, const Means& households) override;
 
   Series levels(Series unknowns) const;

@@ -36,8 +36,8 @@ struct LocalSlopes {
       low[u] -= step;
       terms.push_back(
           change_between(equations.terms(high)[0], equations.terms(low)[0], 0.5 / kStep));
-      revaluation.push_back(0.5 * (equations.revaluation(high) - equations.revaluation(low)) /
-                            kStep);
+      revaluation.push_back(
+          change_between(equations.revaluation(high), equations.revaluation(low), 0.5 / kStep));
     }
     for (const Mean mean : equations.reads) {
       mean_sizes.push_back(mean == kAssets ? assets : std::abs(means[mean]) + 1e-3 * assets);
@@ -48,24 +48,31 @@ struct LocalSlopes {
 
   std::vector<Point> by_level, by_derivative, by_mean;
   std::vector<TermsChange> terms;
-  Point revaluation, mean_sizes;
+  std::vector<Revaluation> revaluation;
+  Point mean_sizes;
 };
 
-void size_up(const Equations& equations, const LocalSlopes& slopes, double assets,
+void size_up(const Equations& equations, const LocalSlopes& slopes, const Means& means,
              EquationRoles& roles) {
   for (int row = 0; row < equations.size(); ++row) {
-    double size = 0.0, by_derivatives = 0.0, at_once = 0.0, by_assets = 0.0;
+    double size = 0.0, by_derivatives = 0.0, at_once = 0.0;
+    Revaluation by_stock{};
     for (std::size_t m = 0; m < equations.reads.size(); ++m) {
       const double slope = slopes.by_mean[m][row];
       size += std::abs(slope) * slopes.mean_sizes[m];
-      if (equations.reads[m] == kAssets) by_assets = slope * assets;
-      if (equations.reads[m] != kAssets) at_once += std::abs(slope) * slopes.mean_sizes[m];
+      const Mean mean = equations.reads[m];
+      if (mean == kAssets || mean == kIlliquid) {
+        by_stock[mean == kAssets ? 0 : 1] = slope * means[mean];
+      } else {
+        at_once += std::abs(slope) * slopes.mean_sizes[m];
+      }
     }
     for (int u = 0; u < equations.size(); ++u) {
       size += std::abs(slopes.by_level[u][row]);
       by_derivatives += std::abs(slopes.by_derivative[u][row]);
       if (!equations.is_state[u])
-        at_once += std::abs(slopes.by_level[u][row] + by_assets * slopes.revaluation[u]);
+        at_once += std::abs(slopes.by_level[u][row] + by_stock[0] * slopes.revaluation[u][0] +
+                            by_stock[1] * slopes.revaluation[u][1]);
     }
     roles.level_sizes.push_back(size);
     roles.derivative_sizes.push_back(by_derivatives);
@@ -171,7 +178,7 @@ EquationRoles find_roles(const Equations& equations, const Point& resting,
   const Means& means = households.means;
   const LocalSlopes slopes(equations, resting, means, households.asset_scale);
   EquationRoles roles;
-  size_up(equations, slopes, means[kAssets], roles);
+  size_up(equations, slopes, means, roles);
 
   const TermsByType terms = equations.terms(resting)[0];
   const double unit = rate_unit(terms);

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include "core/distribution/dynasties.h"
+#include "core/distribution/group.h"
 #include "core/dynamics/dated_terms.h"
 
 namespace hact {
@@ -11,28 +12,32 @@ namespace hact {
 // value beyond the horizon, then the Fokker-Planck equation forward from a starting mass.
 class HouseholdPath {
  public:
-  HouseholdPath(const Dynasties& beyond, const TimeGrid& time_grid, const Field& start);
+  HouseholdPath(const HouseholdPath&) = delete;
+  HouseholdPath& operator=(const HouseholdPath&) = delete;
+  virtual ~HouseholdPath() = default;
 
   // Each solve starts from the one before.
-  void solve(const DatedTerms& terms, int type, double revaluation, const Control& control);
+  void solve(const DatedTerms& terms, int type, const Revaluation& revaluation,
+             const Control& control);
 
-  const Model& model() const { return household_.model(); }
+  virtual const Model& model() const = 0;
+  virtual double certainty_equivalent(int k, int i, int row) const = 0;
 
   const TimeGrid& grid;
-  std::vector<Value> value;
   std::vector<Behaviour> behaviour;
   std::vector<Field> mass;  // Signed weights, as steps of second order in time make them
 
- private:
-  void look_back(const DatedTerms& terms, int type, const Control& control);
-  void move_forward(const Control& control);
-  const Value& value_at(int k) const { return k < grid.dates() ? value[k] : beyond_; }
+ protected:
+  HouseholdPath(const TimeGrid& time_grid, const Field& start)
+      : grid(time_grid), behaviour(grid.dates()), mass(grid.dates(), start), start_(start) {}
 
-  Household household_;
-  Motion motion_;
-  Value beyond_;
-  Value target_;
-  Field revision_;
+  // Fills `behaviour`.
+  virtual void look_back(const DatedTerms& terms, int type, const Control& control) = 0;
+  // Turns `rate` times the history of a step into the mass at date k. Returns how far its total
+  // may be from 1.
+  virtual double step_forward(int k, double rate, Field& now, const Control& control) = 0;
+
+ private:
   Field start_;
 };
 
@@ -41,12 +46,11 @@ class PopulationPath {
  public:
   PopulationPath(const Population& beyond, const TimeGrid& grid, const std::vector<Field>& start);
 
-  // Wealth at time 0 is multiplied by `revaluation`.
-  void solve(const DatedTerms& terms, double revaluation, const Control& control);
+  void solve(const DatedTerms& terms, const Revaluation& revaluation, const Control& control);
   DatedMeans means(const MeanList& wanted) const;
 
   const Types types;
-  std::vector<HouseholdPath> paths;
+  std::vector<std::unique_ptr<HouseholdPath>> paths;
 };
 
 }  // namespace hact

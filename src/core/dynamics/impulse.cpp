@@ -31,7 +31,7 @@ DatedMeans respond(LinearPopulation& households, const Shock& shock, const Point
     changes[k] = change_between(plus[k], minus[k], weight);
   DatedMeans means = households.respond(changes);
   const DatedMeans revalued = households.respond_to_revaluation(
-      weight * (shock.plus.revaluation(high) - shock.minus.revaluation(low)));
+      change_between(shock.plus.revaluation(high), shock.minus.revaluation(low), weight));
   for (std::size_t k = 0; k < means.size(); ++k) add_means(means[k], 1.0, revalued[k]);
   return means;
 }

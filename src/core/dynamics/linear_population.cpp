@@ -82,7 +82,7 @@ LinearPopulation::LinearPopulation(const Population& steady, MeanList wanted, co
                                    double tolerance, const Poll& poll)
     : outputs(std::move(wanted)), grid_(grid), poll_(poll) {
   for (int type = 0; type < steady.size(); ++type) {
-    const auto& group = static_cast<const Dynasties&>(steady[type]);
+    const auto& group = static_cast<const AgelessGroup&>(steady[type]);
     types_.push_back(std::make_unique<ReducedType>(group, outputs, grid, tolerance, poll));
   }
 }
@@ -116,17 +116,20 @@ DatedMeans LinearPopulation::respond(const std::vector<TermsChange>& changes) {
   return means;
 }
 
-DatedMeans LinearPopulation::respond_to_revaluation(double change) {
+DatedMeans LinearPopulation::respond_to_revaluation(const Revaluation& change) {
   DatedMeans means(grid_.dates());
-  if (change == 0.0) return means;
-  if (revalued_.empty()) {
-    revalued_ = means;
-    for (const auto& type : types_) {
-      const DatedMeans own = type->respond_to_revaluation(grid_);
-      for (int k = 0; k < grid_.dates(); ++k) add_means(revalued_[k], type->share(), own[k]);
+  for (std::size_t stock = 0; stock < change.size(); ++stock) {
+    if (change[stock] == 0.0) continue;
+    DatedMeans& known = revalued_[stock];
+    if (known.empty()) {
+      known.resize(grid_.dates());
+      for (const auto& type : types_) {
+        const DatedMeans own = type->respond_to_revaluation(grid_, stock);
+        for (int k = 0; k < grid_.dates(); ++k) add_means(known[k], type->share(), own[k]);
+      }
     }
+    for (int k = 0; k < grid_.dates(); ++k) add_means(means[k], change[stock], known[k]);
   }
-  for (int k = 0; k < grid_.dates(); ++k) add_means(means[k], change, revalued_[k]);
   return means;
 }
 

@@ -15,6 +15,11 @@ using TermsChange = std::vector<Series>;
 // weight * (plus - minus)
 TermsChange change_between(const TermsByType& plus, const TermsByType& minus, double weight);
 
+inline Revaluation change_between(const Revaluation& plus, const Revaluation& minus,
+                                  double weight) {
+  return {weight * (plus[0] - minus[0]), weight * (plus[1] - minus[1])};
+}
+
 bool is_zero(const TermsChange& change);
 
 // PopulationPath to first order, around a steady state.
@@ -27,8 +32,8 @@ class LinearPopulation {
   // The changes of the outputs' means at each date, for changes of the terms at each date.
   DatedMeans respond(const std::vector<TermsChange>& changes);
 
-  // The same when wealth at time 0 is multiplied by 1 + `change`.
-  DatedMeans respond_to_revaluation(double change);
+  // The same when each stock at time 0 is multiplied by 1 + its `change`.
+  DatedMeans respond_to_revaluation(const Revaluation& change);
 
   // By output: row t and column s hold the change at date t for `change` at date s alone, known
   // from time 0. It is the fake-news method of Auclert, Bardoczy, Rognlie and Straub (2021) if
@@ -48,7 +53,8 @@ class LinearPopulation {
 
   const TimeGrid& grid_;
   std::vector<std::unique_ptr<ReducedType>> types_;
-  DatedMeans revalued_;  // The response to a unit revaluation, once it has been asked for
+  std::array<DatedMeans, 2>
+      revalued_;  // The response to each unit revaluation, once it has been asked for
   Poll poll_;
 };
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <array>
+#include <memory>
 #include <vector>
 
-#include "core/distribution/dynasties.h"
+#include "core/distribution/group.h"
 #include "core/dynamics/dated_terms.h"
 
 namespace hact {
@@ -19,24 +19,30 @@ struct News {
 //   -value' = -A value + news.value_source,
 //   mass' = -G^T mass + flow(value) + news.flow.
 // All derivatives come from differencing the scheme itself, so no part or parameter needs code
-// here. Vectors run by state and then by node, over the nodes that households reach.
+// here. Vectors run by row and then by node.
 class Linearised {
  public:
-  Linearised(const Dynasties& steady, MeanList outputs);
+  Linearised(const Linearised&) = delete;
+  Linearised& operator=(const Linearised&) = delete;
+  virtual ~Linearised() = default;
 
-  int size() const { return model().nodes() * model().states(); }
-  const Model& model() const { return household_.model(); }
+  static std::unique_ptr<Linearised> around(const AgelessGroup& steady, const MeanList& outputs,
+                                            const Poll& poll);
+
+  virtual const Model& model() const = 0;
+  int size() const { return model().nodes() * model().rows(); }
   const Terms& terms() const { return behaviour_.terms; }
 
   // The size of each of the flattened terms against which a change of it is small.
   Series term_scales() const;
   News news(const Series& change_of_terms);
 
-  // The same for a unit rise in the factor that multiplies all wealth; its `flow` comes at once.
-  News revaluation() const;
+  // The same for a unit rise in the factor that multiplies one of kStocks; its `flow` comes at
+  // once.
+  News revaluation(std::size_t stock) const;
 
   // Writes the flow that a change of the value causes, and returns what it does to the means.
-  Means respond_to_value(const double* change, double* flow);
+  virtual Means respond_to_value(const double* change, double* flow) = 0;
 
   // What `output` averages, less its mean.
   Series outcome(Mean output) const;
@@ -46,35 +52,30 @@ class Linearised {
   Series expectation_weights() const { return weights(-1.0); }
 
   // These overwrite x with (shift + A)^-1 x and (shift + G)^-1 x.
-  void set_shifts(const Series& shifts);
-  void solve_value(int shift, double* x) { solve_with(value_solvers_[shift], x); }
-  void solve_expectation(int shift, double* x) { solve_with(expectation_solvers_[shift], x); }
+  virtual void set_shifts(const Series& shifts) = 0;
+  virtual void solve_value(int shift, double* x) = 0;
+  virtual void solve_expectation(int shift, double* x) = 0;
 
- private:
-  // A table's change at a node, per unit of the value's change at the two nodes on each side less
-  // its own, and in the middle per unit of its own.
-  using Sensitivity = std::array<Field, 5>;
+ protected:
+  // The relative step of central differences.
+  static constexpr double kStep = 1e-5;
 
-  void measure_sensitivities();
-  std::vector<Field> tables_at(const Value& value);
-  void apply(const Sensitivity& sensitivity, const Field& change, Field& result) const;
-  Series weights(double power_of_wealth) const;
-  Series flat(const Field& field) const;
-  void solve_with(BlockSolver& solver, double* x);
+  explicit Linearised(MeanList outputs) : outputs_(std::move(outputs)) {}
 
-  Household household_;
+  // With the steady value and mass under other terms: records the behaviour, adds the net flow of
+  // mass, and returns the residual of the HJB equation.
+  virtual const Field& face(const Terms& other, Behaviour& behaviour, Field& flow) = 0;
+
+  static void unpack(const double* x, Field& field);
+  static void pack(const Field& field, double* x);
+
   Behaviour behaviour_;
-  Motion motion_;
   Field mass_;
   MeanList outputs_;
-  Sensitivity drift_;
-  Sensitivity risky_;
-  std::vector<Field> gradients_;  // Of each output's mean in the value
-  std::vector<BlockSolver> value_solvers_;
-  std::vector<BlockSolver> expectation_solvers_;
-  Field change_;
-  Field drift_change_;
-  Field risky_change_;
+
+ private:
+  Series weights(double power_of_wealth) const;
+  Series flat(const Field& field) const;
 };
 
 }  // namespace hact

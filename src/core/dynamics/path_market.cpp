@@ -53,7 +53,7 @@ MarketSlopes PathMarket::slopes(const Series& unknowns, const DatedMeans& househ
 }
 
 Series PathMarket::first_guess(const Types&, const Point& final_unknowns, const Means&,
-                               double) const {
+                               const Means&) const {
   return at_all_dates(final_unknowns, grid);
 }
 
@@ -84,8 +84,9 @@ HouseholdJacobians household_jacobians(LinearPopulation& households, const PathM
     const Series high = at_all_dates(above, market.grid), low = at_all_dates(below, market.grid);
     const DatedTerms plus = market.terms(high), minus = market.terms(low);
     const TermsChange change = change_between(plus.back(), minus.back(), 0.5 / step);
-    const double revaluation = 0.5 * (market.revaluation(high) - market.revaluation(low)) / step;
-    if (is_zero(change) && revaluation == 0.0) continue;
+    const Revaluation revaluation =
+        change_between(market.revaluation(high), market.revaluation(low), 0.5 / step);
+    if (is_zero(change) && revaluation == Revaluation{}) continue;
 
     jacobians[u] = households.jacobians(change, reads);
     // An unknown that cannot jump leaves the first date's terms alone.

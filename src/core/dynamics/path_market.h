@@ -36,8 +36,8 @@ class PathMarket {
   virtual DatedTerms terms(const Series& unknowns) const = 0;
   virtual Series excess(const Series& unknowns, const DatedMeans& households) const = 0;
 
-  // The factor by which wealth at time 0 is multiplied. It depends on that date's unknowns alone.
-  virtual double revaluation(const Series& /*unknowns*/) const { return 1.0; }
+  // The factors that multiply the stocks at time 0. They depend on that date's unknowns alone.
+  virtual Revaluation revaluation(const Series& /*unknowns*/) const { return {1.0, 1.0}; }
 
   // By differences, for conditions that reach no further than three dates to either side.
   virtual MarketSlopes slopes(const Series& unknowns, const DatedMeans& households) const;
@@ -45,12 +45,12 @@ class PathMarket {
   // The market beyond the horizon.
   virtual std::unique_ptr<Market> final_market() const = 0;
 
-  // Where the search starts, given the final steady state and mean wealth at time 0.
+  // Where the search starts, given the final steady state and the stocks at time 0.
   virtual Series first_guess(const Types& types, const Point& final_unknowns,
-                             const Means& final_means, double first_assets) const;
+                             const Means& final_means, const Means& first) const;
 
-  // Hears of mean wealth at time 0 and its typical size, and fails if it cannot start from there.
-  virtual void start_at(double /*assets*/, double /*scale*/) {}
+  // Hears of the stocks at time 0 and their typical size, and fails if it cannot start from there.
+  virtual void start_at(const Means& /*first*/, double /*scale*/) {}
   // Hears of the steady state beyond the horizon.
   virtual void end_at(const Point& /*unknowns*/, const Means& /*households*/) {}
 

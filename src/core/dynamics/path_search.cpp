@@ -181,8 +181,8 @@ class PathSearch {
 ClearedPath clear_path(PopulationPath& households, const PathMarket& market,
                        const Population& steady, const Point& final_unknowns, Series guess,
                        const Control& control, const Progress& progress) {
-  const double scale = steady.asset_scale(steady.means({kAssets}));
-  const double tolerance = control.tol_rate * scale;
+  const double scale = steady.asset_scale(steady.means({kAssets, kIlliquid}));
+  const double tolerance = rate_tolerance(households.types, control) * scale;
   PathSearch search(households, market, control);
   search.slack = kMostSlack;
   require_feasible_dates(households.types, search.terms_at(guess), market.grid);

@@ -20,7 +20,8 @@ TimeGrid even_grid(int dates, double step) {
 
 // What each date of a period counts for in an output.
 Series date_weights(Mean output, int steps) {
-  const bool is_stock = output == kAssets || output == kRisky || output == kConstrained;
+  const bool is_stock =
+      output == kAssets || output == kRisky || output == kIlliquid || output == kConstrained;
   Series weights(steps, is_stock ? 0.0 : 1.0 / steps);
   if (is_stock) weights[steps - 1] = 1.5, weights[steps - 2] = -0.5;
   return weights;

@@ -10,27 +10,31 @@ namespace {
 
 constexpr int kMostVectors = 600;
 
+// With two assets each vector is dear, and the grid's error is larger by far.
+constexpr double kPlaneTolerance = 1e-5;
+
 // Changes of terms come from differences, whose noise is far below this share of them.
 constexpr double kNegligibleChange = 1e-8;
 
 }  // namespace
 
-ReducedType::ReducedType(const Dynasties& steady, const MeanList& outputs, const TimeGrid& grid,
+ReducedType::ReducedType(const AgelessGroup& steady, const MeanList& outputs, const TimeGrid& grid,
                          double tolerance, Poll poll)
-    : linearised_(steady, outputs),
+    : linearised_(Linearised::around(steady, outputs, poll)),
       outputs_(outputs),
       grid_(grid),
       shifts_(shifts_for(grid)),
-      scales_(linearised_.term_scales()),
-      tolerance_(tolerance),
+      scales_(linearised_->term_scales()),
+      tolerance_(steady.model().parts.illiquid ? std::max(tolerance, kPlaneTolerance) : tolerance),
       poll_(std::move(poll)) {
-  linearised_.set_shifts(shifts_);
-  const Series weights = linearised_.expectation_weights();
+  linearised_->set_shifts(shifts_);
+  const Series weights = linearised_->expectation_weights();
   for (const Mean output : outputs) {
     // Saving is asked for at date 0 alone, when the mass has not moved.
-    const Series outcome = output == kSaving ? Series() : linearised_.outcome(output);
+    const Series outcome =
+        output == kSaving || output == kIlliquidSaving ? Series() : linearised_->outcome(output);
     expectations.push_back(reduce(
-        outcome, weights, [&](int shift, double* x) { linearised_.solve_expectation(shift, x); }));
+        outcome, weights, [&](int shift, double* x) { linearised_->solve_expectation(shift, x); }));
   }
 }
 
@@ -48,18 +52,18 @@ std::unique_ptr<ReducedOperator> ReducedType::reduce(
 void ReducedType::add_direction(const Series& unit) {
   Series change = unit;
   for (std::size_t k = 0; k < unit.size(); ++k) change[k] *= scales_[k];
-  const News news = linearised_.news(change);
+  const News news = linearised_->news(change);
   Direction direction{unit, nullptr, std::vector<Coupling>(outputs_.size())};
-  direction.value = reduce(news.value_source, linearised_.value_weights(),
-                           [&](int shift, double* x) { linearised_.solve_value(shift, x); });
+  direction.value = reduce(news.value_source, linearised_->value_weights(),
+                           [&](int shift, double* x) { linearised_->solve_value(shift, x); });
   const ReducedOperator& value = *direction.value;
 
   // Row 0 is the flow of the news itself, and row k + 1 that of the value's basis vector k.
-  Field flows(linearised_.size(), value.size() + 1);
+  Field flows(linearised_->size(), value.size() + 1);
   std::copy(news.flow.begin(), news.flow.end(), flows.row(0));
   std::vector<Means> means(value.size());
   for (int k = 0; k < value.size(); ++k) {
-    means[k] = linearised_.respond_to_value(value.basis_vector(k), flows.row(k + 1));
+    means[k] = linearised_->respond_to_value(value.basis_vector(k), flows.row(k + 1));
   }
   for (std::size_t output = 0; output < outputs_.size(); ++output) {
     const ReducedOperator& expectation = *expectations[output];
@@ -83,9 +87,9 @@ void ReducedType::add_direction(const Series& unit) {
   directions.push_back(std::move(direction));
 }
 
-DatedMeans ReducedType::respond_to_revaluation(const TimeGrid& grid) const {
-  const News news = linearised_.revaluation();
-  Field change(linearised_.size(), 1);
+DatedMeans ReducedType::respond_to_revaluation(const TimeGrid& grid, std::size_t stock) const {
+  const News news = linearised_->revaluation(stock);
+  Field change(linearised_->size(), 1);
   std::copy(news.flow.begin(), news.flow.end(), change.row(0));
   DatedMeans means(grid.dates());
   means[0] = news.means;

@@ -28,18 +28,18 @@ class ReducedType {
   };
 
   // The operators resolve responses on `grid`, which must outlive this, to about `tolerance`.
-  ReducedType(const Dynasties& steady, const MeanList& outputs, const TimeGrid& grid,
+  ReducedType(const AgelessGroup& steady, const MeanList& outputs, const TimeGrid& grid,
               double tolerance, Poll poll);
 
   // By direction, its coefficient in each of `changes` of the flattened terms. Directions are added
   // as they are needed.
   std::vector<Series> coefficients(std::vector<Series> changes);
 
-  // What a unit rise in the factor that multiplies all wealth does to the outputs at each date.
-  DatedMeans respond_to_revaluation(const TimeGrid& grid) const;
+  // What a unit rise in the factor that multiplies a stock does to the outputs at each date.
+  DatedMeans respond_to_revaluation(const TimeGrid& grid, std::size_t stock) const;
 
-  const Terms& terms() const { return linearised_.terms(); }
-  double share() const { return linearised_.model().share; }
+  const Terms& terms() const { return linearised_->terms(); }
+  double share() const { return linearised_->model().share; }
 
   std::vector<Direction> directions;
   std::vector<std::unique_ptr<ReducedOperator>> expectations;  // By output
@@ -49,7 +49,7 @@ class ReducedType {
   std::unique_ptr<ReducedOperator> reduce(const Series& from, const Series& weights,
                                           const ReducedOperator::Resolvent& resolvent) const;
 
-  Linearised linearised_;
+  std::unique_ptr<Linearised> linearised_;
   MeanList outputs_;
   const TimeGrid& grid_;
   Series shifts_;

@@ -29,7 +29,8 @@ StandardPath::StandardPath(std::vector<StandardMarket> by_date, const TimeGrid& 
     supply.push_back(market.bonds + market.government.debt);
   }
   for (int k = 0; k < grid.dates(); ++k) markets_[k].government.borrowing = grid.slope(debt, k);
-  if (markets_[0].firm || markets_[0].has_risky()) return;
+  if (markets_[0].firm && markets_[0].has_illiquid()) bond_row_ = 1;
+  if ((markets_[0].firm && bond_row_ == 0) || markets_[0].has_risky()) return;
 
   first_issue_ = grid.slope(supply, 0);
   // A tighter limit is like fewer bonds.
@@ -76,6 +77,9 @@ Series StandardPath::excess(const Series& unknowns, const DatedMeans& households
     result.insert(result.end(), now.begin(), now.end());
   }
   if (start_ == Start::kDemand) return result;
+  // The first condition then stands for capital alone.
+  for (int k = 0; k < grid.dates() && bond_row_ == 1; ++k)
+    result[std::ptrdiff_t{k} * count_] -= result[std::ptrdiff_t{k} * count_ + 1];
 
   const auto rate = [&](int k) { return unknowns[std::ptrdiff_t{k} * count_]; };
   // A condition on rates is scaled like their effect on assets.
@@ -84,10 +88,11 @@ Series StandardPath::excess(const Series& unknowns, const DatedMeans& households
   };
   double miss = 0.0;
   for (int k = 0; k < 4; ++k) miss += continuity_[k] * rate(k);
-  result[0] = start_ == Start::kSaving ? grid.step(0) * (households[0][kSaving] - first_issue_)
-                                       : on_rates(0, miss);
+  result[bond_row_] = start_ == Start::kSaving
+                          ? grid.step(0) * (households[0][kSaving] - first_issue_)
+                          : on_rates(0, miss);
   for (int k = 1; k < grid.dates(); ++k) {
-    double& excess = result[std::ptrdiff_t{k} * count_];
+    double& excess = result[std::ptrdiff_t{k} * count_ + bond_row_];
     // No finite rate moves wealth within a moment, so across a jump a bond market keeps its rate.
     excess = grid.follows_jump(k) ? on_rates(k, rate(k) - rate(k - 1)) : excess - forgiven_;
   }
@@ -101,24 +106,28 @@ std::unique_ptr<Market> StandardPath::final_market() const {
 }
 
 // Households' wealth cannot jump, so the assets on offer at time 0 must fit it.
-void StandardPath::start_at(double assets, double scale) {
+void StandardPath::start_at(const Means& first, double scale) {
+  const double assets = first[kAssets];
   const StandardMarket& market = markets_.front();
   const double paper = market.bonds + market.government.debt;
   if (start_ != Start::kDemand) forgiven_ = assets - paper;
-  if (market.firm ? assets > paper : std::abs(forgiven_) <= 1e-7 * scale) return;
-  throw Failure(market.firm ? "no_capital" : "bonds_jump", {{"assets", assets}, {"supply", paper}});
+  const bool lacks_capital = market.firm && assets + first[kIlliquid] <= paper;
+  if (!lacks_capital && std::abs(forgiven_) <= 1e-7 * scale) return;
+  throw Failure(lacks_capital ? "no_capital" : "bonds_jump",
+                {{"assets", assets}, {"supply", paper}});
 }
 
 // Wealth is guessed to close its gap to the final state at twice the discount rate.
 Series StandardPath::first_guess(const Types& types, const Point& final_unknowns,
-                                 const Means& final_means, double first_assets) const {
+                                 const Means& final_means, const Means& first) const {
   Series guess = at_all_dates(final_unknowns, grid);
   const double final_unit = units()[0];
   for (int k = 0; k < grid.dates(); ++k) {
     const StandardMarket& market = markets_[k];
     const double unit = market.units()[0];
     Means means = final_means;
-    means[kAssets] += (first_assets - final_means[kAssets]) * std::exp(-2.0 * unit * grid.time(k));
+    for (const Mean stock : {kAssets, kIlliquid})
+      means[stock] += (first[stock] - final_means[stock]) * std::exp(-2.0 * unit * grid.time(k));
     double& r = guess[std::ptrdiff_t{k} * count_];
     const double premium = market.prices_risk() ? final_unknowns[1] : 0.0;
     const double likely =

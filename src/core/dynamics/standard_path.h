@@ -20,21 +20,24 @@ class StandardPath final : public PathMarket {
   Series excess(const Series& unknowns, const DatedMeans& households) const override;
   std::unique_ptr<Market> final_market() const override;
   Series first_guess(const Types& types, const Point& final_unknowns, const Means& final_means,
-                     double first_assets) const override;
-  void start_at(double assets, double scale) override;
+                     const Means& first) const override;
+  void start_at(const Means& first, double scale) override;
 
   std::vector<Quote> quotes(const Series& unknowns, const DatedMeans& households) const;
 
  private:
   Point at(const Series& unknowns, int k) const;
 
-  // What sets the rate at date 0, when wealth is given. A firm's demand does, or the choice between
-  // two assets. For bonds it is that households save what the supply grows by; or, if that bends,
-  // continuity with later dates, since the first step is too rough for the rate that absorbs it.
+  // What sets the rate at date 0, when wealth is given. A firm's demand does, or the choice of
+  // a risky share. For bonds it is that households save what the supply grows by; or, if that
+  // bends, continuity with later dates, since the first step is too rough for the rate that absorbs
+  // it.
   enum class Start { kDemand, kSaving, kContinuity };
 
   std::vector<StandardMarket> markets_;
   int count_;
+  int bond_row_ =
+      0;  // Beside a firm that employs illiquid wealth, bonds have the second condition.
   Start start_ = Start::kDemand;
   double first_issue_ = 0.0;
   // Bonds start cleared up to rounding. Asking households to undo that at once would jolt the rate.

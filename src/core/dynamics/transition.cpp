@@ -20,7 +20,7 @@ bool extend_grids(Types& types, const std::vector<double>& top_mass, double allo
   bool extended = false;
   for (std::size_t type = 0; type < types.size(); ++type) {
     Model& model = types[type];
-    if (model.given_upper || top_mass[type] <= allowed) continue;
+    if (model.given_upper || model.parts.illiquid || top_mass[type] <= allowed) continue;
     const bool counts_tail = model.parts.open_top() && top_mass[type] < 1e-6;
     if (counts_tail) continue;
     model.wealth = extend_nodes(model.wealth, 2.0 * model.wealth.back() - model.wealth.front());
@@ -41,8 +41,8 @@ std::variant<Equilibrium, Shortage> final_state(const Types& types, const PathMa
 
 bool settles(const Population& population) {
   for (int type = 0; type < population.size(); ++type) {
-    const Household& household = static_cast<const Dynasties&>(population[type]).household;
-    if (!Tail(household.model(), household.scheme.terms).has_moment(1.0)) return false;
+    const auto& group = static_cast<const AgelessGroup&>(population[type]);
+    if (!Tail(group.model(), group.behaviour.terms).has_moment(1.0)) return false;
   }
   return true;
 }
@@ -51,7 +51,7 @@ Transition solve_towards(const Equilibrium& last, PathMarket& market, const Tran
                          const Control& control, const Progress& progress) {
   const Population& steady = last.population;
   std::vector<Field> mass;
-  double first_assets = 0.0;
+  Means first{};
   const TermsByType first_terms =
       market.terms(at_all_dates(last.lead.unknowns, market.grid)).front();
   for (int type = 0; type < steady.size(); ++type) {
@@ -59,7 +59,7 @@ Transition solve_towards(const Equilibrium& last, PathMarket& market, const Tran
     mass.push_back(start.mass[type].resized(model.nodes()));
     Behaviour unsolved;
     unsolved.terms = first_terms[type];
-    first_assets += model.share * average(model, unsolved, mass.back(), {kAssets})[kAssets];
+    add_means(first, model.share, average(model, unsolved, mass.back(), {kAssets, kIlliquid}));
   }
   Transition result{
       std::make_unique<PopulationPath>(steady, market.grid, mass), {}, last.lead.unknowns, {}};
@@ -71,9 +71,9 @@ Transition solve_towards(const Equilibrium& last, PathMarket& market, const Tran
   }
   const Means final_means = steady.means(all_means());
   market.end_at(last.lead.unknowns, final_means);
-  market.start_at(first_assets, steady.asset_scale(final_means));
+  market.start_at(first, steady.asset_scale(final_means));
   Series guess =
-      market.first_guess(result.households->types, last.lead.unknowns, final_means, first_assets);
+      market.first_guess(result.households->types, last.lead.unknowns, final_means, first);
   result.cleared = clear_path(*result.households, market, steady, last.lead.unknowns,
                               std::move(guess), control, progress);
   return result;
@@ -83,7 +83,7 @@ std::vector<double> highest_top_masses(const Transition& transition, const Popul
   std::vector<double> masses = top_masses(steady);
   for (std::size_t type = 0; type < masses.size(); ++type) {
     if (!transition.final_means) masses[type] = 0.0;
-    const HouseholdPath& path = transition.households->paths[type];
+    const HouseholdPath& path = *transition.households->paths[type];
     for (int k = 0; k < path.grid.dates(); ++k) {
       const Means means = average(path.model(), path.behaviour[k], path.mass[k], {kTopMass});
       masses[type] = std::max(masses[type], std::abs(means[kTopMass]));

@@ -28,19 +28,19 @@ Transition solve_transition(Types types, PathMarket& market, const TransitionSta
 // The terms themselves at each date: a market with nothing to clear.
 class GivenTerms final : public PathMarket {
  public:
-  GivenTerms(DatedTerms by_date, const TimeGrid& time_grid, double factor = 1.0)
+  GivenTerms(DatedTerms by_date, const TimeGrid& time_grid, Revaluation factor = {1.0, 1.0})
       : PathMarket(time_grid), terms_(std::move(by_date)), revaluation_(factor) {}
 
   Point units() const override { return {}; }
   MeanList reads() const override { return {}; }
   DatedTerms terms(const Series&) const override { return terms_; }
   Series excess(const Series&, const DatedMeans&) const override { return {}; }
-  double revaluation(const Series&) const override { return revaluation_; }
+  Revaluation revaluation(const Series&) const override { return revaluation_; }
   std::unique_ptr<Market> final_market() const override { return nullptr; }
 
  private:
   DatedTerms terms_;
-  double revaluation_;
+  Revaluation revaluation_;
 };
 
 }  // namespace hact

@@ -61,7 +61,7 @@ HouseholdJacobians LinearEconomy::jacobians_in_unknowns() {
   HouseholdJacobians result(count());
   for (int u = 0; u < count(); ++u) {
     const bool faced = !is_zero(outline_.changes[u]);
-    if (!faced && revaluation_[u] == 0.0) continue;
+    if (!faced && revaluation_[u] == Revaluation{}) continue;
     const DatedMeans revalued = households_.respond_to_revaluation(revaluation_[u]);
     for (const Mean mean : market_->reads()) {
       Field& own = result[u].emplace_back(faced ? jacobian(u, mean) : Field(dates, dates));
@@ -92,18 +92,19 @@ int LinearEconomy::set_market(const MarketDerivatives& derivatives, bool must_be
 
 Series LinearEconomy::mean_path(const Inputs& inputs, Mean output) {
   PathSum sum(grid_.dates());
-  double revaluation = 0.0;
+  Revaluation revaluation{};
   for (int place = 0; place <= count(); ++place) {
     const int input = place < count() ? place : count() + inputs.shock;
     const Series& path = inputs.paths[place];
-    revaluation += revaluation_[input] * path[0];
+    for (std::size_t stock = 0; stock < 2; ++stock)
+      revaluation[stock] += revaluation_[input][stock] * path[0];
     if (!is_zero(outline_.changes[input])) sum.add(1.0, times(jacobian(input, output), path));
   }
-  if (revaluation != 0.0) {
+  if (revaluation != Revaluation{}) {
     Series revalued;
-    for (const Means& means : households_.respond_to_revaluation(1.0))
+    for (const Means& means : households_.respond_to_revaluation(revaluation))
       revalued.push_back(means[output]);
-    sum.add(revaluation, revalued);
+    sum.add(1.0, revalued);
   }
   return sum.result();
 }

@@ -50,7 +50,7 @@ class LinearEconomy {
   LinearPopulation households_;
   std::optional<FrequencyResponse> frequencies_;
   std::map<std::pair<int, Mean>, Field> jacobians_;
-  Point revaluation_;
+  std::vector<Revaluation> revaluation_;
   LinearEquations* equations_ = nullptr;  // Owned by `market_`
   std::unique_ptr<EquationPath> market_;
   std::optional<RowSolver> system_;

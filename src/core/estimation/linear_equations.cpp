@@ -1,6 +1,5 @@
 #include "core/estimation/linear_equations.h"
 
-#include <numeric>
 #include <utility>
 
 namespace hact {
@@ -58,8 +57,13 @@ Series LinearEquations::residuals(const Situation& at) const {
   return result;
 }
 
-double LinearEquations::revaluation(const Point& levels) const {
-  return std::inner_product(levels.begin(), levels.end(), derivatives_.revaluation.begin(), 1.0);
+Revaluation LinearEquations::revaluation(const Point& levels) const {
+  Revaluation factors{1.0, 1.0};
+  for (int u = 0; u < size(); ++u) {
+    for (std::size_t stock = 0; stock < factors.size(); ++stock)
+      factors[stock] += levels[u] * derivatives_.revaluation[u][stock];
+  }
+  return factors;
 }
 
 }  // namespace hact

@@ -10,7 +10,7 @@ struct MarketDerivatives {
   // Of the equations, by variable: the unknowns, their derivatives in time, the means that are
   // read, and the shocks.
   std::vector<Point> residuals;
-  Point revaluation;  // By unknown, and then by shock
+  std::vector<Revaluation> revaluation;  // By unknown, and then by shock
 };
 
 // What stays the same while a market's parameters leave the steady state alone.
@@ -31,7 +31,7 @@ class LinearEquations final : public Equations {
 
   DatedTerms terms(const Series& levels) const override;
   Series residuals(const Situation& at) const override;
-  double revaluation(const Point& levels) const override;
+  Revaluation revaluation(const Point& levels) const override;
 
   // The shock that residuals() includes, at as many dates as it has.
   int shock = 0;
