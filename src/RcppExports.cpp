@@ -148,13 +148,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_set_market
-Rcpp::List core_set_market(SEXP handle, const Rcpp::NumericMatrix& residuals, const std::vector<double>& revaluation, bool must_be_determinate);
+Rcpp::List core_set_market(SEXP handle, const Rcpp::NumericMatrix& residuals, const Rcpp::NumericMatrix& revaluation, bool must_be_determinate);
 RcppExport SEXP _hact_core_set_market(SEXP handleSEXP, SEXP residualsSEXP, SEXP revaluationSEXP, SEXP must_be_determinateSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type residuals(residualsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type revaluation(revaluationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type revaluation(revaluationSEXP);
     Rcpp::traits::input_parameter< bool >::type must_be_determinate(must_be_determinateSEXP);
     rcpp_result_gen = Rcpp::wrap(core_set_market(handle, residuals, revaluation, must_be_determinate));
     return rcpp_result_gen;

@@ -23,7 +23,9 @@ std::unique_ptr<hact::PathMarket> read_path(const List& path, const hact::Types&
   if (path.containsElementNamed("equations"))
     return read_equation_path(path["equations"], terms, grid);
   if (!path.containsElementNamed("market")) {
-    const double revaluation = path.containsElementNamed("revaluation") ? path["revaluation"] : 1.0;
+    const hact::Revaluation revaluation = path.containsElementNamed("revaluation")
+                                              ? read_revaluation(path["revaluation"])
+                                              : hact::Revaluation{1.0, 1.0};
     return std::make_unique<hact::GivenTerms>(terms, grid, revaluation);
   }
   std::vector<hact::StandardMarket> markets;
@@ -48,11 +50,10 @@ List write_path(const hact::HouseholdPath& path, const Rcpp::IntegerVector& show
   List equivalent(shown.size()), choices(shown.size()), mass(shown.size()), terms(shown.size());
   for (R_xlen_t row = 0; row < shown.size(); ++row) {
     const int k = shown[row] - 1;
-    const hact::Value& value = path.value[k];
     equivalent[row] =
-        write_field(model, [&](int i, int j) { return value.certainty_equivalent(i, j); });
+        write_field(model, [&](int i, int j) { return path.certainty_equivalent(k, i, j); });
     choices[row] = write_behaviour(model, path.behaviour[k]);
-    mass[row] = write_field(model, hact::reported_mass(model.wealth, path.mass[k]));
+    mass[row] = write_mass(model, path.mass[k]);
     terms[row] = write_terms(path.behaviour[k].terms);
   }
   return List::create(Named("wealth") = model.wealth, Named("certainty_equivalent") = equivalent,
@@ -75,7 +76,7 @@ Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& path, cons
         read_control(control), [&](int iteration, double excess) { progress(iteration, excess); });
     List paths(models.size());
     for (R_xlen_t type = 0; type < paths.size(); ++type) {
-      paths[type] = write_path(found.households->paths[type], dates["shown"]);
+      paths[type] = write_path(*found.households->paths[type], dates["shown"]);
     }
     const hact::DatedMeans means = found.households->means(hact::all_means());
     const hact::ClearedPath& cleared = found.cleared;

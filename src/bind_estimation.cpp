@@ -95,10 +95,13 @@ void core_release(SEXP handle) { Handle(handle).release(); }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_set_market(SEXP handle, const Rcpp::NumericMatrix& residuals,
-                           const std::vector<double>& revaluation, bool must_be_determinate) {
+                           const Rcpp::NumericMatrix& revaluation, bool must_be_determinate) {
   return guarded([&] {
+    std::vector<hact::Revaluation> factors;
+    for (const hact::Series& column : read_columns(revaluation))
+      factors.push_back({column[0], column[1]});
     const int spare =
-        Handle(handle)->set_market({read_columns(residuals), revaluation}, must_be_determinate);
+        Handle(handle)->set_market({read_columns(residuals), factors}, must_be_determinate);
     return List::create(Named("spare_paths") = spare);
   });
 }

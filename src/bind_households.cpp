@@ -1,19 +1,40 @@
 #include "convert.h"
 #include "core/distribution/mpc.h"
-#include "core/distribution/panel.h"
 #include "core/distribution/path_mpc.h"
+#include "core/distribution/plane_verbs.h"
 
 using namespace bindings;
 using Rcpp::List;
 using Rcpp::Named;
+
+namespace {
+
+// Fills the columns of `panel`.
+void follow(const hact::Model& model, const List& households, const hact::Field* mass, int count,
+            const std::vector<double>& times, const List& panel) {
+  const hact::Behaviour behaviour = read_behaviour(model, households);
+  const hact::Panel columns{REAL(panel["wealth"]), INTEGER(panel["state"])};
+  const hact::Chance chance{unif_rand, norm_rand};
+  if (model.parts.illiquid) {
+    hact::simulate_plane(model, behaviour, mass, count, times, chance, check_interrupt, columns,
+                         REAL(panel["illiquid"]));
+  } else {
+    hact::simulate_panel(model, behaviour, mass, count, times, chance, check_interrupt, columns);
+  }
+}
+
+}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_mpc(const Rcpp::List& type, const Rcpp::List& households, double horizon,
                     double amount) {
   return guarded([&] {
     const hact::Model model = read_model(type);
-    const hact::Field shares = hact::propensity_to_consume(model, read_behaviour(model, households),
-                                                           horizon, amount, check_interrupt);
+    const hact::Behaviour behaviour = read_behaviour(model, households);
+    const hact::Field shares =
+        model.parts.illiquid
+            ? hact::plane_propensity(model, {behaviour}, {horizon}, amount, check_interrupt)
+            : hact::propensity_to_consume(model, behaviour, horizon, amount, check_interrupt);
     return List::create(Named("mpc") = write_field(model, shares));
   });
 }
@@ -23,12 +44,12 @@ Rcpp::List core_panel(const Rcpp::List& type, const Rcpp::List& households, int 
                       const std::vector<double>& times) {
   const hact::Model model = read_model(type);
   const R_xlen_t rows = static_cast<R_xlen_t>(times.size()) * count;
-  Rcpp::NumericVector holdings(rows);
-  Rcpp::IntegerVector state(rows);
+  List panel = List::create(Named("wealth") = Rcpp::NumericVector(rows));
+  if (model.parts.illiquid) panel["illiquid"] = Rcpp::NumericVector(rows);
+  panel["state"] = Rcpp::IntegerVector(rows);
   const hact::Field mass = read_field(model, households["mass"]);
-  hact::simulate_panel(model, read_behaviour(model, households), &mass, count, times,
-                       {unif_rand, norm_rand}, check_interrupt, {holdings.begin(), state.begin()});
-  return List::create(Named("wealth") = holdings, Named("state") = state);
+  follow(model, households, &mass, count, times, panel);
+  return panel;
 }
 
 // Each of `spans` has a `type`, its `households` and a `length`.
@@ -44,7 +65,8 @@ Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount) {
       lengths.push_back(span["length"]);
     }
     const hact::Field shares =
-        hact::propensity_along(model, by_span, lengths, amount, check_interrupt);
+        (model.parts.illiquid ? hact::plane_propensity : hact::propensity_along)(
+            model, by_span, lengths, amount, check_interrupt);
     return List::create(Named("mpc") = write_field(model, shares));
   });
 }
@@ -54,10 +76,7 @@ Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount) {
 Rcpp::List core_advance_panel(const Rcpp::List& span, const Rcpp::List& panel) {
   const hact::Model model = read_model(span["type"]);
   const List later = Rcpp::clone(panel);
-  Rcpp::NumericVector holdings = later["wealth"];
-  Rcpp::IntegerVector state = later["state"];
-  hact::simulate_panel(model, read_behaviour(model, span["households"]), nullptr,
-                       static_cast<int>(state.size()), {Rcpp::as<double>(span["length"])},
-                       {unif_rand, norm_rand}, check_interrupt, {holdings.begin(), state.begin()});
+  follow(model, span["households"], nullptr, Rf_length(later["state"]),
+         {Rcpp::as<double>(span["length"])}, later);
   return later;
 }

@@ -28,6 +28,11 @@ Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
       cohorts.choose(model.own, how);
       return write_cohorts(cohorts);
     }
+    if (model.parts.illiquid) {
+      hact::TwoAssets group(hact::on_own_grid(model, model.own, how));
+      group.choose(model.own, how);
+      return write_plane_household(group);
+    }
     hact::Household household = hact::solve_on_own_grid(model, model.own, how);
     return write_household(household, how);
   });
@@ -65,11 +70,18 @@ Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns) {
       return write_cohort_distribution(cohorts);
     }
     const hact::Behaviour behaviour = read_behaviour(model, columns);
+    if (model.parts.illiquid) {
+      hact::PlaneMotion motion(model);
+      hact::Field mass;
+      motion.settle(behaviour, hact::Control().tol_value, check_interrupt, mass);
+      motion.verify(behaviour, mass, hact::TwoAssets::kBalance);
+      return write_distribution(model, behaviour, motion.is_first_order(), mass);
+    }
     hact::Motion motion(model);
     hact::Field mass = model.field();
     hact::stationary_mass(model, behaviour, motion, mass);
     hact::verify_balance(motion, mass);
-    return write_distribution(model, behaviour, motion, mass);
+    return write_distribution(model, behaviour, motion.uses_two_points, mass);
   });
 }
 
@@ -99,9 +111,15 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
         households[type] = write_cohorts(*cohorts);
         continue;
       }
+      if (const auto* plane = dynamic_cast<const hact::TwoAssets*>(&found.population[type])) {
+        distributions[type] = write_distribution(plane->model(), plane->behaviour,
+                                                 plane->motion.is_first_order(), plane->mass);
+        households[type] = write_plane_household(*plane);
+        continue;
+      }
       auto& group = static_cast<hact::Dynasties&>(found.population[type]);
-      distributions[type] =
-          write_distribution(group.model(), group.behaviour, group.motion, group.mass);
+      distributions[type] = write_distribution(group.model(), group.behaviour,
+                                               group.motion.uses_two_points, group.mass);
       households[type] = write_household(group.household, how);
     }
     const auto* standard = dynamic_cast<const hact::StandardMarket*>(prices.get());

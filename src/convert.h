@@ -8,12 +8,17 @@
 #include <vector>
 
 #include "core/distribution/dynasties.h"
+#include "core/distribution/two_assets.h"
 #include "core/equilibrium/standard_market.h"
 
 namespace bindings {
 
 hact::Square read_square(const Rcpp::NumericMatrix& matrix);
 Rcpp::NumericMatrix write_square(const hact::Square& matrix);
+// From two factors: of `wealth`, and of any illiquid asset.
+inline hact::Revaluation read_revaluation(const Rcpp::NumericVector& factors) {
+  return {factors[0], factors[1]};
+}
 hact::Control read_control(const Rcpp::List& control);
 
 // `base`, with the numbers that the list names. Each holds one value, or one for each date.
@@ -35,7 +40,7 @@ hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& colu
 
 template <class Entry>
 Rcpp::NumericVector write_field(const hact::Model& model, const Entry& entry) {
-  Rcpp::NumericVector column(Rcpp::no_init(static_cast<R_xlen_t>(model.nodes()) * model.states()));
+  Rcpp::NumericVector column(Rcpp::no_init(static_cast<R_xlen_t>(model.nodes()) * model.rows()));
   double* out = column.begin();
   model.each([&](int i, int j) { *out++ = entry(i, j); });
   return column;
@@ -71,9 +76,13 @@ inline hact::Behaviour read_behaviour(const hact::Model& model, const Rcpp::List
 // iterations, the residual, the error bound and the misfit.
 Rcpp::List write_household(hact::Household& household, const hact::Control& control);
 
+// write_household() with two assets.
+Rcpp::List write_plane_household(const hact::TwoAssets& group);
+
 // The mass to report, the weights behind it where they differ, and their means.
 Rcpp::List write_distribution(const hact::Model& model, const hact::Behaviour& behaviour,
-                              const hact::Motion& motion, const hact::Field& weights);
+                              bool two_points, const hact::Field& weights);
+Rcpp::NumericVector write_mass(const hact::Model& model, const hact::Field& weights);
 
 void check_interrupt();
 

@@ -38,8 +38,8 @@ class CallbackEquations final : public hact::Equations {
     return as<hact::Series>(residuals_(by_unknown(at.levels), by_unknown(at.derivatives), means));
   }
 
-  double revaluation(const hact::Point& levels) const override {
-    return as<double>(revaluation_(by_unknown(levels)));
+  hact::Revaluation revaluation(const hact::Point& levels) const override {
+    return read_revaluation(revaluation_(by_unknown(levels)));
   }
 
  private:

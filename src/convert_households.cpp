@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "convert.h"
+#include "core/distribution/plane_mass.h"
 #include "core/distribution/stationary.h"
 #include "core/hjb/error_bound.h"
 #include "core/model/tail.h"
@@ -20,7 +21,7 @@ double risky_gain(const hact::Behaviour& behaviour, int i, int j) {
 hact::Field read_field(const hact::Model& model, const Rcpp::NumericVector& column,
                        R_xlen_t block) {
   hact::Field field = model.field();
-  const R_xlen_t rows = static_cast<R_xlen_t>(model.nodes()) * model.states();
+  const R_xlen_t rows = static_cast<R_xlen_t>(model.nodes()) * model.rows();
   if (column.size() != rows * (model.parts.life ? model.parts.life->size() : 1)) {
     Rcpp::stop("A column does not fit its grid.");
   }
@@ -39,6 +40,10 @@ List write_behaviour(const hact::Model& model, const hact::Behaviour& behaviour)
   if (behaviour.other_income.nodes() > 0)
     columns["other_income"] = write_field(model, behaviour.other_income);
   if (behaviour.risky.nodes() > 0) columns["risky"] = write_field(model, behaviour.risky);
+  if (model.parts.illiquid) {
+    columns["deposit"] = write_field(model, behaviour.deposit);
+    columns["adjustment_cost"] = write_field(model, behaviour.adjustment_cost);
+  }
   return columns;
 }
 
@@ -52,12 +57,27 @@ hact::Behaviour read_behaviour(const hact::Model& model, const List& columns,
   if (model.parts.other_income) behaviour.other_income = table("other_income");
   if (model.parts.risky) behaviour.risky = table("risky");
   model.each([&](int i, int j) {
-    behaviour.drift(i, j) = behaviour.drift(i, j) - risky_gain(behaviour, i, j) - terms.limit_speed;
+    // Nodes move with the borrowing limit, so the drift counts from its speed.
+    const double drift = behaviour.drift(i, j) - risky_gain(behaviour, i, j) - terms.limit_speed;
+    behaviour.drift(i, j) = std::abs(drift) > 1e-12 * std::abs(terms.limit_speed) ? drift : 0.0;
   });
-  if (model.parts.hours == hact::Hours::kFixed) return behaviour;
-  behaviour.earnings = behaviour.hours = table("hours");
-  model.each([&](int i, int j) {
-    behaviour.earnings(i, j) = terms.pay(terms.income->levels[j] * behaviour.hours(i, j));
+  if (model.parts.hours != hact::Hours::kFixed) {
+    behaviour.earnings = behaviour.hours = table("hours");
+    model.each([&](int i, int row) {
+      behaviour.earnings(i, row) =
+          terms.pay(terms.income->levels[row / model.layers()] * behaviour.hours(i, row));
+    });
+  }
+  if (!model.parts.illiquid) return behaviour;
+  behaviour.deposit = table("deposit");
+  behaviour.adjustment_cost = table("adjustment_cost");
+  behaviour.illiquid_drift = hact::outcome_table(model, behaviour, hact::kEarnings);
+  model.each([&](int i, int row) {
+    double& drift = behaviour.illiquid_drift(i, row);
+    const double own = model.illiquid_return(terms) * model.illiquid[row % model.layers()] +
+                       terms.contribution * drift;
+    drift = own + behaviour.deposit(i, row);
+    if (std::abs(drift) < 1e-14 * std::abs(own)) drift = 0.0;
   });
   return behaviour;
 }
@@ -101,16 +121,20 @@ List write_household(hact::Household& household, const hact::Control& control) {
       Named("knee") = model.grid.knee.value_or(NA_REAL), Named("tail_exponent") = tail.exponent());
 }
 
-List write_distribution(const hact::Model& model, const hact::Behaviour& behaviour,
-                        const hact::Motion& motion, const hact::Field& weights) {
+Rcpp::NumericVector write_mass(const hact::Model& model, const hact::Field& weights) {
+  return write_field(model, model.parts.illiquid ? hact::reported_plane_mass(model, weights)
+                                                 : hact::reported_mass(model.wealth, weights));
+}
+
+List write_distribution(const hact::Model& model, const hact::Behaviour& behaviour, bool two_points,
+                        const hact::Field& weights) {
   List result = List::create(
       Named("means") = write_means({hact::average(model, behaviour, weights, hact::all_means())}),
-      Named("mass") = R_NilValue, Named("weights") = R_NilValue,
-      Named("two_points") = motion.uses_two_points);
+      Named("mass") = R_NilValue, Named("weights") = R_NilValue, Named("two_points") = two_points);
   if (model.order == 1) {
     result["mass"] = write_field(model, weights);
   } else {
-    result["mass"] = write_field(model, hact::reported_mass(model.wealth, weights));
+    result["mass"] = write_mass(model, weights);
     result["weights"] = write_field(model, weights);
   }
   return result;
@@ -132,7 +156,7 @@ hact::Population read_steady_state(const List& types, const hact::Types& models)
   population.solve(hact::own_terms(models), control);
   std::vector<hact::Field> masses = read_masses(types, models);
   for (int type = 0; type < population.size(); ++type) {
-    static_cast<hact::Dynasties&>(population[type]).mass = std::move(masses[type]);
+    static_cast<hact::AgelessGroup&>(population[type]).mass = std::move(masses[type]);
   }
   return population;
 }

@@ -56,6 +56,11 @@ class Formula {
   std::shared_ptr<std::array<Answer, 3>> answers_ = std::make_shared<std::array<Answer, 3>>();
 };
 
+hact::GridSpec read_grid(const Rcpp::List& grid) {
+  return {grid["lower"], optional_number(grid["upper"]), grid["n"], optional_number(grid["power"]),
+          grid.containsElementNamed("knee") ? optional_number(grid["knee"]) : std::nullopt};
+}
+
 hact::Parts read_parts(const Rcpp::List& parts) {
   static const std::map<std::string, hact::Hours> kHours{
       {"hours_separable", hact::Hours::kSeparable},
@@ -65,6 +70,7 @@ hact::Parts read_parts(const Rcpp::List& parts) {
   if (parts.size() == 0) return result;
   if (parts.containsElementNamed("hours"))
     result.hours = kHours.at(Rcpp::as<std::string>(parts["hours"]));
+  result.illiquid = parts.containsElementNamed("illiquid");
   result.risky = parts.containsElementNamed("risky");
   if (parts.containsElementNamed("schedule")) {
     const Rcpp::List schedule = parts["schedule"];
@@ -132,9 +138,14 @@ hact::Model read_model(const Rcpp::List& type) {
                     {grid["lower"]},
                     type["order"],
                     read_parts(type["parts"])};
-  model.grid = {grid["lower"], optional_number(grid["upper"]), grid["n"],
-                optional_number(grid["power"])};
-  if (grid.containsElementNamed("knee")) model.grid.knee = optional_number(grid["knee"]);
+  model.grid = read_grid(grid);
+  if (model.parts.illiquid) {
+    model.illiquid_grid = read_grid(Rcpp::as<Rcpp::List>(type["parts"])["illiquid"]);
+    model.illiquid_grid.has_tail = model.parts.mortal;
+    model.given_illiquid_upper = model.illiquid_grid.upper;
+    if (type.containsElementNamed("illiquid"))
+      model.illiquid = Rcpp::as<hact::Nodes>(type["illiquid"]);
+  }
   model.grid.node_at_zero =
       model.parts.mortal || model.parts.life || model.own.borrowing_premium != 0.0;
   model.grid.has_tail = model.parts.open_top();
