@@ -4,7 +4,7 @@ template:
 articles:
   - title: Manual
     navbar: ~
-    contents: [hact, paper, preferences, policy, households, pensions, dynamics, hank, estimation, methods]
+    contents: [hact, paper, preferences, policy, households, pensions, dynamics, hank, two-assets, estimation, methods]
 
 reference:
   - title: Overview
@@ -12,7 +12,7 @@ reference:
   - title: Describe an economy
     contents:
       [ha_model, epstein_zin, income_poisson, income_ar1, income_product, wealth_grid,
-       hours_separable, other_income, risky_asset, perpetual_youth, life_cycle,
+       hours_separable, other_income, risky_asset, perpetual_youth, life_cycle, illiquid_asset,
        ha_population, aiyagari,
        government, custom_market, market_equations, update.hact_model]
   - title: Solve it
@@ -22,7 +22,7 @@ reference:
   - title: Use it
     contents:
       [plot.hact_result, side_by_side,
-       summary.hact_hjb, predict.hact_hjb, inequality, by_age,
+       summary.hact_hjb, predict.hact_hjb, inequality, by_age, hand_to_mouth,
        mpc, welfare, social_welfare,
        simulate.hact_equilibrium, calibrate_equilibrium, sweep_equilibrium]
   - title: Dynamics

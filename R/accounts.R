@@ -8,15 +8,15 @@
 #' government's and the asset market, so `gap` checks all three.
 #'
 #' `outside` is what the economy gets from beyond itself: interest on the `bonds` of [huggett()] and
-#' on its risky asset, less new purchases of them; other income and pensions less estates, where no
-#' government handles these; and pay beyond the firm's product, where `wage` or `labor` is fixed.
-#' With a custom market or equations, or along given prices, all that households get beyond net
-#' output comes from outside, and `gap` checks their budgets alone.
+#' on its risky or illiquid asset, less new purchases of them; other income and pensions less
+#' estates, where no government handles these; and pay beyond the firm's product, where `wage` or
+#' `labor` is fixed. With a custom market or equations, or along given prices, all that households
+#' get beyond net output comes from outside, and `gap` checks their budgets alone.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_transition()] or [impulse_response()].
 #' @return A data frame with one row, or one per `time`: `output`, `consumption`, gross
-#'   `investment`, `capital`, public `spending`, `other_uses` (the borrowing premium), `outside` and
-#'   `gap`.
+#'   `investment`, `capital`, public `spending`, `other_uses` (the borrowing premium and adjustment
+#'   costs), `outside` and `gap`.
 #' @examples
 #' model <- ha_model(
 #'   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(lower = -1),
@@ -72,21 +72,22 @@ national_accounts <- function(quote, means, parameters, growth, is_open) {
   has_firm <- !is.null(parameters[["tfp"]])
   # At the first date, stocks grow by what households save.
   holdings_growth <- function(stock) {
-    replace(growth(stock), 1, means$saving[1] - growth(quote$debt)[1])
+    replace(growth(stock), 1, means$saving[1] + means$illiquid_saving[1] - growth(quote$debt)[1])
   }
   parts <- means$other_income - means$estates
   outside <- if (is_open) {
     income <- (1 - quote$capital_tax) * (quote$r * means$assets + means$risky_return) +
       means$earnings + quote$transfer + parts
     income - (quote$output - depreciation - quote$spending) -
-      if (has_firm) 0 else holdings_growth(means$assets)
+      if (has_firm) 0 else holdings_growth(means$assets + means$illiquid)
   } else if (has_firm) {
     paid <- quote$w * means$labor + (quote$r + quote$premium) * quote$capital + depreciation
     fixed <- !is.null(parameters[["wage"]]) || !is.null(parameters[["labor"]])
     if (fixed) paid - quote$output else 0
   } else {
     abroad <- parameters$bonds + means$risky
-    bought <- if (any(means$risky != 0)) holdings_growth(abroad) else growth(abroad)
+    chosen <- any(means$risky != 0 | means$illiquid != 0)
+    bought <- if (chosen) holdings_growth(abroad + means$illiquid) else growth(abroad)
     quote$r * abroad + means$risky_return - bought
   }
   covered <- parameters[["balance"]] != "none" && is.null(parameters$parts_from_outside)
@@ -95,8 +96,8 @@ national_accounts <- function(quote, means, parameters, growth, is_open) {
   columns <- list(
     output = quote$output, consumption = means$consumption,
     investment = if (has_firm) depreciation + holdings_growth(quote$capital) else 0,
-    capital = quote$capital, spending = quote$spending, other_uses = means$borrowing_cost,
-    outside = outside
+    capital = quote$capital, spending = quote$spending,
+    other_uses = means$borrowing_cost + means$adjustment_cost, outside = outside
   )
   columns$gap <- columns$output + outside -
     (columns$consumption + columns$investment + columns$spending + columns$other_uses)

@@ -25,8 +25,9 @@ new_distribution <- function(blocks, distributions, record) {
   for (k in seq_along(blocks)) {
     mass <- distributions[[k]]$mass
     if (shares[k] != 1) mass <- shares[k] * mass
-    nodes <- blocks[[k]]$wealth[seq_len(types_of(record$model)[[k]]$grid$n)]
-    blocks[[k]][c("mass", "density")] <- list(mass, mass / node_widths(nodes))
+    nodes <- blocks[[k]]$wealth[seq_len(liquid_grid(types_of(record$model)[[k]])$n)]
+    sizes <- cell_sizes(nodes, record$types[[k]][["illiquid_nodes"]])
+    blocks[[k]][c("mass", "density")] <- list(mass, mass / sizes)
     record$types[[k]]$means <- distributions[[k]]$means
     record$types[[k]]$two_points <- distributions[[k]]$two_points
     record$types[[k]]$weights <- distributions[[k]]$weights
@@ -34,6 +35,11 @@ new_distribution <- function(blocks, distributions, record) {
   }
   columns <- stack_types(blocks, record$model)
   new_solution(columns, c("hact_fpk", "hact_hjb"), record, fresh = TRUE)
+}
+
+cell_sizes <- function(nodes, illiquid_nodes) {
+  if (is.null(illiquid_nodes)) return(node_widths(nodes))
+  c(outer(node_widths(nodes), node_widths(illiquid_nodes)))
 }
 
 node_widths <- function(nodes) {
@@ -44,7 +50,9 @@ node_widths <- function(nodes) {
 }
 
 # What a type without a part has in that part's column.
-part_columns <- list(hours = 1, mean_hours = 1, other_income = 0, risky = 0)
+part_columns <- list(
+  hours = 1, mean_hours = 1, other_income = 0, risky = 0, deposit = 0, adjustment_cost = 0
+)
 
 # One list of columns from one for each type, with a first column `type` in a population.
 stack_types <- function(blocks, model) {
@@ -53,7 +61,7 @@ stack_types <- function(blocks, model) {
   names <- unique(unlist(lapply(blocks, names)))
   absent <- function(block, name, type) {
     if (name == "hours" && !is.null(block[["age"]])) return(as.double(!is_retired(type, block$age)))
-    c(part_columns, age = NA_real_)[[name]]
+    c(part_columns, age = NA_real_, illiquid = 0, mean_illiquid = 0)[[name]]
   }
   last <- names %in% c("mass", "density")
   columns <- lapply(stats::setNames(nm = c(names[!last], names[last])), function(name) {
@@ -72,6 +80,7 @@ blocks_of <- function(frame) {
   Map(function(entry, model, share, name) {
     own <- if (is_population(record$model)) lapply(columns, `[`, frame$type == name) else columns
     if (!is_life_cycle(model)) own$age <- NULL
+    if (!has_illiquid(model)) own$illiquid <- NULL
     nodes <- entry[["grid_nodes"]] %||% own$wealth[own$state == 1]
     c(entry, list(model = model, share = share, nodes = nodes, columns = own))
   }, record$types, types_of(record$model), shares_of(record$model), type_names(record$model))
@@ -83,7 +92,9 @@ type_names <- function(model) names(types_of(model)) %||% ""
 by_type <- function(frame, f) stack_types(lapply(blocks_of(frame), f), record_of(frame)$model)
 
 block_for_core <- function(block) {
-  type_for_core(block$model, block$terms, block$nodes, block$share)
+  type <- type_for_core(block$model, block$terms, block$nodes, block$share)
+  type$illiquid <- block[["illiquid_nodes"]]
+  type
 }
 
 highest_upper <- function(record) max(vapply(record$types, `[[`, numeric(1), "upper"))

@@ -11,9 +11,7 @@ compile_equations <- function(market) {
   residuals <- lapply(unname(market$equations), function(formula) {
     compile(call("-", formula[[2]], formula[[3]]), formula)
   })
-  revaluation <- if (!is.null(market$revaluation)) {
-    compile(market$revaluation[[2]], market$revaluation)
-  }
+  revaluation <- lapply(market$revaluation, function(formula) compile(formula[[2]], formula))
   definitions <- Map(function(helper, name) {
     replace(helper, "code", list(call("-", as.name(name), helper$code)))
   }, unname(found$helpers), names(found$helpers))
@@ -109,4 +107,12 @@ evaluate_residuals <- function(compiled, values, size) {
     vapply(compiled$residuals, evaluate_term, numeric(size), values, size)
   )
   c(t(by_equation))
+}
+
+# The factors on `wealth` and on `illiquid`, as two rows with a column for each of `size` dates.
+revaluation_factors <- function(compiled, values, size) {
+  do.call(rbind, lapply(c("wealth", "illiquid"), function(asset) {
+    term <- compiled$revaluation[[asset]]
+    if (is.null(term)) rep(1, size) else suppressWarnings(evaluate_term(term, values, size))
+  }))
 }

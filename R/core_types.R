@@ -17,7 +17,7 @@ type_for_core <- function(model, prices = NULL, wealth = NULL, share = 1) {
   terms[names(prices)] <- prices
   type <- list(
     gamma = model$preferences$gamma, psi = model$preferences$psi, order = order_of(model),
-    grid = model$grid, terms = terms, parts = parts_for_core(model), share = share
+    grid = liquid_grid(model), terms = terms, parts = parts_for_core(model), share = share
   )
   type$wealth <- wealth
   type
@@ -30,6 +30,7 @@ own_terms <- function(model) {
   if (!has_parts(model)) return(terms)
   c(
     terms, model[["hours"]]$arguments, model[["risky"]]$arguments,
+    illiquid_numbers(model[["illiquid"]]),
     life_terms(model), model[names(model) == "borrowing_premium"],
     list(other = as.double(model[["other_income"]]$arguments))
   )
@@ -47,6 +48,7 @@ parts_for_core <- function(model) {
   if (!has_parts(model)) return(parts)
   parts$hours <- model[["hours"]]$maker
   parts$risky <- if (!is.null(model[["risky"]])) TRUE
+  if (has_illiquid(model)) parts$illiquid <- plane_grids(model)$illiquid
   parts$annuities <- model[["life"]]$arguments$annuities
   if (is_life_cycle(model)) parts$schedule <- schedule_for_core(model)
   c(parts, if (!is.null(model[["other_income"]])) formula_for_core(model$other_income))

@@ -215,10 +215,12 @@ steady_unknowns <- function(eq, economy) {
   c(known, eq[[market$balance]] %||% 0)
 }
 
+steady_stocks <- function(eq) c(assets = eq$assets, illiquid = eq[["illiquid"]] %||% 0)
+
 # Adds what the core needs of any `equations`.
-with_dated_equations <- function(economy, eq, times, assets = eq$assets) {
+with_dated_equations <- function(economy, eq, times, stocks = steady_stocks(eq)) {
   if (!is.null(economy$parameters)) {
-    economy$equations <- dated_equations(eq, economy$parameters, times, assets)
+    economy$equations <- dated_equations(eq, economy$parameters, times, stocks)
   }
   economy
 }

@@ -19,7 +19,7 @@ with_equations <- function(eq, paths) {
     found$steadies <- c(
       rest[names(found$compiled$steadies)], rest[names(found$compiled$slopes)], list()
     )
-    check_revaluation(found$compiled$revaluation, rest)
+    check_revaluation(revaluation_factors(found$compiled, rest, 1))
   }
   record$equations <- found
   attr(eq, "hact") <- record
@@ -30,11 +30,11 @@ with_equations <- function(eq, paths) {
   eq
 }
 
-check_revaluation <- function(term, rest) {
-  factor <- if (is.null(term)) 1 else evaluate_term(term, rest, 1)
-  if (!isTRUE(abs(factor - 1) < 1e-7)) {
+check_revaluation <- function(factors) {
+  factor <- factors[!(abs(factors - 1) < 1e-7) %in% TRUE]
+  if (length(factor) > 0) {
     abort_input(
-      "`revaluation` must be 1 in the steady state, but is {num(factor, 7)}.",
+      "`revaluation` must be 1 in the steady state, but is {num(factor[1], 7)}.",
       hint = "Write it relative to that state, as in `~ price / steady(price)`."
     )
   }
@@ -72,8 +72,8 @@ stock_parameters <- function(eq) {
   intersect(names(record$market$parameters), unlist(used))
 }
 
-# What the core needs for an EquationPath. `assets` is mean wealth at time 0.
-dated_equations <- function(eq, moving, times, assets = eq$assets) {
+# What the core needs for an EquationPath. `stocks` are the means of both assets at time 0.
+dated_equations <- function(eq, moving, times, stocks) {
   found <- record_of(eq)$equations
   step <- times[2]
   with_step <- function(x) c(x, x[1] + step * core_slopes(x, times)[1])
@@ -87,8 +87,10 @@ dated_equations <- function(eq, moving, times, assets = eq$assets) {
   }, TRUE)
   start <- list(
     unknowns = found$resting, assets = eq$assets, bends = any(bends),
-    asset_scale = abs(eq$assets - lowest_limit(record_of(eq)$model)) + 1e-3 * eq$consumption,
-    forgiven = first_misfits(eq, lapply(moving, `[`, 1), assets)
+    asset_scale = abs(
+      sum(steady_stocks(eq)) - lowest_limit(record_of(eq)$model)
+    ) + 1e-3 * eq$consumption,
+    forgiven = first_misfits(eq, lapply(moving, `[`, 1), stocks)
   )
   list(
     dated = system_of(eq, lapply(moving, with_step), slopes),
@@ -98,12 +100,12 @@ dated_equations <- function(eq, moving, times, assets = eq$assets) {
 }
 
 # Equations among stocks must hold at time 0 already, up to rounding.
-first_misfits <- function(eq, first, assets) {
+first_misfits <- function(eq, first, stocks) {
   found <- record_of(eq)$equations
   system <- system_of(eq, first)
   levels <- as.list(found$resting)
   means <- overwrite(
-    population_means(record_of(eq)$households), list(assets = assets * system$revaluation(levels))
+    population_means(record_of(eq)$households), as.list(stocks * system$revaluation(levels))
   )
   misfits <- system$residuals(levels, as.list(0 * found$resting), means[system$reads])
   misfits[!found$roles$binds_stocks] <- 0

@@ -18,9 +18,9 @@ equations_for_core <- function(model, market, compiled = compile_equations(marke
       evaluate_residuals(compiled, values, length(levels[[1]]))
     },
     revaluation = function(levels) {
-      if (is.null(compiled$revaluation) || is.null(steadies)) return(1)
+      if (length(compiled$revaluation) == 0 || is.null(steadies)) return(c(1, 1))
       values <- c(stats::setNames(levels, unknowns), lapply(parameters, `[`, 1), steadies)
-      suppressWarnings(evaluate_term(compiled$revaluation, values, 1))
+      c(revaluation_factors(compiled, values, 1))
     }
   )
 }
@@ -93,6 +93,6 @@ custom_for_core <- function(model, market, resting, moving = list()) {
         suppressWarnings(as.double(pick(excess, k)(levels[[1]][k], means[[1]][k])))
       }, numeric(1))
     },
-    revaluation = function(levels) 1, prices = prices
+    revaluation = function(levels) c(1, 1), prices = prices
   )
 }

@@ -31,6 +31,25 @@ wordings <- list(
     "pay its way through life.",
     hint = "Raise the lowest income, the transfer or other income."
   ),
+  withdrawals_too_slow = worded(
+    "input", "Withdrawals cannot keep up with the illiquid return of {num(yield)}: beyond a",
+    "rate of {num(fastest)}, they cost more than they bring in. So illiquid wealth grows without",
+    "bound.",
+    hint = "Lower `convex`, `linear` or `premium`."
+  ),
+  illiquid_grows = worded(
+    "input", "Illiquid wealth grows without bound: its return of {num(yield)}, with what a larger",
+    "holding saves in costs, is too high for a discount rate of {num(discount)}.",
+    hint = "Lower `premium` or `r`, or raise `rho`."
+  ),
+  liquid_grows = worded(
+    "input", "At `r` = {num(r)}, liquid wealth grows without bound.",
+    hint = "Lower `r`, or raise `rho`."
+  ),
+  plane_unsettled = worded(
+    "convergence", "The distribution over the two assets did not converge at r = {num(r)}.",
+    hint = "Move the illiquid return further below `rho`, or try other numbers of nodes."
+  ),
   hours_fall_short = worded(
     "input", "No hours can service the debt at `lower` = {num(lower)}: at r = {num(r)}, the best",
     "that a household can do there leaves {num(cash)}.",

@@ -22,7 +22,8 @@ generics::glance
 #' * `error_bound`: a bound on the relative error of the certainty equivalent against the exact
 #'   solution of the scheme at the reported prices. `NA` at second order and for a transition,
 #'   which have no such bound; their residual is checked instead.
-#' * `upper`: the grid's upper bound, or the highest of a population's.
+#' * `upper`: the grid's upper bound, or the highest of a population's. With two assets,
+#'   `illiquid_upper` is that of the other grid.
 #' * `tail_exponent`, with a risky asset, mortality or other income: the Pareto exponent of wealth.
 #' @examples
 #' model <- ha_model(epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)))
@@ -42,6 +43,9 @@ glance.hact_result <- function(x, ...) {
     iterations = record$iterations, residual = solver$residual, error_bound = solver$error_bound,
     upper = if (is_path) solver$upper else highest_upper(solver)
   )
+  if (!is_path && has_illiquid(solver$model)) {
+    columns$illiquid_upper <- max(unlist(lapply(solver$types, `[[`, "illiquid_nodes")))
+  }
   if (!is_path && has_open_top(solver$model)) columns$tail_exponent <- lowest_tail_exponent(solver)
   new_frame(columns)
 }

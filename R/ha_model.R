@@ -18,7 +18,7 @@
 #' @param borrowing_premium A nonnegative number: what debt costs on top of `r`. It uses up goods.
 #' @param other_income A flow from [other_income()], or `NULL`.
 #' @param risky An asset from [risky_asset()], or `NULL`.
-#' @param illiquid `NULL`. The place is kept for a second asset.
+#' @param illiquid A second asset from [illiquid_asset()], or `NULL`.
 #' @param life A life from [perpetual_youth()] or [life_cycle()], or `NULL` for an infinite one.
 #' @return A model.
 #' @seealso [update()][update.hact_model] to change parameters; [ha_population()] for several types;
@@ -49,13 +49,13 @@ ha_model <- function(preferences, income, grid = wealth_grid(), hours = NULL, bo
   if (premium > 0) parts$borrowing_premium <- premium
   parts$other_income <- optional(other_income, "other_income", "`other_income()`")
   parts$risky <- optional(risky, "risky", "`risky_asset()`")
-  if (!is.null(illiquid)) abort_input("`illiquid` must be NULL: hact has one asset so far.")
+  parts$illiquid <- optional(illiquid, "illiquid", "`illiquid_asset()`")
   parts$life <- optional(life, "life", "`perpetual_youth()` or `life_cycle()`")
   check_combination(parts)
   new_part(parts, "hact_model")
 }
 
-optional_parts <- c("hours", "borrowing_premium", "other_income", "risky", "life")
+optional_parts <- c("hours", "borrowing_premium", "other_income", "risky", "illiquid", "life")
 
 check_combination <- function(model) {
   grid <- model$grid
@@ -66,6 +66,7 @@ check_combination <- function(model) {
       hint = "Leave `order` NULL in `wealth_grid()`, or set it to 2."
     )
   }
+  if (has_illiquid(model)) check_illiquid(model)
   states <- length(model$income$levels)
   if (grid$n > most_nodes(states, order_of(model))) {
     abort_input(
@@ -91,12 +92,16 @@ most_nodes <- function(states, order) floor(min(1e7, 2e7 / states, 2e8 / states^
 check_model <- function(model) check_part(model, "model", "hact_model", "`ha_model()`")
 
 #' @export
-format.hact_model <- function(x, ...) {
+format.hact_model <- function(x, solved = NULL, ...) {
   parts <- lapply(x[intersect(optional_parts, names(x))], function(part) {
     if (is.numeric(part)) paste("Borrowing premium:", num(part)) else format(part)
   })
   c(
     format(x$preferences), format(x$income), unlist(parts, use.names = FALSE),
-    format(x$grid, order = order_of(x), ...)
+    format(liquid_grid(x), order = order_of(x), chosen = solved[[1]]$upper),
+    if (has_illiquid(x)) {
+      shown <- format(plane_grids(x)$illiquid, chosen = utils::tail(solved[[1]]$illiquid_nodes, 1))
+      sub("Wealth", "Illiquid", shown)
+    }
   )
 }

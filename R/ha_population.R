@@ -28,6 +28,9 @@ ha_population <- function(..., shares) {
       abort_input("`{name}` is a population itself.", hint = "Pass its models one by one.")
     }
   }
+  if (has_illiquid(list(types = types)) && has_part(list(types = types), "risky")) {
+    abort_input("`illiquid_asset()` does not combine with `risky_asset()`, even in another type.")
+  }
   shares <- check_numbers(shares, "shares")
   if (length(shares) != length(types) || any(shares <= 0) || abs(sum(shares) - 1) > 0.0101) {
     abort_input(
@@ -41,11 +44,11 @@ ha_population <- function(..., shares) {
 }
 
 #' @export
-format.hact_population <- function(x, chosen = NULL, ...) {
+format.hact_population <- function(x, solved = NULL, ...) {
   unlist(lapply(seq_along(x$types), function(k) {
     c(
       sprintf("Type %s, with a share of %s", names(x$types)[k], num(x$shares[[k]])),
-      paste0("  ", format(x$types[[k]], chosen = chosen[k]))
+      paste0("  ", format(x$types[[k]], solved = solved[k]))
     )
   }))
 }

@@ -8,7 +8,7 @@
 #' * Describe an economy: [ha_model()], [epstein_zin()], [income_poisson()], [wealth_grid()],
 #'   [aiyagari()], [huggett()], [government()], [custom_market()], [market_equations()].
 #' * Give households more: [hours_separable()], [other_income()], [risky_asset()],
-#'   [perpetual_youth()], [life_cycle()], [ha_population()].
+#'   [perpetual_youth()], [life_cycle()], [illiquid_asset()], [ha_population()].
 #' * Solve it: [solve_equilibrium()], or [solve_hjb()] and [solve_fpk()] at given prices.
 #' * Judge the answer: [glance()][glance.hact_result], [refine()], [accounts()], [asset_curves()].
 #' * Use it: [households()], [inequality()], [mpc()], [welfare()], [social_welfare()],

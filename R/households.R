@@ -83,7 +83,7 @@ households_at <- function(record, dates, time) {
     dated_block(path, model, weight, between)
   }, record$paths, types_of(record$model), shares_of(record$model))
   columns <- stack_types(lapply(types, `[[`, "columns"), record$model)
-  entries <- lapply(types, `[`, c("terms", "tail_exponent"))
+  entries <- lapply(types, function(type) type[names(type) != "columns"])
   new_table(columns, NULL, list(model = record$model, types = entries), fresh = TRUE)
 }
 
@@ -96,17 +96,21 @@ dated_block <- function(path, model, weight, between) {
   terms <- between("terms")
   choices <- between("choices")
   levels <- terms[["levels"]] %||% model$income$levels
-  state <- rep(seq_along(levels), each = length(path$wealth))
-  gross <- terms$w * levels[state] * (choices[["hours"]] %||% 1)
+  nodes <- path$wealth + (terms[["limit_shift"]] %||% 0)
+  layers <- path[["illiquid_nodes"]]
+  points <- grid_points(nodes, layers, length(levels))
+  gross <- terms$w * levels[points$state] * (choices[["hours"]] %||% 1)
   equivalent <- between("certainty_equivalent")
   mass <- weight * between("mass")
   columns <- list(
-    wealth = rep(path$wealth + (terms[["limit_shift"]] %||% 0), length(levels)), state = state,
     income = (1 - terms$labor_tax) * gross^(1 - terms$progressivity) + terms$transfer,
     value = value_from(equivalent, model$preferences$gamma), certainty_equivalent = equivalent
   )
   list(
-    columns = c(columns, choices, list(mass = mass, density = mass / node_widths(path$wealth))),
+    columns = c(
+      points, columns, choices, list(mass = mass, density = mass / cell_sizes(nodes, layers))
+    ),
+    grid_nodes = nodes, illiquid_nodes = layers,
     terms = terms, tail_exponent = path[["tail_exponent"]] %||% Inf
   )
 }

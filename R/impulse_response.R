@@ -52,7 +52,9 @@ check_stocks_start <- function(eq, values) {
   resting <- c(parameter_values(record_of(eq)$model), record_of(eq)$market$parameters)
   stocks <- names(values)[base_name(names(values), record_of(eq)$model) %in% c("bonds", "lower")]
   if (has_equations(eq, values)) {
-    first_misfits(eq, lapply(values[names(values) %in% stock_parameters(eq)], `[`, 1), eq$assets)
+    first_misfits(
+      eq, lapply(values[names(values) %in% stock_parameters(eq)], `[`, 1), steady_stocks(eq)
+    )
     stocks <- setdiff(stocks, "bonds")
   }
   for (name in stocks) check_no_jump(values[[name]], resting[[name]], name)

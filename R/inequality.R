@@ -11,9 +11,10 @@
 #' A Pareto tail counts in full; see [risky_asset()].
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
-#' @param variable A string: `"wealth"`, `"consumption"`, `"hours"`, `"risky"`, `"earnings"` before
-#'   tax, `"income"` (earnings after tax plus the transfer) or `"total_income"` (that, other income
-#'   and the expected return on wealth, after tax).
+#' @param variable A string: `"wealth"`, `"consumption"`, `"hours"`, `"risky"`, `"illiquid"`,
+#'   `"net_worth"` (both assets), `"earnings"` before tax, `"income"` (earnings after tax plus the
+#'   transfer) or `"total_income"` (that, other income and the expected return on wealth, after
+#'   tax).
 #' @param top A numeric vector: the top shares of households whose part of the total to report.
 #' @param probs A numeric vector of probabilities.
 #' @param ... Not used.
@@ -64,7 +65,10 @@ measure_inequality <- function(atoms, top = c(0.01, 0.1)) {
   )
 }
 
-variables <- c("wealth", "income", "consumption", "total_income", "earnings", "hours", "risky")
+variables <- c(
+  "wealth", "income", "consumption", "total_income", "earnings", "hours", "risky", "illiquid",
+  "net_worth"
+)
 
 variable_of <- function(block, variable) {
   columns <- block$columns
@@ -77,8 +81,16 @@ variable_of <- function(block, variable) {
     levels <- terms[["levels"]] %||% block$model$income$levels
     return(terms$w * levels[columns$state] * column("hours") * profile_of(block))
   }
-  # All that comes in is consumed or saved.
-  if (variable == "total_income") columns$consumption + columns$saving else column(variable)
+  # All that comes in is used or saved.
+  illiquid <- columns[["illiquid"]] %||% numeric(length(columns$wealth))
+  switch(variable,
+    total_income = columns$consumption + columns$saving + column(
+      "adjustment_cost"
+    ) + illiquid_saving(block),
+    illiquid = illiquid,
+    net_worth = columns$wealth + illiquid,
+    column(variable)
+  )
 }
 
 # The sorted atoms of a variable, with what a Pareto tail adds to its moments.
@@ -87,7 +99,7 @@ atoms_of <- function(frame, variable) {
   blocks <- blocks_of(frame)
   values <- lapply(blocks, variable_of, variable)
   atoms <- sorted_atoms(unlist(values), frame$mass)
-  if (!variable %in% c("wealth", "consumption", "total_income", "risky")) return(atoms)
+  if (variable %in% c("income", "earnings", "hours")) return(atoms)
   for (k in seq_along(blocks)) {
     exponent <- blocks[[k]]$tail_exponent
     top <- blocks[[k]]$columns$wealth == max(blocks[[k]]$nodes)

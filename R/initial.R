@@ -9,7 +9,7 @@ with_initial_mass <- function(eq, initial, moving) {
   points <- check_initial(initial %||% eq, record_of(eq)$households)
   Map(function(type, name, shift) {
     rows <- if (is_population(model)) points$type == name else TRUE
-    own <- lapply(points[c("wealth", "state", "mass")], `[`, rows)
+    own <- lapply(points[names(points) != "type"], `[`, rows)
     if (abs(sum(own$mass) - type$share) > 1e-3) {
       abort_input(
         "`initial` gives the type `{name}` a mass of {num(sum(own$mass))}, not its share."
@@ -19,7 +19,9 @@ with_initial_mass <- function(eq, initial, moving) {
       check_limit_start(shift, type$wealth[1], own)
       own$mass <- type$mass
     }
-    type$mass <- mass_on_nodes(own, type$wealth + shift, length(type$terms$levels))
+    type$mass <- mass_on_nodes(
+      own, type$wealth + shift, type[["illiquid"]], length(type$terms$levels)
+    )
     type
   }, types, type_names(model), shifts)
 }
@@ -55,7 +57,7 @@ check_initial <- function(initial, frame) {
       "nodes and states, not {count(length(mass))}."
     )
   }
-  keys <- intersect(c("wealth", "state", "type"), record_of(frame)$columns)
+  keys <- intersect(c("wealth", "illiquid", "state", "type"), record_of(frame)$columns)
   points <- .subset(if (is.list(initial)) initial else frame, keys)
   if (any(lengths(points) != length(mass))) {
     abort_input("`initial` needs the columns {ticked(c(keys, 'mass'))}.")
@@ -64,12 +66,13 @@ check_initial <- function(initial, frame) {
 }
 
 # Mass between nodes is split so as to keep its mean.
-mass_on_nodes <- function(points, nodes, states) {
+mass_on_nodes <- function(points, nodes, layers, states) {
   # Another grid's far tail, which holds next to nothing, need not fit this one.
-  held <- abs(points$mass) > ifelse(points$wealth > max(nodes), 1e-8, 1e-15)
-  places <- check_points(lapply(points[c("wealth", "state")], `[`, held), "initial", nodes, states)
-  at <- locate(nodes, places$wealth, places$state)
-  rows <- factor(c(at$row, at$row + 1L), seq_len(length(nodes) * states))
-  mass <- as.vector(tapply(points$mass[held] * c(1 - at$share, at$share), rows, sum, default = 0))
+  beyond <- points$wealth > max(nodes) | (points[["illiquid"]] %||% 0) > max(layers, 0)
+  held <- abs(points$mass) > ifelse(beyond, 1e-8, 1e-15)
+  places <- check_plane_points(lapply(points, `[`, held), "initial", nodes, layers, states)
+  corners <- corners_of(nodes, layers, places)
+  rows <- factor(corners$rows, seq_len(length(nodes) * max(length(layers), 1) * states))
+  mass <- as.vector(tapply(points$mass[held] * corners$weights, rows, sum, default = 0))
   mass / sum(mass)
 }

@@ -30,7 +30,10 @@ linearise_market <- function(eq, shocks) {
   by_mean <- linear$slopes[length(resting$units) + seq_along(points$means), ]
   shown <- names(points$means)[rowSums(abs(by_mean)) > 0]
   moving <- path_means(record_of(eq)$model, found$economy)
-  linear$market$outputs <- union(c("assets", "saving", found$reads), intersect(shown, moving))
+  linear$market$outputs <- union(
+    c("assets", "saving", if ("illiquid" %in% found$reads) "illiquid_saving", found$reads),
+    intersect(shown, moving)
+  )
   linear$derivatives <- market_derivatives(linear, found$residuals, found$revaluation)
   linear
 }
@@ -106,11 +109,7 @@ equations_at_points <- function(eq, points, parameters) {
   }
   list(
     residuals = evaluate_residuals(compiled, values, size),
-    revaluation = if (is.null(compiled$revaluation)) {
-      1
-    } else {
-      evaluate_term(compiled$revaluation, values, size)
-    }
+    revaluation = revaluation_factors(compiled, values, size)
   )
 }
 
@@ -120,10 +119,13 @@ market_derivatives <- function(linear, residuals, revaluation) {
   residuals <- matrix(as.double(residuals), ncol = size)
   group <- as.integer(linear$group)
   read <- which(group == 3)[match(linear$market$reads, names(linear$points$means))]
+  inputs <- group %in% c(1, 4)
   columns <- c(which(group <= 2), read, which(group == 4))
   list(
     residuals = central_slopes(residuals, linear$steps)[, columns, drop = FALSE],
-    revaluation = central_slopes(matrix(revaluation, 1, size), linear$steps)[group %in% c(1, 4)],
+    revaluation = central_slopes(
+      matrix(revaluation, 2, size), linear$steps
+    )[, inputs, drop = FALSE],
     rest = residuals[, size]
   )
 }

@@ -14,7 +14,8 @@
 #' `capital_tax` or `progressivity`, or named as a parameter of the model, such as `rho`, `premium`
 #' or a number of [other_income()]. It then replaces the model's own value. Equations read their
 #' means as `assets`, `consumption`, `labor`, `hours`, `earnings` (after tax, with pensions),
-#' `other_income`, `risky`, `pensions` and `estates`.
+#' `other_income`, `risky`, `pensions`, `estates`, `illiquid`, `deposit` and `adjustment_cost`. With
+#' an illiquid asset, `assets` are the liquid ones.
 #'
 #' Clear either the asset market or the goods market, not both: each implies the other. With the
 #' goods market, errors of the time steps would build up in wealth at the rate of interest. The
@@ -38,7 +39,7 @@
 #'   paths can change each.
 #' @param states A character vector: the unknowns that cannot jump at time 0, such as debt.
 #' @param revaluation A one-sided formula for the factor that multiplies each household's wealth at
-#'   time 0, or `NULL`.
+#'   time 0, or `NULL`. With two assets, a list of them named `wealth`, `illiquid` or both.
 #' @return A market. Results have a column for each unknown, with `r`, `w`, `assets` and
 #'   `consumption`.
 #' @references Auclert, A., Rognlie, M. and Straub, L. (2023). *Determinacy and existence in the
@@ -74,7 +75,11 @@ market_equations <- function(..., unknowns, parameters = NULL, states = characte
     check_equation, equations, equation_labels(equations), list(union(own, equation_means))
   )
   check_equation_count(equations, names(unknowns))
-  if (!is.null(revaluation)) revaluation <- check_equation(revaluation, "`revaluation`", own, 1)
+  if (!is.null(revaluation)) {
+    if (!is.list(revaluation)) revaluation <- list(wealth = revaluation)
+    revaluation <- check_names(revaluation, "revaluation", c("wealth", "illiquid"))
+    revaluation <- lapply(revaluation, check_equation, "`revaluation`", own, 1)
+  }
   market <- new_market(
     "market_equations", as.list(parameters),
     equations = equations, unknowns = unknowns, states = as.character(states),
@@ -86,7 +91,7 @@ market_equations <- function(..., unknowns, parameters = NULL, states = characte
 
 equation_means <- c(
   "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "pensions",
-  "estates"
+  "estates", "illiquid", "deposit", "adjustment_cost"
 )
 
 is_equations <- function(market) market$maker == "market_equations"
@@ -160,6 +165,8 @@ format_equations <- function(market) {
     paste("Unknowns:", toString(names(market$unknowns))),
     if (length(market$states) > 0) paste("States:", toString(market$states)),
     if (length(market$parameters) > 0) paste("Parameters:", format_values(market$parameters)),
-    if (!is.null(market$revaluation)) paste("Revaluation:", deparse1(market$revaluation))
+    sprintf(
+      "Revaluation of %s: %s", names(market$revaluation), vapply(market$revaluation, deparse1, "")
+    )
   )
 }

@@ -9,8 +9,9 @@
 #' interest on `bonds` comes from outside the economy; for bonds that taxes pay for, use `debt` in
 #' [government()]. [accounts()] shows all these flows.
 #'
-#' With a [risky_asset()], that asset is the firm's capital and the rest of wealth is public debt,
-#' so `aiyagari()` clears two markets. In `huggett()`, `bonds` are then the safe part of wealth.
+#' With a [risky_asset()] or an [illiquid_asset()], that asset is the firm's capital and the rest of
+#' wealth is public debt, so `aiyagari()` clears two markets. In `huggett()`, `bonds` are then the
+#' safe or liquid part.
 #'
 #' @param tfp A positive number: total factor productivity.
 #' @param alpha A number between 0 and 1: capital's share.

@@ -24,6 +24,7 @@ migrate_households <- function(record, frame) {
     type$means <- list(
       assets = mean_of(frame$wealth), consumption = mean_of(frame$consumption), labor = level,
       hours = 1, earnings = record$terms$w * level, other_income = 0, risky = 0, risky_return = 0,
+      illiquid = 0, illiquid_saving = 0, deposit = 0, adjustment_cost = 0,
       borrowing_cost = 0, estates = 0, pensions = 0, saving = 0,
       constrained = mean_of(frame$wealth == frame$wealth[1]), top_mass = record$top_mass
     )

@@ -8,7 +8,8 @@
 #' a time error well under 0.1%. Expected consumption is linear between nodes, and its last piece
 #' continues past the grid. The marginal propensity is its slope: towards the next node at first
 #' order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
-#' changes sign, so slopes there are interpolated from both sides. Consumption ends with death.
+#' changes sign, so slopes there are interpolated from both sides. Consumption ends with death. With
+#' two assets the windfall is liquid.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
 #' @param horizon A positive number: the length of time; 0.25 is a quarter if rates are yearly.
@@ -42,7 +43,9 @@ mpc <- function(x, horizon = 0.25, amount = NULL, times = NULL) {
 
 by_household <- function(frame, measure, class) {
   keys <- intersect(
-    c("type", "age", "wealth", "state", "income"), record_of(frame)$columns %||% names(frame)
+    c(
+      "type", "age", "wealth", "illiquid", "state", "income"
+    ), record_of(frame)$columns %||% names(frame)
   )
   new_table(c(.subset(frame, keys), measure, list(mass = frame$mass)), class)
 }

@@ -23,7 +23,9 @@ other_grid_solver <- function(x, statistics = list()) {
   warm$unknowns <- record$unknowns
   columns <- if (inherits(x, "hact_equilibrium")) moving_columns(record)
   function(n, order = NULL, age_parts = NULL) {
-    model <- map_types(solved$model, regrid, solved$types, n, order, age_parts)
+    # Two assets have a fifth of the cells of refine()'s grids, or else shrink with the first type.
+    ratio <- if (is.null(order)) (n - 1) / (types_of(solved$model)[[1]]$grid$n - 1)
+    model <- map_types(solved$model, regrid, solved$types, n, order, age_parts, ratio)
     if (!inherits(x, "hact_equilibrium")) {
       terms <- lapply(solved$types, `[[`, "terms")
       result <- without_grid_warning(solve_fpk(solve_at_terms(model, terms)))
@@ -45,7 +47,20 @@ other_grid_solver <- function(x, statistics = list()) {
 
 # `solved` is the type's entry in the record of its households. Each step in age is cut into
 # `age_parts`.
-regrid <- function(model, solved, n, order, age_parts = NULL) {
+regrid <- function(model, solved, n, order, age_parts = NULL, ratio = 1) {
+  if (has_illiquid(model)) {
+    grids <- plane_grids(model)
+    cells <- if (is.null(ratio)) {
+      (n - 1) / 5 * c(1, 1.2)
+    } else {
+      ratio * c(grids$liquid$n - 1, grids$illiquid$n - 1)
+    }
+    other <- list(upper = max(solved$illiquid_nodes), knee = solved$illiquid_knee)
+    model$illiquid$arguments$grid <- regrid(
+      list(grid = grids$illiquid), other, round(cells[2]) + 1, order
+    )$grid
+    n <- round(cells[1]) + 1
+  }
   grid <- model$grid
   grid$n <- as.integer(n)
   grid$upper <- solved$upper

@@ -1,7 +1,8 @@
 # The names under which update(), calibration, sweeps and paths reach a model's numbers.
 
 model_parts <- c(
-  "preferences", "income", "grid", "hours", "borrowing_premium", "other_income", "risky", "life"
+  "preferences", "income", "grid", "hours", "borrowing_premium", "other_income", "risky",
+  "illiquid", "life"
 )
 preference_parameters <- c("gamma", "psi", "rho")
 grid_parameters <- c("lower", "upper", "n", "power", "order")
@@ -10,7 +11,7 @@ grid_parameters <- c("lower", "upper", "n", "power", "order")
 reserved_parameters <- function() {
   makers <- list(
     income_poisson, income_markov, income_ar1, income_product, hours_separable, hours_leisure,
-    risky_asset, perpetual_youth, life_cycle
+    risky_asset, perpetual_youth, life_cycle, illiquid_asset
   )
   c(
     model_parts, preference_parameters, grid_parameters, "shares", "share", price_names,
@@ -21,6 +22,7 @@ reserved_parameters <- function() {
 part_values <- function(part) {
   if (inherits(part, "hact_preferences")) return(unclass(part)[preference_parameters])
   if (inherits(part, "hact_income")) return(income_values(part))
+  if (inherits(part, "hact_illiquid")) return(illiquid_numbers(part))
   if (!inherits(part, "hact_grid")) return(if (is.list(part)) part$arguments)
   lapply(stats::setNames(nm = grid_parameters), function(name) part[[name]])
 }

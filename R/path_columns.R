@@ -53,7 +53,7 @@ given_quote <- function(eq, economy, times, means) {
   quote$output <- quote$w * means$labor
   if (market$maker != "aiyagari") return(quote)
   firm <- market$parameters
-  quote$capital <- pmax(means$assets - quote$debt, 0)
+  quote$capital <- pmax(means$assets + means$illiquid - quote$debt, 0)
   labor <- firm[["labor"]] %||% means$labor
   quote$output <- firm$tfp * quote$capital^firm$alpha * labor^(1 - firm$alpha)
   quote
@@ -68,6 +68,7 @@ path_means <- function(model, economy) {
     "assets", "consumption", "earnings", "saving", if (labor_moves) "labor",
     if (has_part(model, "hours")) "hours",
     if (has_part(model, "risky")) c("risky", "risky_return"),
+    if (has_illiquid(model)) c("illiquid", "illiquid_saving", "risky_return", "adjustment_cost"),
     if (has_part(model, "other_income")) "other_income",
     if (has_part(model, "borrowing_premium")) "borrowing_cost",
     if (has_part(model, "life")) "estates"

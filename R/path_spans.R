@@ -8,18 +8,9 @@ spans_of <- function(path, ends) {
   Map(function(from, to) {
     frame <- households_at(record, path$time, min((from + to) / 2, max(path$time)))
     lapply(blocks_of(frame), function(block) {
-      list(type = block_for_core(block), households = relative_to_limit(block), length = to - from)
+      list(type = block_for_core(block), households = block$columns, length = to - from)
     })
   }, ends[-length(ends)], ends[-1])
-}
-
-# Nodes move with the borrowing limit, so saving counts from its speed.
-relative_to_limit <- function(block) {
-  columns <- block$columns
-  speed <- block$terms[["limit_speed"]] %||% 0
-  saving <- columns$saving - speed
-  columns$saving <- saving * (abs(saving) > 1e-12 * abs(speed))
-  columns
 }
 
 # `times`, and the dates of `path` between them.

@@ -8,6 +8,7 @@
 #' | [solve_hjb()], [solve_fpk()], [solve_equilibrium()] | Households by wealth | See below |
 #' | [solve_transition()], [impulse_response()] | Paths, and the level before the news | Columns |
 #' | [sweep_equilibrium()] | A column against the first two parameters | One column |
+#' | Households with two assets | Where they deposit, or one column, over the plane | One column |
 #' | [by_age()], and households of a life cycle | Means by age, with quantiles | Columns |
 #' | [iterates()] | A selection of iterates | |
 #' | [lorenz()], [quantile()][inequality], [asset_curves()] | The curves | |

@@ -8,6 +8,7 @@ autoplot.hact_hjb <- function(object, what = NULL, zoom = TRUE, ...) {
       ggplot2::autoplot(by_age(if (inherits(frame, "hact_fpk")) frame else solve_fpk(frame)), what)
     )
   }
+  if (has_illiquid(record_of(frame)$model)) return(plot_plane(frame, what, zoom))
   offered <- c(
     "value", "certainty_equivalent", "consumption", "saving",
     intersect(names(part_columns), names(frame)),
@@ -119,6 +120,13 @@ plot_by_household <- function(object, column, label, zoom) {
       } else {
         plot_measure_by_age(object, column, label)
       }
+    )
+  }
+  if (!is.null(object[["illiquid"]])) {
+    return(
+      plane_tiles(
+        object, object[[column]], zoom
+      ) + ggplot2::scale_fill_viridis_c(label, labels = percent)
     )
   }
   shown <- object[object$wealth <= wealth_in_view(object, zoom) & !is.na(object[[column]]), ]

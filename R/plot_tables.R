@@ -88,14 +88,8 @@ autoplot.hact_sweep <- function(object, what = "r", ...) {
 }
 
 plot_sweep_map <- function(frame, swept, what) {
-  # Each cell reaches halfway to its neighbours, so uneven values leave no gaps.
-  edges <- function(x) {
-    values <- sort(unique(x))
-    breaks <- c(values[1], values[-1] - diff(values) / 2, max(values))
-    list(low = breaks[match(x, values)], high = breaks[match(x, values) + 1])
-  }
   cells <- data.frame(
-    x = edges(frame[[swept[1]]]), y = edges(frame[[swept[2]]]), fill = frame[[what]]
+    x = cell_edges(frame[[swept[1]]]), y = cell_edges(frame[[swept[2]]]), fill = frame[[what]]
   )
   mapping <- ggplot2::aes(
     xmin = .data$x.low, xmax = .data$x.high, ymin = .data$y.low, ymax = .data$y.high,

@@ -5,7 +5,7 @@
 #' @param object A data frame from [solve_hjb()], [solve_fpk()] or [solve_equilibrium()].
 #' @param newdata A data frame with a column `wealth`, within the grid, and optionally `state` and
 #'   `type`; or a numeric vector of wealth. Without those, each wealth is taken in every state and
-#'   type. A life cycle needs `age` too. `NULL` gives the nodes.
+#'   type. A life cycle needs `age` too, and two assets `illiquid`. `NULL` gives the nodes.
 #' @param ... Not used.
 #' @return A data frame with the columns of [solve_hjb()].
 #' @examples
@@ -35,13 +35,15 @@ predict.hact_hjb <- function(object, newdata = NULL, ...) {
 predict_type <- function(block, newdata) {
   if (is_life_cycle(block$model)) return(predict_by_age(block, newdata))
   nodes <- block$nodes
-  points <- check_points(newdata %||% nodes, "newdata", nodes, length(block$model$income$levels))
-  policies <- setdiff(names(block$columns), c("wealth", "state", "mass", "density"))
-  columns <- lapply(block$columns[policies], function(column) {
-    interpolate(nodes, column, points$wealth, points$state)
-  })
+  layers <- block[["illiquid_nodes"]]
+  states <- length(block$model$income$levels)
+  points <- check_plane_points(
+    newdata %||% grid_points(nodes, layers, states), "newdata", nodes, layers, states
+  )
+  policies <- setdiff(names(block$columns), c(names(points), "mass", "density"))
+  columns <- lapply(block$columns[policies], interpolate_block, block = block, points = points)
   if (is.null(block$model[["hours"]])) {
-    columns$income <- block$columns$income[points$state * length(nodes)]
+    columns$income <- block$columns$income[match(points$state, block$columns$state)]
   }
   columns$value <- value_from(columns$certainty_equivalent, block$model$preferences$gamma)
   c(points, columns)

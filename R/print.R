@@ -25,7 +25,7 @@ print.hact_transition <- function(x, ...) {
 format_solved <- function(record) {
   exponent <- lowest_tail_exponent(record)
   c(
-    format(record$model, chosen = vapply(record$types, `[[`, numeric(1), "upper")),
+    format(record$model, solved = record$types),
     if (is.finite(exponent) && exponent > 0) {
       infinite <- if (exponent <= 1) {
         ", so its mean is infinite"
@@ -87,6 +87,7 @@ rough_grid_errors <- function(x, values) {
     halved <- gap(type$grid$n %/% 2)
     return(halved + 1.5 * gap(type$grid$n %/% 2, age_parts = 2))
   }
+  if (has_illiquid(record_of(x)$model)) return(gap(type$grid$n %/% 2) / 2)
   pmax(
     2 * gap(2 * (type$grid$n - 1)), gap(type$grid$n %/% 2) / (2^order_of(type) - 1), na.rm = TRUE
   )

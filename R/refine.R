@@ -14,7 +14,8 @@
 #'   [solve_transition()].
 #' @param tol A positive number: the error to aim for in `r`. At given prices, it applies to
 #'   `assets`, relative to their height above the borrowing limit. For a [life_cycle()], whose
-#'   steps in age are refined too, the default is 1e-5.
+#'   steps in age are refined too, the default is 1e-5. With an [illiquid_asset()] it is that too,
+#'   or 1e-3 at given prices.
 #' @param statistics A named list of functions, or `NULL`. Each takes an equilibrium, or at given
 #'   prices a result of [solve_fpk()], and returns one number or several, as in
 #'   [sweep_equilibrium()].
@@ -30,9 +31,10 @@ refine <- function(x, tol = 1e-7, statistics = NULL) {
   check_given(x, "x")
   if (!inherits(x, "hact_transition")) {
     model <- record_of(households_of(x, needs_mass = FALSE))$model
-    return(
-      refine_in_wealth(x, if (missing(tol) && has_life_cycle(model)) 1e-5 else tol, statistics)
-    )
+    if (missing(tol) && (has_life_cycle(model) || has_illiquid(model))) {
+      tol <- if (has_illiquid(model) && !inherits(x, "hact_equilibrium")) 1e-3 else 1e-5
+    }
+    return(refine_in_wealth(x, tol, statistics))
   }
   if (!missing(tol) || !is.null(statistics)) {
     abort_input("`tol` and `statistics` do not apply to a transition.")
@@ -89,6 +91,9 @@ steering_quantity <- function(x) {
 refinement_cells <- function(model) {
   types <- types_of(model)
   states <- max(vapply(types, function(type) length(type$income$levels), integer(1)))
+  if (has_illiquid(model)) {
+    return(if (states <= 2) 125 * 2^(0:4) else (if (states <= 8) 125 else 50) * 2^(0:3))
+  }
   # Steps in age shrink with those in wealth.
   if (has_life_cycle(model)) {
     ages <- max(vapply(Filter(is_life_cycle, types), function(x) length(life_schedule(x)$age), 1L))

@@ -45,7 +45,9 @@ risky_asset <- function(premium, volatility, leverage = 1) {
 format.hact_risky <- function(x, ...) paste("Risky asset:", format_values(x$arguments))
 
 # Whether the market sets the premium.
-prices_risk <- function(model, market) market$maker == "aiyagari" && has_part(model, "risky")
+prices_risk <- function(model, market) {
+  market$maker == "aiyagari" && has_part(model, c("risky", "illiquid"))
+}
 
 lowest_tail_exponent <- function(record) {
   min(vapply(record$types, `[[`, numeric(1), "tail_exponent"))

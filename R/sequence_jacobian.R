@@ -19,16 +19,17 @@
 #' @section Periods:
 #' With `period`, entries follow the convention of discrete time. The input moves over
 #' `[shock_time, shock_time + period)`. Flows are means over the period from `time`, and stocks
-#' (`assets`, `risky` and `constrained`) are those at its end. The first column of `consumption` in
-#' `transfer` is then the intertemporal marginal propensity to consume. Each period is solved in 8
-#' to 100 steps.
+#' (`assets`, `risky`, `illiquid` and `constrained`) are those at its end. The first column of
+#' `consumption` in `transfer` is then the intertemporal marginal propensity to consume. Each period
+#' is solved in 8 to 100 steps.
 #'
 #' @inheritParams solve_transition
 #' @param inputs A character vector from `"r"` and `"w"` (both before tax), `"transfer"`,
 #'   `"labor_tax"`, `"capital_tax"`, `"progressivity"`, and the model's parameters that are one
 #'   number and that a path can move, such as `"rho"`, `"lower"` or `"sd"`.
 #' @param outputs A character vector from `"assets"`, `"consumption"`, `"labor"`, `"hours"`,
-#'   `"earnings"`, `"other_income"`, `"risky"` and `"constrained"`.
+#'   `"earnings"`, `"other_income"`, `"risky"`, `"illiquid"`, `"deposit"`, `"adjustment_cost"` and
+#'   `"constrained"`.
 #' @param period A positive number: the length of a period, or `NULL` for single dates.
 #' @param x A data frame from `sequence_jacobian()`.
 #' @param output,input Strings that pick one pair, or `NULL` where `x` has only one.
@@ -91,7 +92,8 @@ period_starts <- function(horizon, times, period) {
 }
 
 household_means <- c(
-  "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "constrained"
+  "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "illiquid",
+  "deposit", "adjustment_cost", "constrained"
 )
 
 # Households' terms a small `step` above and below the steady state in one input.

@@ -63,7 +63,7 @@ simulate_type <- function(block, count, times) {
 with_choices <- function(drawn, block) {
   drawn$state <- drawn$state + 1L
   choices <- block$columns[intersect(c("consumption", names(part_columns)), names(block$columns))]
-  c(drawn, lapply(choices, function(x) interpolate(block$nodes, x, drawn$wealth, drawn$state)))
+  c(drawn, lapply(choices, interpolate_block, block = block, points = drawn))
 }
 
 #' @export

@@ -18,7 +18,7 @@
 #' @return A data frame with one row: the prices `r` and `w`, mean `assets` and `consumption`,
 #'   `output`, the mass `constrained` at the borrowing limit, and the `excess` of assets over the
 #'   market's demand. A [government()] adds its instruments, hours add `labor` and `hours`, and a
-#'   risky asset adds `risky` and, in [aiyagari()], `premium`.
+#'   second asset adds `risky` or `illiquid` and, in [aiyagari()], `premium`.
 #' @seealso [households()] for the distribution, [plot()][plot.hact_result].
 #' @examples
 #' model <- ha_model(
@@ -85,6 +85,7 @@ equilibrium_columns <- function(model, market, has_government = !is.null(market$
 part_means <- function(model) {
   unique(c(
     if (has_part(model, "hours")) c("labor", "hours"), if (has_part(model, "risky")) "risky",
+    if (has_illiquid(model)) c("illiquid", "adjustment_cost"),
     if (has_part(model, "life") && has_life_cycle(model)) c("labor", "pensions", "estates")
   ))
 }

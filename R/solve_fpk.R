@@ -93,7 +93,8 @@ with_wider_grid <- function(block) {
 # risky holding both connect such ranges.
 warn_if_not_unique <- function(frame) {
   for (block in blocks_of(frame)) {
-    mixes <- is_life_cycle(block$model) || isTRUE(block$model[["life"]]$arguments$mortality > 0) ||
+    mixes <- is_life_cycle(block$model) || has_illiquid(block$model) ||
+      isTRUE(block$model[["life"]]$arguments$mortality > 0) ||
       any(block$columns[["risky"]] > 0)
     if (mixes) next
     if (is.null(block$model$grid$upper)) block <- with_wider_grid(block)

@@ -146,6 +146,7 @@ with_dated_terms <- function(path, moving, steady, dates) {
     path$terms[[row]][names(moving)] <- lapply(moving, `[[`, dates$shown[row])
   }
   path$tail_exponent <- steady$tail_exponent
+  path$illiquid_nodes <- steady[["illiquid_nodes"]]
   path
 }
 

@@ -59,7 +59,9 @@ inputs_of <- function(record) {
   inputs <- record$inputs
   if (is.null(inputs$step)) {
     rest <- list(
-      terms = Map(resting_terms, inputs$terms, steady_types(record$problem$eq)), revaluation = 1
+      terms = Map(
+        resting_terms, inputs$terms, steady_types(record$problem$eq)
+      ), revaluation = c(1, 1)
     )
     return(list(rest = rest, high = inputs, low = rest, weight = 1))
   }
@@ -78,7 +80,7 @@ resting_terms <- function(moving, type) {
 # Mean consumption of `types` by date, when they face `inputs`.
 consumption_under <- function(types, inputs, times) {
   start <- list(types = types, unknowns = numeric(), returns = FALSE)
-  inputs <- list(terms = inputs$terms, revaluation = inputs$revaluation %||% 1)
+  inputs <- list(terms = inputs$terms, revaluation = inputs$revaluation %||% c(1, 1))
   how <- control_for_core(solver_control())
   solved <- core_transition(start, inputs, list(times = times, shown = 1L), how, function(...) NULL)
   from_core(solved)$means$consumption
@@ -137,11 +139,8 @@ split_by_wealth <- function(problem, inputs, cuts) {
 on_shifted_nodes <- function(mass, type, shift) {
   if (shift == 0) return(mass / sum(mass))
   states <- length(type$terms$levels)
-  points <- list(
-    wealth = rep(type$wealth, states), state = rep(seq_len(states), each = length(type$wealth)),
-    mass = mass
-  )
-  mass_on_nodes(points, type$wealth + shift, states)
+  points <- c(grid_points(type$wealth, type[["illiquid"]], states), list(mass = mass))
+  mass_on_nodes(points, type$wealth + shift, type[["illiquid"]], states)
 }
 
 # By group and type: the share of each node's households that belong to it. A node on a cut is

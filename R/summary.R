@@ -7,8 +7,9 @@
 #'   `target_wealth`, the first node at which saving is not positive, or `Inf`.
 #'   With a distribution it also
 #'   has the state's `share` of households, the mass `constrained` at the limit, and the state's
-#'   `mean_wealth`, `mean_consumption` and any `mean_hours`, which are `NA` where nobody is.
-#'   In a life cycle the first three are those at birth; see [by_age()] for the others by age.
+#'   `mean_wealth`, `mean_consumption` and any `mean_hours` or `mean_illiquid`, which are `NA` where
+#'   nobody is. In a life cycle the first three are those at birth, and with two assets those with
+#'   no illiquid wealth; see [by_age()] for the others by age.
 #' @examples
 #' model <- ha_model(
 #'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
@@ -24,6 +25,7 @@ summarise_states <- function(block) {
   by_state <- function(column) {
     # Later ages follow the first, whose rows then tell of the limit and of target wealth.
     states <- length(block$model$income$levels)
+    if (!is_life_cycle(block$model)) return(matrix(block$columns[[column]], ncol = states))
     values <- array(
       block$columns[[column]],
       c(length(block$nodes), states, length(block$columns$state) / cohort_size(block))
@@ -51,6 +53,7 @@ summarise_states <- function(block) {
     mean_wealth = mean_of("wealth"), mean_consumption = mean_of("consumption")
   ))
   if (block$tail_exponent <= 1) columns[c("mean_wealth", "mean_consumption")] <- list(share * Inf)
+  if (has_illiquid(block$model)) columns$mean_illiquid <- mean_of("illiquid")
   if (!is.null(block$columns[["hours"]])) columns$mean_hours <- mean_of("hours")
   columns
 }

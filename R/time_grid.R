@@ -97,7 +97,8 @@ shown_rows <- function(columns, dates) {
 }
 
 clears_bonds <- function(eq, paths) {
-  in_bonds <- record_of(eq)$market$maker == "huggett" || isTRUE(roles_of(eq)$bond_market > 0)
+  in_bonds <- record_of(eq)$market$maker == "huggett" || isTRUE(roles_of(eq)$bond_market > 0) ||
+    (record_of(eq)$market$maker == "aiyagari" && has_illiquid(record_of(eq)$model))
   in_bonds && !gives_prices(eq, paths)
 }
 

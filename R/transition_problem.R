@@ -7,12 +7,13 @@ solve_problem <- function(problem) {
   times <- problem$times
   economy <- dated_economy(eq, problem$values, times)
   if (!is.null(problem$initial) && !is.null(economy$market)) economy$market$labor_moves <- TRUE
-  assets <- if (is.null(problem$initial)) {
-    eq$assets
+  stocks <- if (is.null(problem$initial)) {
+    steady_stocks(eq)
   } else {
-    stats::weighted.mean(problem$initial$wealth, problem$initial$mass)
+    mean_of <- function(x) sum(x * problem$initial$mass) / sum(problem$initial$mass)
+    c(assets = mean_of(problem$initial$wealth), illiquid = mean_of(problem$initial[["illiquid"]]))
   }
-  economy <- with_dated_equations(economy, eq, times, assets)
+  economy <- with_dated_equations(economy, eq, times, stocks)
   start <- list(
     types = with_initial_mass(eq, problem$initial, economy$terms),
     unknowns = steady_unknowns(eq, economy),

@@ -2,6 +2,7 @@
 
 check_rate_matters <- function(fields, model) {
   if (!is.null(fields[["tfp"]]) && has_part(model, "risky")) check_safe_asset(fields, model)
+  if (!is.null(fields[["tfp"]]) && has_illiquid(model)) check_liquid_asset(fields, model)
   if (is.null(fields[["bonds"]]) || has_part(model, "risky")) return(invisible())
   if (fields$bonds == 0 && fields$balance == "capital_tax") {
     abort_input(
@@ -40,6 +41,18 @@ check_safe_asset <- function(fields, model) {
       "so r is not determined."
     ),
     "Raise `leverage` above 1, make `lower` negative, or add a `government()` with `debt`."
+  )
+}
+
+check_liquid_asset <- function(fields, model) {
+  if ((fields$debt %||% 0) > mean_limit(model)) return(invisible())
+  abort_hact(
+    "no_equilibrium",
+    c(
+      "With an illiquid asset, liquid wealth must add up to public debt,",
+      "{num(fields$debt %||% 0)}. All are then at the borrowing limit, so r is not determined."
+    ),
+    "Make `lower` negative, or add a `government()` with `debt`."
   )
 }
 
@@ -125,7 +138,7 @@ word_system <- function(at, model, market) {
   worded(
     "no_equilibrium", "The markets do not clear at any feasible prices.", nearest,
     sprintf("with an excess of assets of %s%s", num(excess[1], 3), if (two_assets) "" else "."),
-    if (two_assets) sprintf("and of the safe asset of %s.", num(excess[2], 3)),
+    if (two_assets) sprintf("and of bonds of %s.", num(excess[2], 3)),
     hint = if (has_part(model, "risky") && !two_assets && excess[1] < 0) {
       too_little_safe
     } else {

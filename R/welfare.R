@@ -37,17 +37,21 @@ welfare <- function(new, old, times = NULL) {
   before <- initial_households(old, "old")
   after <- initial_households(new, "new", needs_mass = FALSE)
   check_comparable(record_of(after)$model, record_of(before)$model)
-  if (is.null(times)) return(welfare_gains(after, before, record_of(new)$inputs$revaluation %||% 1))
+  if (is.null(times)) {
+    return(welfare_gains(after, before, record_of(new)$inputs$revaluation %||% c(1, 1)))
+  }
   if (!inherits(new, "hact_transition")) check_no_times(times)
   new_table(
     stack_dates(new, times, "new", function(frame) welfare_gains(frame, before)), "hact_welfare"
   )
 }
 
-welfare_gains <- function(after, before, revaluation = 1) {
+welfare_gains <- function(after, before, revaluation = c(1, 1)) {
   places <- match(type_names(record_of(before)$model), type_names(record_of(after)$model), 1)
   gain <- unlist(
-    Map(gains_of_type, blocks_of(after)[places], blocks_of(before), revaluation), use.names = FALSE
+    Map(
+      gains_of_type, blocks_of(after)[places], blocks_of(before), list(revaluation)
+    ), use.names = FALSE
   )
   if (has_life_cycle(record_of(before)$model)) before <- by_type(before, welfare_rows)
   if (anyNA(gain)) {
@@ -67,17 +71,22 @@ gains_of_type <- function(after, before, revaluation) {
   }
   wealth <- before$columns$wealth
   is_stationary <- !is.null(after[["upper"]])
-  if (is_stationary && after$upper < max(wealth)) {
+  if (is_stationary && !has_illiquid(after$model) && after$upper < max(wealth)) {
     how <- control_for_core(solver_control())
     after$columns <- from_core(core_extended_hjb(block_for_core(after), max(wealth), how))$columns
   }
-  nodes <- after$columns$wealth[after$columns$state == 1]
-  reached <- interpolate(
-    nodes, after$columns$certainty_equivalent, revaluation * wealth, before$columns$state
+  nodes <- unique(after$columns$wealth)
+  after$nodes <- nodes
+  points <- list(
+    wealth = revaluation[1] * wealth, state = before$columns$state,
+    illiquid = revaluation[2] * (before$columns[["illiquid"]] %||% numeric(length(wealth)))
   )
+  reached <- interpolate_block(after, after$columns$certainty_equivalent, points)
   # A limit that has moved takes the top of the grid with it.
   slack <- 1e-9 * c(nodes[2] - nodes[1], diff(range(nodes))) + c(0, abs(nodes[1] - wealth[1]))
   outside <- wealth < nodes[1] - slack[1] | wealth > max(nodes) + slack[2]
+  # With two assets the value goes on in a line, as next to nobody is beyond the grid.
+  if (has_illiquid(after$model)) outside <- outside & wealth < max(nodes)
   replace(reached / before$columns$certainty_equivalent - 1, outside, NA_real_)
 }
 
@@ -88,7 +97,8 @@ check_comparable <- function(new, old) {
   traits <- function(model) {
     c(
       model$preferences[c("gamma", "psi")], states = length(model$income$levels),
-      hours = model[["hours"]]$maker, life = if (is_life_cycle(model)) "life_cycle"
+      hours = model[["hours"]]$maker, assets = if (has_illiquid(model)) 2,
+      life = if (is_life_cycle(model)) "life_cycle"
     )
   }
   places <- match(type_names(old), type_names(new))

@@ -11,8 +11,8 @@ accounts(x)
 }
 \value{
 A data frame with one row, or one per \code{time}: \code{output}, \code{consumption}, gross
-\code{investment}, \code{capital}, public \code{spending}, \code{other_uses} (the borrowing premium), \code{outside} and
-\code{gap}.
+\code{investment}, \code{capital}, public \code{spending}, \code{other_uses} (the borrowing premium and adjustment
+costs), \code{outside} and \code{gap}.
 }
 \description{
 Where goods come from and where they go:
@@ -24,10 +24,10 @@ No solver imposes that the goods market clears. It follows from households' budg
 government's and the asset market, so \code{gap} checks all three.
 
 \code{outside} is what the economy gets from beyond itself: interest on the \code{bonds} of \code{\link[=huggett]{huggett()}} and
-on its risky asset, less new purchases of them; other income and pensions less estates, where no
-government handles these; and pay beyond the firm's product, where \code{wage} or \code{labor} is fixed.
-With a custom market or equations, or along given prices, all that households get beyond net
-output comes from outside, and \code{gap} checks their budgets alone.
+on its risky or illiquid asset, less new purchases of them; other income and pensions less
+estates, where no government handles these; and pay beyond the firm's product, where \code{wage} or
+\code{labor} is fixed. With a custom market or equations, or along given prices, all that households
+get beyond net output comes from outside, and \code{gap} checks their budgets alone.
 }
 \examples{
 model <- ha_model(

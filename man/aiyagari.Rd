@@ -39,8 +39,9 @@ spending, unless a fixed \code{wage} or \code{labor} breaks the link between out
 interest on \code{bonds} comes from outside the economy; for bonds that taxes pay for, use \code{debt} in
 \code{\link[=government]{government()}}. \code{\link[=accounts]{accounts()}} shows all these flows.
 
-With a \code{\link[=risky_asset]{risky_asset()}}, that asset is the firm's capital and the rest of wealth is public debt,
-so \code{aiyagari()} clears two markets. In \code{huggett()}, \code{bonds} are then the safe part of wealth.
+With a \code{\link[=risky_asset]{risky_asset()}} or an \code{\link[=illiquid_asset]{illiquid_asset()}}, that asset is the firm's capital and the rest of
+wealth is public debt, so \code{aiyagari()} clears two markets. In \code{huggett()}, \code{bonds} are then the
+safe or liquid part.
 }
 \examples{
 aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1)

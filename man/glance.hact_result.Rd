@@ -25,7 +25,8 @@ transition, the largest excess of assets.
 \item \code{error_bound}: a bound on the relative error of the certainty equivalent against the exact
 solution of the scheme at the reported prices. \code{NA} at second order and for a transition,
 which have no such bound; their residual is checked instead.
-\item \code{upper}: the grid's upper bound, or the highest of a population's.
+\item \code{upper}: the grid's upper bound, or the highest of a population's. With two assets,
+\code{illiquid_upper} is that of the other grid.
 \item \code{tail_exponent}, with a risky asset, mortality or other income: the Pareto exponent of wealth.
 }
 }

@@ -33,7 +33,7 @@ ha_model(
 
 \item{risky}{An asset from \code{\link[=risky_asset]{risky_asset()}}, or \code{NULL}.}
 
-\item{illiquid}{\code{NULL}. The place is kept for a second asset.}
+\item{illiquid}{A second asset from \code{\link[=illiquid_asset]{illiquid_asset()}}, or \code{NULL}.}
 
 \item{life}{A life from \code{\link[=perpetual_youth]{perpetual_youth()}} or \code{\link[=life_cycle]{life_cycle()}}, or \code{NULL} for an infinite one.}
 }

@@ -16,7 +16,7 @@ and after shocks. Start with \code{vignette("hact")}.
 \item Describe an economy: \code{\link[=ha_model]{ha_model()}}, \code{\link[=epstein_zin]{epstein_zin()}}, \code{\link[=income_poisson]{income_poisson()}}, \code{\link[=wealth_grid]{wealth_grid()}},
 \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=government]{government()}}, \code{\link[=custom_market]{custom_market()}}, \code{\link[=market_equations]{market_equations()}}.
 \item Give households more: \code{\link[=hours_separable]{hours_separable()}}, \code{\link[=other_income]{other_income()}}, \code{\link[=risky_asset]{risky_asset()}},
-\code{\link[=perpetual_youth]{perpetual_youth()}}, \code{\link[=life_cycle]{life_cycle()}}, \code{\link[=ha_population]{ha_population()}}.
+\code{\link[=perpetual_youth]{perpetual_youth()}}, \code{\link[=life_cycle]{life_cycle()}}, \code{\link[=illiquid_asset]{illiquid_asset()}}, \code{\link[=ha_population]{ha_population()}}.
 \item Solve it: \code{\link[=solve_equilibrium]{solve_equilibrium()}}, or \code{\link[=solve_hjb]{solve_hjb()}} and \code{\link[=solve_fpk]{solve_fpk()}} at given prices.
 \item Judge the answer: \link[=glance.hact_result]{glance()}, \code{\link[=refine]{refine()}}, \code{\link[=accounts]{accounts()}}, \code{\link[=asset_curves]{asset_curves()}}.
 \item Use it: \code{\link[=households]{households()}}, \code{\link[=inequality]{inequality()}}, \code{\link[=mpc]{mpc()}}, \code{\link[=welfare]{welfare()}}, \code{\link[=social_welfare]{social_welfare()}},

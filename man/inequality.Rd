@@ -21,9 +21,10 @@ lorenz(x, variable = "wealth", times = NULL)
 \arguments{
 \item{x}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}.}
 
-\item{variable}{A string: \code{"wealth"}, \code{"consumption"}, \code{"hours"}, \code{"risky"}, \code{"earnings"} before
-tax, \code{"income"} (earnings after tax plus the transfer) or \code{"total_income"} (that, other income
-and the expected return on wealth, after tax).}
+\item{variable}{A string: \code{"wealth"}, \code{"consumption"}, \code{"hours"}, \code{"risky"}, \code{"illiquid"},
+\code{"net_worth"} (both assets), \code{"earnings"} before tax, \code{"income"} (earnings after tax plus the
+transfer) or \code{"total_income"} (that, other income and the expected return on wealth, after
+tax).}
 
 \item{times}{A numeric vector of times within a transition, or \code{NULL} for all its dates. Between
 dates, households are interpolated linearly.}

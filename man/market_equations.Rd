@@ -23,7 +23,7 @@ paths can change each.}
 \item{states}{A character vector: the unknowns that cannot jump at time 0, such as debt.}
 
 \item{revaluation}{A one-sided formula for the factor that multiplies each household's wealth at
-time 0, or \code{NULL}.}
+time 0, or \code{NULL}. With two assets, a list of them named \code{wealth}, \code{illiquid} or both.}
 }
 \value{
 A market. Results have a column for each unknown, with \code{r}, \code{w}, \code{assets} and
@@ -45,7 +45,8 @@ Households face any unknown or parameter named \code{r}, \code{w} (by default 1)
 \code{capital_tax} or \code{progressivity}, or named as a parameter of the model, such as \code{rho}, \code{premium}
 or a number of \code{\link[=other_income]{other_income()}}. It then replaces the model's own value. Equations read their
 means as \code{assets}, \code{consumption}, \code{labor}, \code{hours}, \code{earnings} (after tax, with pensions),
-\code{other_income}, \code{risky}, \code{pensions} and \code{estates}.
+\code{other_income}, \code{risky}, \code{pensions}, \code{estates}, \code{illiquid}, \code{deposit} and \code{adjustment_cost}. With
+an illiquid asset, \code{assets} are the liquid ones.
 
 Clear either the asset market or the goods market, not both: each implies the other. With the
 goods market, errors of the time steps would build up in wealth at the rate of interest. The

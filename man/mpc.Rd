@@ -30,7 +30,8 @@ Its time step is halved until no household's propensity changes by more than 0.0
 a time error well under 0.1\%. Expected consumption is linear between nodes, and its last piece
 continues past the grid. The marginal propensity is its slope: towards the next node at first
 order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
-changes sign, so slopes there are interpolated from both sides. Consumption ends with death.
+changes sign, so slopes there are interpolated from both sides. Consumption ends with death. With
+two assets the windfall is liquid.
 }
 \examples{
 model <- ha_model(

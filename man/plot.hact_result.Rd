@@ -45,6 +45,7 @@ extended with \code{+}.
    \code{\link[=solve_hjb]{solve_hjb()}}, \code{\link[=solve_fpk]{solve_fpk()}}, \code{\link[=solve_equilibrium]{solve_equilibrium()}} \tab Households by wealth \tab See below \cr
    \code{\link[=solve_transition]{solve_transition()}}, \code{\link[=impulse_response]{impulse_response()}} \tab Paths, and the level before the news \tab Columns \cr
    \code{\link[=sweep_equilibrium]{sweep_equilibrium()}} \tab A column against the first two parameters \tab One column \cr
+   Households with two assets \tab Where they deposit, or one column, over the plane \tab One column \cr
    \code{\link[=by_age]{by_age()}}, and households of a life cycle \tab Means by age, with quantiles \tab Columns \cr
    \code{\link[=iterates]{iterates()}} \tab A selection of iterates \tab  \cr
    \code{\link[=lorenz]{lorenz()}}, \link[=inequality]{quantile()}, \code{\link[=asset_curves]{asset_curves()}} \tab The curves \tab  \cr

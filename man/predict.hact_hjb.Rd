@@ -14,7 +14,7 @@
 
 \item{newdata}{A data frame with a column \code{wealth}, within the grid, and optionally \code{state} and
 \code{type}; or a numeric vector of wealth. Without those, each wealth is taken in every state and
-type. A life cycle needs \code{age} too. \code{NULL} gives the nodes.}
+type. A life cycle needs \code{age} too, and two assets \code{illiquid}. \code{NULL} gives the nodes.}
 
 \item{...}{Not used.}
 }

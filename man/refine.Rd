@@ -12,7 +12,8 @@ refine(x, tol = 1e-07, statistics = NULL)
 
 \item{tol}{A positive number: the error to aim for in \code{r}. At given prices, it applies to
 \code{assets}, relative to their height above the borrowing limit. For a \code{\link[=life_cycle]{life_cycle()}}, whose
-steps in age are refined too, the default is 1e-5.}
+steps in age are refined too, the default is 1e-5. With an \code{\link[=illiquid_asset]{illiquid_asset()}} it is that too,
+or 1e-3 at given prices.}
 
 \item{statistics}{A named list of functions, or \code{NULL}. Each takes an equilibrium, or at given
 prices a result of \code{\link[=solve_fpk]{solve_fpk()}}, and returns one number or several, as in

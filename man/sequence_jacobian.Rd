@@ -24,7 +24,8 @@ sequence_jacobian(
 number and that a path can move, such as \code{"rho"}, \code{"lower"} or \code{"sd"}.}
 
 \item{outputs}{A character vector from \code{"assets"}, \code{"consumption"}, \code{"labor"}, \code{"hours"},
-\code{"earnings"}, \code{"other_income"}, \code{"risky"} and \code{"constrained"}.}
+\code{"earnings"}, \code{"other_income"}, \code{"risky"}, \code{"illiquid"}, \code{"deposit"}, \code{"adjustment_cost"} and
+\code{"constrained"}.}
 
 \item{horizon}{A positive number: the last date. Not needed with \code{times}.}
 
@@ -66,9 +67,9 @@ its own.
 
 With \code{period}, entries follow the convention of discrete time. The input moves over
 \verb{[shock_time, shock_time + period)}. Flows are means over the period from \code{time}, and stocks
-(\code{assets}, \code{risky} and \code{constrained}) are those at its end. The first column of \code{consumption} in
-\code{transfer} is then the intertemporal marginal propensity to consume. Each period is solved in 8
-to 100 steps.
+(\code{assets}, \code{risky}, \code{illiquid} and \code{constrained}) are those at its end. The first column of
+\code{consumption} in \code{transfer} is then the intertemporal marginal propensity to consume. Each period
+is solved in 8 to 100 steps.
 }
 
 \examples{

@@ -19,7 +19,7 @@ solve_equilibrium(model, market, method = "auto", control = solver_control())
 A data frame with one row: the prices \code{r} and \code{w}, mean \code{assets} and \code{consumption},
 \code{output}, the mass \code{constrained} at the borrowing limit, and the \code{excess} of assets over the
 market's demand. A \code{\link[=government]{government()}} adds its instruments, hours add \code{labor} and \code{hours}, and a
-risky asset adds \code{risky} and, in \code{\link[=aiyagari]{aiyagari()}}, \code{premium}.
+second asset adds \code{risky} or \code{illiquid} and, in \code{\link[=aiyagari]{aiyagari()}}, \code{premium}.
 }
 \description{
 Finds the interest rate at which households hold the assets that the market takes. It needs no

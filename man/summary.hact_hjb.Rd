@@ -20,8 +20,9 @@ A data frame with one row per \code{state}, and \code{type}: its \code{income} a
 \code{target_wealth}, the first node at which saving is not positive, or \code{Inf}.
 With a distribution it also
 has the state's \code{share} of households, the mass \code{constrained} at the limit, and the state's
-\code{mean_wealth}, \code{mean_consumption} and any \code{mean_hours}, which are \code{NA} where nobody is.
-In a life cycle the first three are those at birth; see \code{\link[=by_age]{by_age()}} for the others by age.
+\code{mean_wealth}, \code{mean_consumption} and any \code{mean_hours} or \code{mean_illiquid}, which are \code{NA} where
+nobody is. In a life cycle the first three are those at birth, and with two assets those with
+no illiquid wealth; see \code{\link[=by_age]{by_age()}} for the others by age.
 }
 \description{
 Summarise households by income state
