@@ -1,15 +1,15 @@
 # The models of applied papers. A yardstick is the usual script's time for the standard economy.
-table_head("Work", "Time", "Yardsticks", "Target")
+table_head("Work", "Time", "Yardsticks")
 
-in_yardsticks <- function(label, work, target) {
+in_yardsticks <- function(label, work) {
   times <- compare(work, textbook_aiyagari, rounds = 3)
-  table_row(label, duration(times[["first"]]), signif(times[["ratio"]], 2), target)
+  table_row(label, duration(times[["first"]]), signif(times[["ratio"]], 2))
 }
 
 coarse <- update(standard_model, n = 200, power = 2, order = 2)
 in_yardsticks(
   "Seven digits of r, from 200 nodes",
-  function() refine(solve_equilibrium(coarse, standard_market)), 0.01
+  function() refine(solve_equilibrium(coarse, standard_market))
 )
 
 seven <- ha_model(crra(2, 0.05), income_ar1(0.9, 0.5, 7), wealth_grid(n = 500, order = 2))
@@ -19,15 +19,12 @@ in_yardsticks("Hours and a tax, calibrated to two targets", function() {
   calibrate_equilibrium(
     working, taxed, c(r = 0.03, labor = 1), list(rho = c(0.02, 0.1), disutility = c(0.1, 10))
   )
-}, 0.4)
+})
 
 for (order in 1:2) {
   eq <- solve_equilibrium(update(business_model, order = order), business_market)
   for (name in names(business_work)) {
-    in_yardsticks(
-      paste0(name, ", order ", order), function() business_work[[name]](eq),
-      c(Jacobians = 0.08, `Impulse response` = 0.09, Transition = 0.35)[[name]]
-    )
+    in_yardsticks(paste0(name, ", order ", order), function() business_work[[name]](eq))
   }
 }
 
@@ -42,12 +39,12 @@ hank <- market_equations(
   parameters = c(r_star = 0.02, phi = 1.5, kappa = 0.1, spending = 0.2, surprise = 0),
   states = "debt"
 )
-in_yardsticks("Sticky prices: steady state", function() solve_equilibrium(seven, hank), 0.1)
+in_yardsticks("Sticky prices: steady state", function() solve_equilibrium(seven, hank))
 eq <- solve_equilibrium(seven, hank)
 cut <- list(surprise = function(t) -0.01 * exp(-0.5 * t))
-in_yardsticks("Sticky prices: impulse response", function() impulse_response(eq, cut, 200), 0.2)
+in_yardsticks("Sticky prices: impulse response", function() impulse_response(eq, cut, 200))
 
-table_head("Equilibrium with", "Time", "Over the plain one's, per type (target 4)")
+table_head("Equilibrium with", "Time", "Over the plain one's, per type")
 plain <- ha_model(
   epstein_zin(5, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
 )
@@ -80,14 +77,28 @@ likelihood <- likelihood_function(
   risk, simulate(risk, seed = 1, periods = 200)[c("output", "inflation")],
   list(surprise.persistence = c(0, 1), spending.persistence = c(0, 1), phi = c(1, 3))
 )
-in_yardsticks("Both shocks change", function() likelihood(c(runif(2, 0.5, 0.9), 1.5)), NULL)
-in_yardsticks("The rule changes", function() likelihood(c(0.5, 0.8, runif(1, 1.2, 2))), NULL)
+in_yardsticks("Both shocks change", function() likelihood(c(runif(2, 0.5, 0.9), 1.5)))
+in_yardsticks("The rule changes", function() likelihood(c(0.5, 0.8, runif(1, 1.2, 2))))
 
 table_head("A life of 60 years, 7 states, 1,000 nodes", "Time", "Yardsticks")
-hump <- function(age) exp(0.03 * (age - 25) - 0.0005 * (age - 25)^2)
-lives <- ha_model(
-  epstein_zin(5, 0.5, 0.03), income_ar1(0.95, 0.5, 7), life = life_cycle(c(25, 85), hump, 65, 0.6)
+in_yardsticks("Households' policies", function() solve_hjb(life_model, 0.03))
+in_yardsticks("With their distribution", function() solve_fpk(solve_hjb(life_model, 0.03)))
+in_yardsticks("Equilibrium", function() solve_equilibrium(life_model, market))
+
+table_head("Two assets, on the default grids", "Time", "Yardsticks")
+standard_two <- ha_model(
+  crra(2, 0.05), income_poisson(c(3.2, 5.2), c(1, 1) / 3), wealth_grid(-2),
+  borrowing_premium = 0.09,
+  illiquid = illiquid_asset(0.01, linear = 0.03, convex = 1, floor = 1e-6, contribution = 0.1)
 )
-in_yardsticks("Households' policies", function() solve_hjb(lives, 0.03), NULL)
-in_yardsticks("With their distribution", function() solve_fpk(solve_hjb(lives, 0.03)), NULL)
-in_yardsticks("Equilibrium", function() solve_equilibrium(lives, market), NULL)
+in_yardsticks("Households, 2 states", function() solve_fpk(solve_hjb(standard_two, 0.03)))
+for (states in c(3, 11, 33)) {
+  in_yardsticks(
+    paste("Households,", states, "states"),
+    function() solve_fpk(solve_hjb(two_asset_model(states), 0.01))
+  )
+}
+bonds <- aiyagari(1, 0.36, 0.08, government = government(debt = 0.5))
+in_yardsticks("Equilibrium, 3 states", function() solve_equilibrium(two_asset_model(3), bonds))
+eq <- solve_equilibrium(two_asset_model(3), bonds)
+in_yardsticks("Its Jacobians, 300 dates", function() business_work$Jacobians(eq))

@@ -26,6 +26,18 @@ business_work <- list(
   Transition = function(eq) solve_transition(eq, boom, 300)
 )
 
+hump <- function(age) exp(0.03 * (age - 25) - 0.0005 * (age - 25)^2)
+life_model <- ha_model(
+  epstein_zin(5, 0.5, 0.03), income_ar1(0.95, 0.5, 7), life = life_cycle(c(25, 85), hump, 65, 0.6)
+)
+
+two_asset_model <- function(states) {
+  ha_model(
+    crra(2, 0.06), income_ar1(0.9, 0.5, states), wealth_grid(-0.5), borrowing_premium = 0.08,
+    illiquid = illiquid_asset(0.03, linear = 0.03, convex = 1, floor = 0.25)
+  )
+}
+
 # Seconds per call, over enough calls to fill `span` seconds.
 seconds <- function(work, span = 0.3) {
   start <- Sys.time()

@@ -4,7 +4,7 @@ megabytes <- function(bytes) paste(round(bytes / 1e6), "MB")
 
 bytes <- peak_bytes(function() solve_fpk(solve_hjb(update(paper_model(2, 0.4), n = 1e6), 0.0288)))
 table_row(
-  "A million nodes", megabytes(bytes), paste(round(bytes / 2e6), "bytes per unknown (target 300)")
+  "A million nodes", megabytes(bytes), paste(round(bytes / 2e6), "bytes per unknown")
 )
 
 for (size in list(c(1000, 200), c(4000, 200), c(4000, 800))) {
@@ -29,6 +29,23 @@ for (name in names(business_work)) {
   }, numeric(1))
   table_row(
     paste0(name, ", 7 states"), megabytes(bytes[1]), paste(megabytes(bytes[2]), "at order 2")
+  )
+}
+
+for (states in c(3, 33)) {
+  bytes <- peak_bytes(function(states) solve_fpk(solve_hjb(two_asset_model(states), 0.01)), states)
+  table_row(
+    paste("Two assets,", states, "states"), megabytes(bytes),
+    paste(round(bytes / (49 * 81 * states)), "bytes per unknown")
+  )
+}
+
+for (nodes in c(1000, 4000)) {
+  work <- function(nodes) solve_fpk(solve_hjb(update(life_model, n = nodes), 0.03))
+  bytes <- peak_bytes(work, nodes)
+  table_row(
+    paste("A life cycle,", format(nodes, big.mark = ","), "nodes"), megabytes(bytes),
+    paste(round(bytes / nrow(work(nodes))), "bytes per unknown and age")
   )
 }
 

@@ -1,16 +1,16 @@
-table_head("Work", "Time", "Against", "Result", "Target")
+table_head("Work", "Time", "Against", "Result")
 
-faster <- function(label, yardstick, ours, target, rounds) {
+faster <- function(label, yardstick, ours, rounds) {
   stopifnot(abs(yardstick() - ours()$r) < 1e-6)
   times <- compare(yardstick, ours, rounds)
   table_row(
     label, duration(times[["second"]]), duration(times[["first"]]),
-    paste(signif(times[["ratio"]], 2), "times faster"), target
+    paste(signif(times[["ratio"]], 2), "times faster")
   )
 }
 
 standard <- function() solve_equilibrium(standard_model, standard_market)
-faster("Standard Aiyagari economy", textbook_aiyagari, standard, 300, rounds = 15)
+faster("Standard Aiyagari economy", textbook_aiyagari, standard, rounds = 15)
 
 for (states in c(7, 25)) {
   income <- income_ar1(exp(-0.1), 0.4, states)
@@ -23,20 +23,20 @@ for (states in c(7, 25)) {
     )
   }
   faster(
-    paste(states, "income states"), yardstick, function() solve_equilibrium(model, market), 150, 3
+    paste(states, "income states"), yardstick, function() solve_equilibrium(model, market), rounds = 3
   )
 }
 
-share <- function(label, times, target) {
+share <- function(label, times) {
   table_row(
     label, duration(times[["first"]]), duration(times[["second"]]),
-    paste(signif(times[["ratio"]], 2), "of the time"), paste("at most", target)
+    paste(signif(times[["ratio"]], 2), "of the time")
   )
 }
 
 resting <- standard()
 times <- compare(function() solve_transition(resting, recession, 200), textbook_aiyagari)
-share("Transition, against the script's one equilibrium", times, 1)
+share("Transition, against the script's one equilibrium", times)
 
 early <- paper_model(20, 0.5)
 late <- paper_model(2, 0.4)
@@ -44,13 +44,13 @@ times <- compare(
   function() solve_equilibrium(early, paper_market),
   function() solve_equilibrium(late, paper_market)
 )
-share("The paper's Test 3, against Test 1", times, 1.5)
+share("The paper's Test 3, against Test 1", times)
 
 households_on <- function(n) solve_fpk(solve_hjb(update(late, n = n), 0.0288))
 times <- compare(
   function() households_on(1e6), function() replicate(100, nrow(households_on(1e4))), 5
 )
-share("A million nodes, against 100 times 10,000", times, 2)
+share("A million nodes, against 100 times 10,000", times)
 
 rows <- expand.grid(gamma = seq(1, 5, length.out = 100), rho = seq(0.04, 0.06, length.out = 100))
 sweep_on <- function(...) {
@@ -65,7 +65,7 @@ times <- replicate(
 table_row(
   "10,000 rows on two workers, against one", duration(median(times[2, ])),
   duration(median(times[1, ])),
-  paste(signif(median(times[1, ] / times[2, ]), 3), "times faster"), 1.7
+  paste(signif(median(times[1, ] / times[2, ]), 3), "times faster")
 )
 
 first <- update(standard_model, power = 2)
@@ -74,4 +74,4 @@ times <- compare(
   function() solve_equilibrium(second, standard_market),
   function() solve_equilibrium(first, standard_market)
 )
-share("Order 2, against order 1", times, 3)
+share("Order 2, against order 1", times)

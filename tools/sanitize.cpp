@@ -11,6 +11,8 @@
 #include "core/distribution/mpc.h"
 #include "core/distribution/panel.h"
 #include "core/distribution/path_mpc.h"
+#include "core/distribution/plane_mass.h"
+#include "core/distribution/plane_verbs.h"
 #include "core/distribution/stationary.h"
 #include "core/dynamics/equation_path.h"
 #include "core/dynamics/impulse.h"
@@ -79,7 +81,7 @@ Model random_model(unsigned seed, Draws& draws) {
   return model;
 }
 
-void use_households(const Dynasties& group, Draws& draws) {
+void use_households(const AgelessGroup& group, Draws& draws) {
   const Poll idle = [] {};
   propensity_to_consume(group.model(), group.behaviour, 0.25, draws.uniform(), idle);
   propensity_along(group.model(), {group.behaviour, group.behaviour}, {0.1, 0.2}, 0.5, idle);
@@ -119,7 +121,7 @@ class Claim final : public Equations {
     }
     return result;
   }
-  double revaluation(const Point& levels) const override { return levels[1] / price_; }
+  Revaluation revaluation(const Point& levels) const override { return {levels[1] / price_, 1.0}; }
 
  private:
   TermsByType own_;
@@ -148,7 +150,7 @@ void shock(const Equilibrium& rest, const StandardMarket& market, bool even) {
 
   TransitionStart start{{}, resting, even};
   for (int type = 0; type < population.size(); ++type) {
-    start.mass.push_back(static_cast<const Dynasties&>(population[type]).mass);
+    start.mass.push_back(static_cast<const AgelessGroup&>(population[type]).mass);
   }
   StandardPath path(taxed(0.1), grid);
   solve_transition(population.types(), path, start, control, [](int, double) {});
@@ -203,6 +205,31 @@ void live(Model model, Draws& draws) {
                  {wealth.data(), state.data()}, ages_seen.data());
 }
 
+void hold_two_assets(Model model, Draws& draws) {
+  model.order = 2;
+  model.parts.risky = false;
+  model.parts.illiquid = true;
+  Terms& own = model.own;
+  own.premium = 0.02, own.linear = 0.03, own.convex = draws.between(0.1, 3.0);
+  own.curvature = 2.0, own.floor = 0.2, own.contribution = draws.uniform() < 0.5 ? 0.05 : 0.0;
+  model.grid = {-0.1, model.given_upper = {}, 15, {}, {}, model.grid.node_at_zero};
+  model.illiquid_grid = {0.0, {}, 18, {}, {}, false, model.parts.mortal};
+  const Types types{model};
+  StandardMarket market(types, own_terms(types));
+  market.government = {0.1, 0.1, 0.0, 0.0, 0.3, 0.0, Balance::kTransfer};
+  const Control control;
+  const Equilibrium rest = solve_equilibrium(types, market, control);
+  const auto& group = static_cast<const AgelessGroup&>(rest.population[0]);
+  plane_propensity(group.model(), {group.behaviour}, {0.25}, 0.1, control.poll);
+  const Field mass = reported_plane_mass(group.model(), group.mass);
+  Series wealth(40), illiquid(40);
+  std::vector<int> state(40);
+  const Chance chance{[&] { return draws.uniform(); }, [&] { return 3.0 * draws.uniform() - 1.5; }};
+  simulate_plane(group.model(), group.behaviour, &mass, 20, {0.0, 30.0}, chance, control.poll,
+                 {wealth.data(), state.data()}, illiquid.data());
+  shock(rest, market, draws.uniform() < 0.5);
+}
+
 void estimate(const Equilibrium& rest, const StandardMarket& market, Draws& draws) {
   const Point& resting = rest.lead.unknowns;
   const TermsByType terms = market.terms(resting);
@@ -217,7 +244,7 @@ void estimate(const Equilibrium& rest, const StandardMarket& market, Draws& draw
       {{0.05}, {false}, {kAssets}, terms, {change(&Terms::r), change(&Terms::w)}, 100.0},
       {kAssets, kSaving}, grid, [] {});
   // The demand for assets falls with r.
-  economy.set_market({{{100.0}, {0.0}, {1.0}, {0.0}}, {0.0, 0.0}}, false);
+  economy.set_market({{{100.0}, {0.0}, {1.0}, {0.0}}, {{0.0, 0.0}, {0.0, 0.0}}}, false);
   Series times;
   for (int k = 0; k < grid.dates(); ++k) times.push_back(grid.time(k));
   const std::vector<Series> responses =
@@ -247,10 +274,11 @@ void exercise(unsigned seed) {
   market.government = {0.1, 0.1, 0.0, 0.0, 0.5, 0.0, Balance::kTransfer};
   const Equilibrium rest = solve_equilibrium(types, market, control);
   trace_curves(types, market, {-1.0, 0.01, 1.0}, control);
-  use_households(static_cast<const Dynasties&>(rest.population[0]), draws);
+  use_households(static_cast<const AgelessGroup&>(rest.population[0]), draws);
   shock(rest, market, seed % 5 < 2);
   if (seed % 5 == 0) estimate(rest, market, draws);
   if (seed % 5 == 1) live(random_model(seed, draws), draws);
+  if (seed % 5 == 2 && types[0].states() < 10) hold_two_assets(random_model(seed, draws), draws);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ cd "$work"
 eigen=$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')
 sanitizers="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 # shellcheck disable=SC2086
-find "$root/src/core" "$root/tools" -name '*.cpp' |
+find "$root/src/core" "$root/tools/sanitize.cpp" -name '*.cpp' |
   xargs -P 2 -I{} "${CXX:-g++}" -std=c++17 -O1 -g -D_GLIBCXX_ASSERTIONS $sanitizers \
     -I"$root/src" -isystem "$eigen" -c {}
 # shellcheck disable=SC2086

@@ -26,8 +26,10 @@ test_that("without risk, consumption and its certainty equivalent have closed fo
         0.04, 40
       ) + 0.3 * integral(0.04, 60) + (bequest > 0) * 0.1 * exp(-2.4)
       first <- resources / (integral(0.04 - growth, 60) + bequest^psi * exp((growth - 0.04) * 60))
-      profiles <- by_age(frame)[by_age(frame)$age <= 75, ]
-      expect_near(profiles$consumption / (first * exp(growth * (profiles$age - 20))), 1, 0.003)
+      profiles <- by_age(frame)
+      error <- profiles$consumption / (first * exp(growth * (profiles$age - 20))) - 1
+      expect_near(error[profiles$age <= 75], 0, 0.003)
+      expect_near(error[profiles$age < 80], 0, 0.01)
 
       e <- if (psi == 1) 1e-7 else 1 - 1 / psi
       estate <- bequest * exp(-1.8) * c(1, (max(bequest, 1)^psi * exp(growth * 60))^e)
