@@ -149,18 +149,21 @@ std::unique_ptr<Supply> approach(const Types& types, const Market& market,
     ladder.push_back(*rung);
 
   std::unique_ptr<Supply> coarse;
-  std::optional<double> coarser_rate;
+  double coarser_rate = 0.0;
+  bool has_coarser_rate = false;
   for (; !ladder.empty(); ladder.pop_back()) {
     coarse = supply_on(ladder.back());
     nearby = &coarse->population;
     if (!explore(*coarse, territory, rough, lead)) {
       nearby = nullptr;
-      coarser_rate.reset();
+      has_coarser_rate = false;
     } else if (!lead.is_system()) {
       // The scheme's order tells by what share of its last move the next grid moves the rate.
       double& r = lead.unknowns[0];
-      const double move = (r - coarser_rate.value_or(r)) / std::pow(kCoarsening, types[0].order);
+      const double move =
+          has_coarser_rate ? (r - coarser_rate) / std::pow(kCoarsening, types[0].order) : 0.0;
       coarser_rate = r;
+      has_coarser_rate = true;
       r += std::min(move, 0.5 * (territory.ranges.front().high - r));
     }
   }

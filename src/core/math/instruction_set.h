@@ -2,8 +2,7 @@
 
 #include <cstdlib>
 
-// MinGW does not align the stack for AVX spills, so Windows takes the portable path.
-#if defined(__x86_64__) && !defined(_WIN32)
+#if defined(__x86_64__)
 #define HACT_HAS_AVX2 1
 #else
 #define HACT_HAS_AVX2 0

@@ -11,7 +11,20 @@
 #include <immintrin.h>
 #define HACT_TARGET __attribute__((target("avx2,fma")))
 #define HACT_VECTOR_BYTES 32
+#if defined(_WIN32) && !defined(__clang__)
+// GCC on Windows spills vectors with aligned moves to a stack that it has not aligned (its bug
+// 54412). The assembler is told to read each such move as the unaligned one, which is as fast.
+__asm__(
+    ".macro vmovapd operands:vararg\n vmovupd \\operands\n .endm\n"
+    ".macro vmovaps operands:vararg\n vmovups \\operands\n .endm\n"
+    ".macro vmovdqa operands:vararg\n vmovdqu \\operands\n .endm");
+#endif
 #else
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#endif
 #define HACT_TARGET
 #define HACT_VECTOR_BYTES 16
 #endif
@@ -54,6 +67,12 @@ HACT_INLINE Lanes select(Mask mask, Lanes yes, Lanes no) {
 #if HACT_VECTOR_BYTES == 32
 HACT_INLINE Lanes at_least(Lanes x, Lanes floor) { return _mm256_max_pd(floor, x); }
 HACT_INLINE Lanes at_most(Lanes x, Lanes ceiling) { return _mm256_min_pd(ceiling, x); }
+#elif defined(__SSE2__)
+HACT_INLINE Lanes at_least(Lanes x, Lanes floor) { return _mm_max_pd(floor, x); }
+HACT_INLINE Lanes at_most(Lanes x, Lanes ceiling) { return _mm_min_pd(ceiling, x); }
+#elif defined(__aarch64__)
+HACT_INLINE Lanes at_least(Lanes x, Lanes floor) { return vmaxq_f64(floor, x); }
+HACT_INLINE Lanes at_most(Lanes x, Lanes ceiling) { return vminq_f64(ceiling, x); }
 #else
 HACT_INLINE Lanes at_least(Lanes x, Lanes floor) { return select(floor > x, floor, x); }
 HACT_INLINE Lanes at_most(Lanes x, Lanes ceiling) { return select(ceiling < x, ceiling, x); }
@@ -64,6 +83,8 @@ HACT_INLINE Lanes magnitude(Lanes x) { return from_bits(bits_of(x) & (~std::uint
 HACT_INLINE bool any(Mask mask) {
 #if HACT_VECTOR_BYTES == 32
   return _mm256_movemask_pd(reinterpret_cast<Lanes>(mask)) != 0;
+#elif defined(__SSE2__)
+  return _mm_movemask_pd(reinterpret_cast<Lanes>(mask)) != 0;
 #else
   return (mask[0] | mask[1]) != 0;
 #endif
