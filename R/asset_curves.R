@@ -42,7 +42,8 @@ asset_curves <- function(model, market, rates = NULL, control = solver_control()
     r = curves$r, supply = curves$assets, demand = curves$assets - curves$excess,
     excess = curves$excess, top_mass = curves$top_mass
   )
-  new_table(columns, "hact_curves")
+  asset <- switch(market$maker, huggett = "bonds", aiyagari = "capital")
+  new_table(columns, "hact_curves", list(asset = asset))
 }
 
 default_rates <- function(model, market, feasible) {

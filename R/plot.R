@@ -6,11 +6,12 @@
 #' | Result of | Shows | `what` |
 #' |---|---|---|
 #' | [solve_hjb()], [solve_fpk()], [solve_equilibrium()] | Households by wealth | See below |
-#' | [solve_transition()], [impulse_response()] | Paths, and the level before the news | Columns |
+#' | [solve_transition()], [impulse_response()] | Deviations from the steady state | Columns |
+#' | [side_by_side()] | Its economies, overlaid | Columns, `"density"` |
 #' | [sweep_equilibrium()] | A column against the first two parameters | One column |
 #' | Households with two assets | Where they deposit, or one column, over the plane | One column |
 #' | [by_age()], and households of a life cycle | Means by age, with quantiles | Columns |
-#' | [iterates()] | A selection of iterates | |
+#' | [iterates()] | How far some of them are from the last | `"distance"`, `"value"` |
 #' | [lorenz()], [quantile()][inequality], [asset_curves()] | The curves | |
 #' | [mpc()], [welfare()] | The measure by wealth and income state | |
 #' | [simulate()][simulate.hact_equilibrium] | Wealth of the first six households | |
@@ -19,9 +20,16 @@
 #' | [sequence_jacobian()] | Columns for four shock times | |
 #'
 #' For households, `what` is any of `"value"`, `"certainty_equivalent"`, `"consumption"`,
-#' `"saving"`, `"distribution"` and the columns of the model's parts. The mass point at the
-#' borrowing limit is a probability, not a density: it is drawn as a stem of fixed height, labelled
-#' with its mass. The density is cut off where it shoots up beside that stem.
+#' `"saving"`, `"density"` (or `"distribution"`) and the columns of the model's parts. The mass
+#' point at the borrowing limit is a probability, not a density, so a dashed line marks its place
+#' and a label gives its mass. The density is cut off where it shoots up beside it. Where most
+#' households would crowd the left edge, the axis of wealth is logarithmic but for its start. The
+#' density is then per unit of that axis, so that areas are still shares of households.
+#'
+#' Paths show rates in basis points (bp), taxes and shares in percentage points, and other columns
+#' in percent, or as changes if their steady state is near zero. A variable of [market_equations()]
+#' counts as a rate by its name, such as `r_star`, `rb`, `i`, `inflation` or `real_rate`. By default
+#' only the columns that move are drawn.
 #'
 #' @param x,object A data frame from one of the functions above.
 #' @param what A character vector: what to draw, or `NULL` for the default.
@@ -55,12 +63,13 @@ new_plot <- function(data, mapping, x, y) {
       panel.spacing = ggplot2::unit(1, "lines"),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       strip.placement = "outside",
-      strip.text = ggplot2::element_text(size = ggplot2::rel(1))
+      strip.clip = "off",
+      strip.text = ggplot2::element_text(size = ggplot2::rel(0.9))
     )
 }
 
 # One line for each value of the column `series`. A few get a legend with line types too; many get a
-# colour bar.
+# colour bar, whose ticks are at some of the values.
 series_lines <- function(data, title, label = num) {
   values <- sort(unique(data$series))
   if (is.numeric(values) && length(values) > most_in_legend) {
@@ -68,7 +77,12 @@ series_lines <- function(data, title, label = num) {
       ggplot2::geom_line(
         ggplot2::aes(colour = .data$series, group = .data$series), data, linewidth = 0.5
       ),
-      ggplot2::scale_colour_viridis_c(title, end = 0.85)
+      ggplot2::scale_colour_viridis_c(
+        title, end = 0.85, breaks = values[round(seq(1, length(values), length.out = 4))],
+        labels = label, guide = ggplot2::guide_colourbar(
+          barwidth = 10, barheight = 0.6, title.vjust = 1
+        )
+      )
     ))
   }
   data$series <- factor(
@@ -92,11 +106,26 @@ labelled_panels <- function(columns = 2) {
   )
 }
 
+# Panels under their titles, each with a second line if there are `notes`.
+titled_panels <- function(titles, notes = NULL) {
+  labels <- stats::setNames(paste0(titles, if (!is.null(notes)) "\n", notes), titles)
+  ggplot2::facet_wrap(
+    ggplot2::vars(.data$panel), ncol = if (length(titles) %in% c(2, 4)) 2 else 3,
+    scales = "free_y", labeller = ggplot2::as_labeller(labels)
+  )
+}
+
+# The argument of a scale, which ggplot2 3.5 renamed.
+transformed_by <- function(transform) {
+  name <- intersect(c("transform", "trans"), names(formals(ggplot2::continuous_scale)))[1]
+  stats::setNames(list(transform), name)
+}
+
 reference_line <- function(...) ggplot2::geom_hline(..., colour = "grey60", linewidth = 0.4)
 
 as_label <- function(name) {
   known <- c(
-    r = "Interest rate", w = "Wage", distribution = "Density", constrained = "Mass at the limit"
+    r = "Interest rate", i = "Nominal rate", w = "Wage", constrained = "Mass at the limit"
   )
   words <- gsub("_", " ", name)
   unname(ifelse(

@@ -10,15 +10,16 @@ autoplot.hact_by_age <- function(object, what = NULL, ...) {
     bands <- record$quantiles[[name]] %||% matrix(NA_real_, length(record$ages), 5)
     data.frame(
       age = object$age, y = object[[if (name == "wealth") "assets" else name]],
-      band = bands[match(object$age, record$ages), , drop = FALSE], panel = factor(
-        as_label(name), as_label(what)
-      )
+      band = bands[match(object$age, record$ages), , drop = FALSE],
+      panel = factor(as_label(name), as_label(what))
     )
   }))
-  # In the last steps, consumption is a little wealth over next to no time.
-  ends <- range(record$ages)
-  plot_bands(lines[lines$age <= ends[2] - 0.01 * diff(ends) & !is.na(lines$y), ], as_label(what))
+  shown <- is_before_last_steps(lines$age, record$ages) & !is.na(lines$y)
+  plot_bands(lines[shown, ], as_label(what))
 }
+
+# In the last steps, consumption is a little wealth over next to no time.
+is_before_last_steps <- function(age, ages = age) age <= max(ages) - 0.01 * diff(range(ages))
 
 # `lines` has the mean `y` by `age`, and band_quantiles() as `band.1` to `band.5`.
 plot_bands <- function(lines, labels) {

@@ -1,41 +1,3 @@
-#' @rdname plot.hact_result
-#' @exportS3Method ggplot2::autoplot
-autoplot.hact_path <- function(object, what = NULL, zoom = TRUE, ...) {
-  check_no_dots(...)
-  resting <- check_result(object, "object", "hact_path", "`solve_transition()`")$resting
-  offered <- setdiff(record_of(object)$columns, "time")
-  moves <- function(name) {
-    diff(range(object[[name]], resting[[name]])) >
-      1e-7 * max(abs(object[[name]]), 0.01 * object$consumption)
-  }
-  moving <- Filter(moves, setdiff(offered, c("excess", "constrained")))
-  what <- check_choice(what %||% union("r", moving), "what", offered, several = TRUE)
-  shown <- object$time <= time_in_view(object, intersect(what, moving)) | !check_flag(zoom, "zoom")
-
-  panel <- function(name) factor(as_label(name), as_label(what))
-  lines <- do.call(rbind, lapply(what, function(name) {
-    data.frame(time = object$time[shown], y = object[[name]][shown], panel = panel(name))
-  }))
-  before <- data.frame(
-    y = vapply(what, function(name) resting[[name]] %||% 0, numeric(1)), panel = panel(what)
-  )
-  several <- length(what) > 1
-  new_plot(lines, ggplot2::aes(.data$time, .data$y), "Time", if (!several) as_label(what)) +
-    reference_line(ggplot2::aes(yintercept = .data$y), before) +
-    ggplot2::geom_line(colour = ink, linewidth = 0.7) +
-    if (several) labelled_panels(if (length(what) > 4) 3 else 2)
-}
-
-# The time by which every series is within 1% of its range from where it ends.
-time_in_view <- function(path, columns) {
-  if (length(columns) == 0) return(Inf)
-  1.1 * max(vapply(columns, function(name) {
-    series <- path[[name]]
-    away <- abs(series - series[length(series)]) > 0.01 * diff(range(series))
-    max(path$time[away], path$time[3])
-  }, numeric(1)))
-}
-
 #' @exportS3Method ggplot2::autoplot
 autoplot.hact_jacobian <- function(object, ...) {
   dates <- sort(unique(object$shock_time))
@@ -53,9 +15,12 @@ autoplot.hact_jacobian <- function(object, ...) {
 autoplot.hact_split <- function(object, zoom = TRUE, ...) {
   check_no_dots(...)
   lines <- as_plain(object)
-  large <- abs(lines$consumption) > 0.1 * max(abs(lines$consumption))
+  # Parts can offset each other for long after the response is over.
+  total <- abs(stats::ave(lines$consumption, lines$time, FUN = sum))
+  size <- if (max(total) > 0.01 * max(abs(lines$consumption))) total else abs(lines$consumption)
+  large <- size > 0.1 * max(size)
   if (check_flag(zoom, "zoom") && any(large)) {
-    lines <- lines[lines$time <= max(1.2 * lines$time[large], lines$time[4]), ]
+    lines <- lines[lines$time <= max(2 * lines$time[large], lines$time[4]), ]
   }
   lines$series <- factor(lines$source, unique(lines$source))
   new_plot(

@@ -12,29 +12,33 @@ autoplot.hact_hjb <- function(object, what = NULL, zoom = TRUE, ...) {
   offered <- c(
     "value", "certainty_equivalent", "consumption", "saving",
     intersect(names(part_columns), names(frame)),
-    if (inherits(frame, "hact_fpk")) "distribution"
+    if (inherits(frame, "hact_fpk")) "density"
   )
   overflows <- !all(is.finite(frame$value) & frame$value != 0)
   default <- setdiff(offered, if (overflows) "value" else "certainty_equivalent")
+  if (is.character(what)) what <- unique(replace(what, what == "distribution", "density"))
   what <- check_choice(what %||% default, "what", offered, several = TRUE)
-  shown <- as_plain(frame)[frame$wealth <= wealth_in_view(frame, zoom), ]
+  peopled <- if (isTRUE(zoom)) with_mass(frame) else frame
+  shown <- as_plain(frame)[frame$wealth <= wealth_in_view(peopled, zoom), ]
+  axis <- wealth_axis(shown$wealth, if (zoom) poor_wealth(peopled, max(shown$wealth)))
 
-  panel <- function(name) factor(as_label(name), as_label(what))
+  labels <- ifelse(what == "density", axis$density, as_label(what))
+  panel <- function(name) factor(labels[match(name, what)], labels)
   lines <- do.call(rbind, lapply(what, function(name) {
-    rows <- if (name == "distribution") density_in_view(shown) else shown
-    y <- rows[[if (name == "distribution") "density" else name]]
+    rows <- if (name == "density") density_in_view(shown, axis) else shown
     data.frame(
-      wealth = rows$wealth, y = y, series = rows$state, panel = rep(panel(name), nrow(rows)),
-      type = rows[["type"]] %||% character(nrow(rows))
+      wealth = rows$wealth, y = rows[[name]], series = rows$state,
+      panel = rep(panel(name), nrow(rows)), type = rows[["type"]] %||% character(nrow(rows))
     )
   }))
   several <- length(what) > 1
   zero <- data.frame(y = 0, panel = panel("saving"))
-  new_plot(lines, ggplot2::aes(.data$wealth, .data$y), "Wealth", if (!several) as_label(what)) +
+  new_plot(lines, ggplot2::aes(.data$wealth, .data$y), "Wealth", if (!several) labels) +
     list(
       if ("saving" %in% what) reference_line(ggplot2::aes(yintercept = .data$y), zero),
       state_lines(lines, frame),
-      if ("distribution" %in% what) mass_point(frame, lines, panel("distribution")),
+      if ("density" %in% what) mass_point(frame, panel("density")),
+      axis$scale,
       household_panels(lines, several)
     )
 }
@@ -51,60 +55,54 @@ household_panels <- function(lines, several) {
 }
 
 state_lines <- function(lines, frame) {
+  states <- sort(unique(lines$series))
   # With hours or types, a state has no one income.
-  varies <- any(frame$income != frame$income[match(frame$state, frame$state)])
-  if (varies) return(series_lines(lines, "Income state"))
-  label <- function(state) {
-    sprintf("%d (%s)", state, num(frame$income[match(state, frame$state)], 3))
+  income <- frame$income[match(states, frame$state)]
+  if (any(frame$income != frame$income[match(frame$state, frame$state)])) {
+    return(series_lines(lines, "Income state"))
   }
-  series_lines(
-    lines, if (max(lines$series) > most_in_legend) "Income state" else "State (income)", label
-  )
-}
-
-wealth_in_view <- function(frame, zoom) {
-  if (!check_flag(zoom, "zoom")) return(Inf)
-  if (is.null(frame[["mass"]])) {
-    frame <- tryCatch(without_grid_warning(solve_fpk(frame)), hact_error = function(e) NULL)
-    if (is.null(frame)) return(Inf)
+  if (length(states) <= most_in_legend) {
+    label <- function(state) sprintf("%d (%s)", state, num(income[match(state, states)], 3))
+    return(series_lines(lines, "State (income)", label))
   }
-  nodes <- sort(unique(frame$wealth))
-  frame$mass <- frame$mass / sum(frame$mass)
-  # A Pareto tail would crush the rest.
-  ends <- quantile_of(sorted_atoms(frame$wealth, frame$mass), c(0.9, 0.999))
-  reached <- if (ends[1] > nodes[1]) min(ends[2], nodes[1] + 4 * (ends[1] - nodes[1])) else ends[2]
-  # With all mass at the limit there is nothing to zoom to, but the policies are still of interest.
-  span <- if (reached > nodes[1]) 1.05 * (reached - nodes[1]) else diff(range(nodes)) / 4
-  max(nodes[1] + span, utils::head(nodes, 5))
+  lines$series <- rank(income, ties.method = "first")[match(lines$series, states)]
+  series_lines(lines, "Income", function(rank) num(sort(income)[rank], 2))
 }
 
 # Next to a mass point the density is unbounded, and would flatten the rest of the plot.
-density_in_view <- function(shown) {
+density_in_view <- function(shown, axis) {
+  shown$density <- shown$density * axis$width(shown$wealth)
   type <- shown[["type"]] %||% character(nrow(shown))
-  height <- shown$wealth - shown$wealth[match(type, type)]
+  place <- axis$stretch(shown$wealth)
+  height <- place - place[match(type, type)]
   # Borrowers and the newborn gather at zero too.
-  apart <- pmin(height, abs(shown$wealth)) > 0.02 * max(height)
-  shown[height > 0 & shown$density <= 1.5 * max(shown$density[apart]), ]
+  apart <- pmin(height, abs(place - axis$stretch(0))) > 0.02 * max(height)
+  shown[height > 0 & shown$density <= 1.5 * max(0, shown$density[apart]), ]
 }
 
-mass_point <- function(frame, lines, panel) {
+mass_at_limit <- function(frame) {
   type <- frame[["type"]] %||% character(nrow(frame))
   at_limit <- frame$wealth == frame$wealth[match(type, type)]
-  mass <- c(rowsum(frame$mass * at_limit, type, reorder = FALSE))
-  tallest <- max(lines$y[lines$panel == panel])
-  stem <- data.frame(
-    wealth = frame$wealth[!duplicated(type)], y = if (tallest > 0) 1.1 * tallest else 1,
-    panel = panel, mass = mass,
-    type = unique(type)
-  )[mass > 1e-5, ]
-  if (nrow(stem) == 0) return(NULL)
+  data.frame(
+    wealth = frame$wealth[!duplicated(type)], type = unique(type),
+    mass = c(rowsum(frame$mass * at_limit, type, reorder = FALSE))
+  )
+}
+
+mass_point <- function(frame, panel) {
+  limit <- cbind(mass_at_limit(frame), y = Inf, panel = panel)
+  limit$label <- paste("Mass point:", percent(limit$mass))
+  limit <- limit[limit$mass > 1e-5, ]
+  if (nrow(limit) == 0) return(NULL)
   list(
-    ggplot2::geom_segment(ggplot2::aes(xend = .data$wealth, yend = 0), stem, colour = ink),
-    ggplot2::geom_point(data = stem, colour = ink, size = 2),
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$wealth), limit, colour = ink, linetype = "dashed",
+      linewidth = 0.3
+    ),
     ggplot2::geom_text(
-      data = stem, label = paste("Mass point:", percent(stem$mass)), hjust = -0.1, size = 3,
-      colour = ink
-    )
+      ggplot2::aes(label = .data$label), limit, hjust = -0.08, vjust = 1.2, size = 3, colour = ink
+    ),
+    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.05, 0.13)))
   )
 }
 
@@ -123,19 +121,18 @@ plot_by_household <- function(object, column, label, zoom) {
     )
   }
   if (!is.null(object[["illiquid"]])) {
-    return(
-      plane_tiles(
-        object, object[[column]], zoom
-      ) + ggplot2::scale_fill_viridis_c(label, labels = percent)
-    )
+    tiles <- plane_tiles(object, object[[column]], zoom)
+    return(tiles + ggplot2::scale_fill_viridis_c(label, labels = percent))
   }
   shown <- object[object$wealth <= wealth_in_view(object, zoom) & !is.na(object[[column]]), ]
   lines <- data.frame(wealth = shown$wealth, y = shown[[column]], series = shown$state)
   lines$type <- shown[["type"]]
+  knee <- if (zoom) steep_wealth(lines) %||% poor_wealth(object, max(lines$wealth))
   new_plot(lines, ggplot2::aes(.data$wealth, .data$y), "Wealth", label) +
     reference_line(yintercept = 0) +
     state_lines(lines, object) +
     household_panels(lines, FALSE) +
+    wealth_axis(lines$wealth, knee)$scale +
     ggplot2::scale_y_continuous(labels = percent)
 }
 

@@ -5,22 +5,24 @@ autoplot.hact_risk <- function(object, what = NULL, zoom = TRUE, ...) {
   record <- check_risk(object, "object")
   own <- setdiff(moving_variables(object), names(record$shocks))
   if (length(own) == 0) own <- moving_variables(object)
-  what <- check_choice(what %||% own, "what", c(names(record$resting), "variance"), several = TRUE)
-  if ("variance" %in% setdiff(what, names(record$resting))) {
+  what <- check_choice(
+    what %||% own, "what", c(names(record$steady_state), "variance"), several = TRUE
+  )
+  if ("variance" %in% setdiff(what, names(record$steady_state))) {
     shares <- summary(object)
     shown <- if (length(what) > 1) what else own
     return(ggplot2::autoplot(shares[shares$variable %in% shown, ]))
   }
-  lines <- deviation_lines(object, what, record$resting, function(name) object[[name]])
+  lines <- deviation_lines(object, what, record$steady_state, function(name) object[[name]])
   lines$series <- factor(object$shock, names(record$shocks))
   large <- abs(lines$y) > 0.1 * stats::ave(abs(lines$y), lines$panel, FUN = max)
   if (check_flag(zoom, "zoom") && any(large)) {
     lines <- lines[lines$time <= 1.2 * max(lines$time[large], record$period), ]
   }
-  new_plot(lines, ggplot2::aes(.data$time, .data$y), "Time", NULL) +
+  new_plot(lines, ggplot2::aes(.data$time, .data$y), "Time", "Deviation from the steady state") +
     reference_line(yintercept = 0) +
     series_lines(lines, "Shock") +
-    labelled_panels(if (length(what) > 4) 3 else 2)
+    titled_panels(levels(lines$panel))
 }
 
 #' @exportS3Method ggplot2::autoplot

@@ -1,11 +1,21 @@
 #' @exportS3Method ggplot2::autoplot
-autoplot.hact_iterates <- function(object, ...) {
+autoplot.hact_iterates <- function(object, what = "distance", ...) {
   steps <- sort(unique(object$iteration))
-  # Most of the movement comes early.
-  chosen <- steps[unique(pmin(c(1, 2, 3, 5, 9, length(steps)), length(steps)))]
-  shown <- as_plain(object)[object$iteration %in% chosen, ]
+  shown <- as_plain(object)
+  label <- "Value"
+  if (check_choice(what, "what", c("distance", "value")) == "distance" && length(steps) > 1) {
+    label <- "Distance to the last iterate's value"
+    last <- shown$value[shown$iteration == max(steps)]
+    rounding <- 1e-14 * max(abs(last))
+    shown$value <- pmax(abs(shown$value - last), rounding)
+    is_apart <- tapply(shown$value, shown$iteration, stats::median) > rounding
+    steps <- steps[is_apart | steps == steps[1]]
+  }
+  chosen <- steps[unique(round(seq(1, length(steps), length.out = most_in_legend)))]
+  shown <- shown[shown$iteration %in% chosen, ]
   shown$series <- shown$iteration
-  new_plot(shown, ggplot2::aes(.data$wealth, .data$value), "Wealth", "Value") +
+  new_plot(shown, ggplot2::aes(.data$wealth, .data$value), "Wealth", label) +
+    list(if (label != "Value") ggplot2::scale_y_log10()) +
     series_lines(shown, "Iteration") +
     ggplot2::facet_wrap(ggplot2::vars(State = .data$state), labeller = ggplot2::label_both)
 }
@@ -23,7 +33,8 @@ autoplot.hact_lorenz <- function(object, ...) {
     ggplot2::geom_abline(colour = "grey60", linewidth = 0.4) +
     ggplot2::geom_line(colour = ink, linewidth = 0.7) +
     ggplot2::scale_x_continuous(labels = percent) +
-    ggplot2::scale_y_continuous(labels = percent)
+    ggplot2::scale_y_continuous(labels = percent) +
+    ggplot2::theme(aspect.ratio = 1)
 }
 
 #' @exportS3Method ggplot2::autoplot
@@ -48,9 +59,14 @@ autoplot.hact_panel <- function(object, ...) {
 
 #' @exportS3Method ggplot2::autoplot
 autoplot.hact_curves <- function(object, ...) {
+  sides <- switch(record_of(object)[["asset"]] %||% "unknown",
+    bonds = c("Households' demand for bonds", "Supply of bonds"),
+    capital = c("Households' supply of assets", "Demand for capital, with any public debt"),
+    c("Households' assets", "Assets that clear the market")
+  )
   lines <- data.frame(
     r = object$r, assets = c(object$supply, object$demand),
-    series = rep(c("Households' supply", "Market's demand"), each = nrow(object))
+    series = factor(rep(sides, each = nrow(object)), sides)
   )
   crossings <- summary(object)
   # Either curve may run off to infinity at an end of the range.
@@ -97,6 +113,13 @@ plot_sweep_map <- function(frame, swept, what) {
   )
   new_plot(cells, mapping, swept[1], swept[2]) +
     ggplot2::geom_rect() +
-    ggplot2::scale_fill_viridis_c(as_label(what)) +
+    fill_scale(cells$fill) +
+    ggplot2::labs(fill = as_label(what)) +
     ggplot2::theme(legend.position = "right")
+}
+
+# Values that span orders of magnitude get their colours on a log scale.
+fill_scale <- function(values) {
+  if (min(values) <= 0 || max(values) < 50 * min(values)) return(ggplot2::scale_fill_viridis_c())
+  do.call(ggplot2::scale_fill_viridis_c, c(list(labels = num), transformed_by("log10")))
 }

@@ -7,8 +7,9 @@
 side_by_side(...)
 }
 \arguments{
-\item{...}{Named data frames: all from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, all from \code{\link[=solve_transition]{solve_transition()}} or
-\code{\link[=impulse_response]{impulse_response()}}, or all from \code{\link[=by_age]{by_age()}}. One named list of them will do too.}
+\item{...}{Named data frames: all from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, all from \code{\link[=solve_hjb]{solve_hjb()}} or
+\code{\link[=solve_fpk]{solve_fpk()}}, all from \code{\link[=solve_transition]{solve_transition()}} or \code{\link[=impulse_response]{impulse_response()}}, or all from \code{\link[=by_age]{by_age()}}.
+One named list of them will do too.}
 }
 \value{
 A data frame with a first column \code{economy}, a factor in the order given, and then the
@@ -16,8 +17,8 @@ columns of all results. Those that a result lacks are \code{NA}.
 }
 \description{
 Stacks results of one kind under their names. Its plot overlays them: the distribution of wealth
-and mean policies of equilibria, the deviations of paths from their own steady states, or
-profiles by age.
+and the policies of the first and last income state, the deviations of paths from their own
+steady states, or profiles by age.
 }
 \examples{
 model <- ha_model(
