@@ -25,8 +25,8 @@ core_count_unknowns <- function(types, market) {
     .Call(`_hact_core_count_unknowns`, types, market)
 }
 
-core_equation_roles <- function(types, system, resting, bond_frequency) {
-    .Call(`_hact_core_equation_roles`, types, system, resting, bond_frequency)
+core_equation_roles <- function(types, system, steady_unknowns, bond_frequency) {
+    .Call(`_hact_core_equation_roles`, types, system, steady_unknowns, bond_frequency)
 }
 
 core_market_at <- function(types, economy, unknowns, means) {

@@ -66,7 +66,7 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   )
   record <- list(
     eq = core_copy(eq), shocks = shocks, period = period, sampling = sampling,
-    resting = economy$levels
+    steady_state = economy$levels
   )
   new_solution(columns, "hact_risk", record)
 }
@@ -98,7 +98,7 @@ covariances_of <- function(x, variables, most_lag) {
 summary.hact_risk <- function(object, ...) {
   check_no_dots(...)
   record <- check_risk(object, "object")
-  variables <- names(record$resting)
+  variables <- names(record$steady_state)
   variances <- vapply(
     covariances_of(object, variables, 0), function(x) diag(x[1, , ]), numeric(length(variables))
   )

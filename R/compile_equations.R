@@ -92,8 +92,8 @@ evaluate_term <- function(term, values, size) {
   }, numeric(1))
 }
 
-# `values` with all that is constant at rest: derivatives of zero, and the steadies.
-at_rest <- function(compiled, values) {
+# `values` with all that is constant in a steady state: derivatives of zero, and each `steady()`.
+in_steady_state <- function(compiled, values) {
   values[c(derivative_name(names(compiled$unknowns)), names(compiled$slopes))] <- 0
   for (name in names(compiled$steadies)) {
     values[[name]] <- evaluate_term(compiled$steadies[[name]], values, 1)

@@ -113,11 +113,11 @@ check_path_range <- function(values, kind, name, times) {
   values
 }
 
-check_no_jump <- function(values, resting, name) {
-  if (abs(values[1] - resting) > 1e-9 * max(abs(c(values, resting)))) {
+check_no_jump <- function(values, steady_state, name) {
+  if (abs(values[1] - steady_state) > 1e-9 * max(abs(c(values, steady_state)))) {
     abort_input(
       "`paths${name}` starts at {num(values[1], 7)},",
-      "but households hold {num(resting, 7)} and wealth cannot jump.",
+      "but households hold {num(steady_state, 7)} and wealth cannot jump.",
       hint = "Start the path at its level in `eq`, and let it move from there."
     )
   }
@@ -128,9 +128,9 @@ check_no_jump <- function(values, resting, name) {
 # steady state.
 dated_economy <- function(eq, values, times, share = 1) {
   model <- record_of(eq)$model
-  resting <- movable_numbers(eq, values)
-  moved <- intersect(names(values), names(resting))
-  outside <- Map(part_way, values[moved], resting[moved], share)
+  steady_state <- movable_numbers(eq, values)
+  moved <- intersect(names(values), names(steady_state))
+  outside <- Map(part_way, values[moved], steady_state[moved], share)
   terms <- Map(function(type, name, steady) {
     own <- values_for_type(values, type, name, model)
     c(if (gives_prices(eq, values)) outside, dated_terms(type, own, steady, times, share))
@@ -148,9 +148,9 @@ part_way <- function(to, from, share) if (share == 1) to else from + share * (to
 # One type's terms that move, from the `values` of its parameters by date.
 dated_terms <- function(model, values, steady, times, share) {
   if (length(values) == 0) return(list())
-  resting <- overwrite(parameter_values(model), steady["premium"])
+  steady_state <- overwrite(parameter_values(model), steady["premium"])
   numbers <- values[!names(values) %in% array_parameters]
-  numbers <- Map(part_way, numbers, resting[names(numbers)], share)
+  numbers <- Map(part_way, numbers, steady_state[names(numbers)], share)
   of_income <- intersect(names(values), income_parameters(model))
   of_formula <- intersect(names(values), names(model[["other_income"]]$arguments))
   terms <- numbers[setdiff(names(numbers), c(of_income, of_formula, "lower"))]
@@ -191,8 +191,8 @@ deviations <- function(eq, values, times) {
     rows <- lapply(series, function(x) matrix(unlist(x), ncol = length(times)))
     do.call(rbind, c(list(matrix(0, 0, length(times))), rows))
   }
-  resting <- flat(dated_economy(eq, values, times, share = 0))
-  structure(flat(dated_economy(eq, values, times)) - resting, resting = resting[, 1])
+  steady_state <- flat(dated_economy(eq, values, times, share = 0))
+  structure(flat(dated_economy(eq, values, times)) - steady_state, steady_state = steady_state[, 1])
 }
 
 # Whether every number is back at its steady state by the last date, to this share of its largest

@@ -5,7 +5,7 @@ check_guess <- function(compiled, market) {
   point <- c(compiled$unknowns, stats::setNames(rep(1, length(compiled$reads)), compiled$reads))
   residuals <- function(point) {
     evaluate_residuals(
-      compiled, suppressWarnings(at_rest(compiled, c(as.list(point), market$parameters))), 1
+      compiled, suppressWarnings(in_steady_state(compiled, c(as.list(point), market$parameters))), 1
     )
   }
   reads_means <- vapply(compiled$residuals, function(x) {
@@ -78,7 +78,7 @@ abort_repeated <- function(places, market) {
       "{quoted}, says nothing about the steady state, so that is not determined."
     } else {
       c(
-        "At rest, one of these equations repeats the others, so the steady state is not",
+        "Where nothing moves, one equation repeats the others, so the steady state is not",
         "determined: {paste(quoted, collapse = '; ')}."
       )
     },

@@ -2,29 +2,29 @@
 
 has_equations <- function(eq, paths) !is_built_in(record_of(eq)$market) && !gives_prices(eq, paths)
 
-# Adds `equations` to the record of `eq`: the `compiled` ones, their `resting` unknowns, their
+# Adds `equations` to the record of `eq`: the `compiled` ones, their `steady_state` unknowns, their
 # `steadies` and the `roles` that the core finds.
 with_equations <- function(eq, paths) {
   if (!has_equations(eq, paths)) return(eq)
   record <- record_of(eq)
-  found <- list(resting = eq$r)
+  found <- list(steady_state = eq$r)
   if (is_equations(record$market)) {
     found$compiled <- compile_equations(record$market)
-    found$resting <- found$compiled$unknowns[] <- record$unknowns
+    found$steady_state <- found$compiled$unknowns[] <- record$unknowns
     values <- c(
       as.list(found$compiled$unknowns), record$market$parameters,
       population_means(record$households)
     )
-    rest <- at_rest(found$compiled, values)
+    steady <- in_steady_state(found$compiled, values)
     found$steadies <- c(
-      rest[names(found$compiled$steadies)], rest[names(found$compiled$slopes)], list()
+      steady[names(found$compiled$steadies)], steady[names(found$compiled$slopes)], list()
     )
-    check_revaluation(revaluation_factors(found$compiled, rest, 1))
+    check_revaluation(revaluation_factors(found$compiled, steady, 1))
   }
   record$equations <- found
   attr(eq, "hact") <- record
   record$equations$roles <- from_core(core_equation_roles(
-    steady_types(eq), system_of(eq), found$resting, 0.5 / shortest_bond_step(eq)
+    steady_types(eq), system_of(eq), found$steady_state, 0.5 / shortest_bond_step(eq)
   ))
   attr(eq, "hact") <- record
   eq
@@ -48,7 +48,7 @@ system_of <- function(eq, moving = list(), slopes = list()) {
   record <- record_of(eq)
   found <- record$equations
   if (is_custom(record$market)) {
-    return(custom_for_core(record$model, record$market, found$resting, moving))
+    return(custom_for_core(record$model, record$market, found$steady_state, moving))
   }
   parameters <- overwrite(record$market$parameters, moving)
   equations_for_core(
@@ -86,7 +86,7 @@ dated_equations <- function(eq, moving, times, stocks) {
     abs(slope[1] - slope[2]) > 1e-9 * abs(slope[1]) + 1e-14 * abs(x[1]) / step
   }, TRUE)
   start <- list(
-    unknowns = found$resting, assets = eq$assets, bends = any(bends),
+    unknowns = found$steady_state, assets = eq$assets, bends = any(bends),
     asset_scale = abs(
       sum(steady_stocks(eq)) - lowest_limit(record_of(eq)$model)
     ) + 1e-3 * eq$consumption,
@@ -103,11 +103,11 @@ dated_equations <- function(eq, moving, times, stocks) {
 first_misfits <- function(eq, first, stocks) {
   found <- record_of(eq)$equations
   system <- system_of(eq, first)
-  levels <- as.list(found$resting)
+  levels <- as.list(found$steady_state)
   means <- overwrite(
     population_means(record_of(eq)$households), as.list(stocks * system$revaluation(levels))
   )
-  misfits <- system$residuals(levels, as.list(0 * found$resting), means[system$reads])
+  misfits <- system$residuals(levels, as.list(0 * found$steady_state), means[system$reads])
   misfits[!found$roles$binds_stocks] <- 0
   broken <- which(!abs(misfits) <= 1e-7 * found$roles$level_sizes)
   if (length(broken) > 0) {

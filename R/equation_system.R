@@ -1,7 +1,7 @@
 # Equations and custom markets as the core calls them. `levels` and `derivatives` have an element
 # for each unknown, and `means` one for each mean that is read, each with a number for each date.
 
-# With `steadies`, those are constants and derivatives count; without, the economy is at rest.
+# With `steadies`, those are constants and derivatives count; without, this is a steady state.
 # `parameters` have one number each, or one for each date and then one more; see EquationPath.
 equations_for_core <- function(model, market, compiled = compile_equations(market),
                                parameters = market$parameters, steadies = NULL) {
@@ -14,7 +14,7 @@ equations_for_core <- function(model, market, compiled = compile_equations(marke
     terms = faced_terms(model, unknowns, parameters),
     residuals = function(levels, derivatives, means) {
       values <- c(stats::setNames(c(levels, derivatives, means), slots), parameters, steadies)
-      if (is.null(steadies)) values <- suppressWarnings(at_rest(compiled, values))
+      if (is.null(steadies)) values <- suppressWarnings(in_steady_state(compiled, values))
       evaluate_residuals(compiled, values, length(levels[[1]]))
     },
     revaluation = function(levels) {
@@ -68,7 +68,7 @@ faced_terms <- function(model, unknowns, parameters) {
 }
 
 # A custom market as one equation in its rate. `moving` has the parameters that have paths.
-custom_for_core <- function(model, market, resting, moving = list()) {
+custom_for_core <- function(model, market, steady_state, moving = list()) {
   at_date <- function(k) {
     market$parameters <- overwrite(market$parameters, lapply(moving, `[[`, k))
     market
@@ -86,7 +86,7 @@ custom_for_core <- function(model, market, resting, moving = list()) {
     )
   }
   list(
-    units = rate_unit(model), reads = "assets", is_state = FALSE, guesses = list(resting),
+    units = rate_unit(model), reads = "assets", is_state = FALSE, guesses = list(steady_state),
     terms = function(levels) rep(list(prices(levels[[1]])[1:3]), length(types_of(model))),
     residuals = function(levels, derivatives, means) {
       vapply(seq_along(means[[1]]), function(k) {

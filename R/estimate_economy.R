@@ -64,7 +64,7 @@ estimate_economy <- function(x, data, free, noise = NULL) {
     vcov = covariance, log_likelihood = peak$value, periods = nrow(problem$observed),
     risk = record_of(x)[c("eq", "shocks", "period", "sampling")],
     values = split(replace(problem$values, problem$places, estimates), problem$kinds),
-    resting = record_of(x)$resting
+    steady_state = record_of(x)$steady_state
   )
   columns <- list(
     term = names(estimates), estimate = unname(estimates),

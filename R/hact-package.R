@@ -1,8 +1,8 @@
 #' hact: continuous-time heterogeneous-agent models with Epstein-Zin utility
 #'
 #' Households save against income risk, down to a borrowing limit. The package solves
-#' their problem, the distribution of wealth and the interest rate that clears the market, at rest
-#' and after shocks. Start with `vignette("hact")`.
+#' their problem, the distribution of wealth and the interest rate that clears the market, in a
+#' steady state and after shocks. Start with `vignette("hact")`.
 #'
 #' @section Functions:
 #' * Describe an economy: [ha_model()], [epstein_zin()], [income_poisson()], [wealth_grid()],
@@ -12,10 +12,26 @@
 #' * Solve it: [solve_equilibrium()], or [solve_hjb()] and [solve_fpk()] at given prices.
 #' * Judge the answer: [glance()][glance.hact_result], [refine()], [accounts()], [asset_curves()].
 #' * Use it: [households()], [inequality()], [mpc()], [welfare()], [social_welfare()],
-#'   [simulate()][simulate.hact_equilibrium], [calibrate_equilibrium()], [sweep_equilibrium()].
+#'   [simulate()][simulate.hact_equilibrium], [calibrate_equilibrium()], [sweep_equilibrium()],
+#'   [by_age()], [hand_to_mouth()], [side_by_side()].
 #' * Shock it: [solve_transition()], [impulse_response()], [sequence_jacobian()],
 #'   [split_response()].
 #' * Take it to data: [aggregate_risk()], [moments()], [estimate_economy()].
+#'
+#' @section Which parts work with which verbs:
+#' Parts combine freely, but for an illiquid asset with a risky one or a life cycle.
+#'
+#' | Verbs | One asset, with any other part | [life_cycle()] | [illiquid_asset()] |
+#' |---|---|---|---|
+#' | Steady states, in any market; calibration, sweeps, [refine()] | Yes | Yes | Yes |
+#' | [inequality()], [mpc()], `simulate()`, `predict()`, [accounts()] | Yes | Yes | Yes |
+#' | [welfare()], [social_welfare()] | Yes | At birth | Yes |
+#' | Transitions, impulse responses, Jacobians | Yes | No | Yes |
+#' | [aggregate_risk()] and estimation | Yes | No | Yes |
+#' | [by_age()] | No | Yes | No |
+#'
+#' The paper's own algorithms, its [barriers()] and the verified `error_bound` are for its model
+#' alone, at `order = 1`.
 #'
 #' @section Results:
 #' Every result is a data frame. A solution also carries its model, as plain data with a format
@@ -47,8 +63,9 @@
 #' @section Limits:
 #' A model may have up to 500 income states and 10 million nodes, as long as nodes times states
 #' stays within 20 million and nodes times states squared within 200 million. A transition may
-#' have up to 2,001 dates, with nodes times states times dates within 100 million. Larger requests
-#' are refused before any memory is taken.
+#' have up to 2,001 dates, with nodes times states times dates within 100 million. [life_cycle()]
+#' and [illiquid_asset()] state their own limits. Larger requests are refused before any memory is
+#' taken.
 #'
 #' @references Achdou, Y. and Tang, Q. *Finite difference methods for a continuous-time
 #'   heterogeneous agent model with recursive utility*.

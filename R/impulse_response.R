@@ -2,8 +2,8 @@
 #'
 #' The derivative of [solve_transition()] in the size of the shock, from the sequence-space
 #' Jacobians of `eq`. It takes the same paths and uses the same dates, so the gap between the two
-#' falls with the square of the shock. A path that does not return to rest is followed far beyond
-#' the horizon, so that households treat it as permanent.
+#' falls with the square of the shock. A path that does not return to the steady state is followed
+#' far beyond the horizon, so that households treat it as permanent.
 #'
 #' @inheritParams solve_transition
 #' @return A data frame with one row per date, in levels: `time`, `r`, `w`, `assets`, `consumption`,
@@ -42,14 +42,15 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
     )
   }
   record <- list(
-    resting = core_copy(as_plain(eq)), accounts = lapply(found$accounts, `[`, dates$shown),
-    problem = list(eq = core_copy(eq), times = times, shown = dates$shown), inputs = found$inputs
+    steady_state = core_copy(as_plain(eq)), accounts = lapply(found$accounts, `[`, dates$shown),
+    problem = list(eq = core_copy(eq), times = times, shown = dates$shown), inputs = found$inputs,
+    breaks = dates$breaks
   )
   new_solution(columns, c("hact_impulse", "hact_path"), record)
 }
 
 check_stocks_start <- function(eq, values) {
-  resting <- c(parameter_values(record_of(eq)$model), record_of(eq)$market$parameters)
+  steady_state <- c(parameter_values(record_of(eq)$model), record_of(eq)$market$parameters)
   stocks <- names(values)[base_name(names(values), record_of(eq)$model) %in% c("bonds", "lower")]
   if (has_equations(eq, values)) {
     first_misfits(
@@ -57,14 +58,14 @@ check_stocks_start <- function(eq, values) {
     )
     stocks <- setdiff(stocks, "bonds")
   }
-  for (name in stocks) check_no_jump(values[[name]], resting[[name]], name)
+  for (name in stocks) check_no_jump(values[[name]], steady_state[[name]], name)
 }
 
 # The share of the shock by which the market's formulas are differenced: no number moves by more
 # than 1e-5 of its size.
 difference_step <- function(deviations) {
   largest <- largest_deviations(deviations)
-  sizes <- pmax(abs(attr(deviations, "resting")), largest, 0.01)
+  sizes <- pmax(abs(attr(deviations, "steady_state")), largest, 0.01)
   1e-5 * min(1e8, (sizes / largest)[largest > 0])
 }
 
@@ -85,12 +86,14 @@ linear_path <- function(eq, values, times, step) {
     means <- Map(function(level, change) level + share * change, steady, solved$means)
     path_columns(eq, economy, times, list(means = means, quote = quote))
   }, economies, solved[c("plus", "minus")], c(step, -step))
-  resting <- list(columns = c(list(time = times), as_plain(eq)), accounts = steady_accounts(eq))
-  found <- Map(function(plus, minus, resting) {
+  steady_state <- list(
+    columns = c(list(time = times), as_plain(eq)), accounts = steady_accounts(eq)
+  )
+  found <- Map(function(plus, minus, steady_state) {
     Map(function(high, low, name) {
-      (resting[[name]] %||% ((high + low) / 2)) + (high - low) / (2 * step)
+      (steady_state[[name]] %||% ((high + low) / 2)) + (high - low) / (2 * step)
     }, plus, minus, names(plus))
-  }, sides$plus[names(resting)], sides$minus[names(resting)], resting)
+  }, sides$plus[names(steady_state)], sides$minus[names(steady_state)], steady_state)
   inputs <- lapply(sides, function(side) side[names(side) %in% c("terms", "revaluation")])
   c(found, list(inputs = c(inputs, step = step)))
 }

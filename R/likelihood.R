@@ -52,11 +52,11 @@
 logLik.hact_risk <- function(object, data, noise = NULL, ...) {
   check_no_dots(...)
   record <- check_risk(object, "object")
-  observed <- read_observations(data, names(record$resting))
+  observed <- read_observations(data, names(record$steady_state))
   noise <- read_noise(noise, colnames(observed))
   check_enough_shocks(noise, sum(shock_values(record$shocks, "sd") > 0))
   covariances <- Reduce(`+`, covariances_of(object, colnames(observed), nrow(observed) - 1))
-  value <- log_density(observed, record$resting[colnames(observed)], covariances, noise)
+  value <- log_density(observed, record$steady_state[colnames(observed)], covariances, noise)
   if (is.na(value)) abort_singular(colnames(observed))
   structure(value, df = 0L, nobs = nrow(observed), class = "logLik")
 }

@@ -5,7 +5,7 @@ new_likelihood <- function(x, data, free, noise) {
   record <- check_risk(x)
   problem <- list2env(record[c("eq", "shocks", "period")])
   problem$sampling <- record[c("period", "sampling")]
-  problem$observed <- read_observations(data, names(record$resting))
+  problem$observed <- read_observations(data, names(record$steady_state))
   noise <- read_noise(noise, colnames(problem$observed))
   own <- list(
     persistence = shock_values(
@@ -57,7 +57,7 @@ derivatives_under <- function(economy, changes) {
   at <- equations_at_points(economy$eq, economy$points, parameters)
   derivatives <- market_derivatives(economy, at$residuals, at$revaluation)
   # A calibration leaves its targets, such as zero inflation, off by a little.
-  if (isTRUE(all(abs(derivatives$rest) <= 1e-5 * roles_of(economy$eq)$level_sizes))) derivatives
+  if (isTRUE(all(abs(derivatives$steady) <= 1e-5 * roles_of(economy$eq)$level_sizes))) derivatives
 }
 
 likelihood_at <- function(problem, parameters) {

@@ -5,13 +5,15 @@
 # Returns the `points` by group of variables, the `steps`, what the core needs of the `market`, its
 # `derivatives`, and for the variables of a result their `levels` and `slopes`.
 linearise_market <- function(eq, shocks) {
-  resting <- resting_variables(eq, shocks)
-  steps <- unlist(resting$steps, use.names = FALSE)
-  group <- rep(factor(names(resting$steps), names(resting$steps)), lengths(resting$steps))
+  steady_state <- steady_variables(eq, shocks)
+  steps <- unlist(steady_state$steps, use.names = FALSE)
+  group <- rep(
+    factor(names(steady_state$steps), names(steady_state$steps)), lengths(steady_state$steps)
+  )
   moves <- cbind(diag(steps), -diag(steps), 0)
-  rows <- asplit(unlist(resting$values, use.names = FALSE) + moves, 1)
+  rows <- asplit(unlist(steady_state$values, use.names = FALSE) + moves, 1)
   points <- split(lapply(rows, as.vector), group)
-  names(points$means) <- names(resting$values$means)
+  names(points$means) <- names(steady_state$values$means)
   names(points$shocks) <- names(shocks)
 
   found <- market_at_points(eq, points)
@@ -23,11 +25,13 @@ linearise_market <- function(eq, shocks) {
     levels = vapply(columns, `[`, numeric(1), ncol(moves)),
     slopes = t(central_slopes(do.call(rbind, columns), steps)[, group != "derivatives"]),
     market = c(found[c("terms", "reads", "is_state")], list(
-      units = resting$units, points = rbind(inputs, inputs + length(steps)), steps = steps[inputs],
+      units = steady_state$units, points = rbind(
+        inputs, inputs + length(steps)
+      ), steps = steps[inputs],
       bond_frequency = 0.5 / shortest_bond_step(eq)
     ))
   )
-  by_mean <- linear$slopes[length(resting$units) + seq_along(points$means), ]
+  by_mean <- linear$slopes[length(steady_state$units) + seq_along(points$means), ]
   shown <- names(points$means)[rowSums(abs(by_mean)) > 0]
   moving <- path_means(record_of(eq)$model, found$economy)
   linear$market$outputs <- union(
@@ -38,12 +42,12 @@ linearise_market <- function(eq, shocks) {
   linear
 }
 
-resting_variables <- function(eq, shocks) {
+steady_variables <- function(eq, shocks) {
   model <- record_of(eq)$model
   set <- .subset(eq, intersect("premium", names(eq)))
   levels <- c(movable_numbers(eq, shocks), set, parameter_values(model))[names(shocks)]
   if (has_equations(eq, shocks)) {
-    unknowns <- record_of(eq)$equations$resting
+    unknowns <- record_of(eq)$equations$steady_state
     units <- system_of(eq)$units
   } else {
     unknowns <- steady_unknowns(eq, dated_economy(eq, levels, 0))
@@ -105,7 +109,9 @@ equations_at_points <- function(eq, points, parameters) {
   )
   constants <- c(names(compiled$steadies), names(compiled$slopes))
   if (length(constants) > 0) {
-    values[constants] <- at_rest(compiled, lapply(values, function(x) x[length(x)]))[constants]
+    values[constants] <- in_steady_state(
+      compiled, lapply(values, function(x) x[length(x)])
+    )[constants]
   }
   list(
     residuals = evaluate_residuals(compiled, values, size),
@@ -113,7 +119,7 @@ equations_at_points <- function(eq, points, parameters) {
   )
 }
 
-# As the core's MarketDerivatives has them, with the residuals at `rest`.
+# As the core's MarketDerivatives has them, with the residuals in the `steady` state.
 market_derivatives <- function(linear, residuals, revaluation) {
   size <- 2 * length(linear$steps) + 1
   residuals <- matrix(as.double(residuals), ncol = size)
@@ -126,6 +132,6 @@ market_derivatives <- function(linear, residuals, revaluation) {
     revaluation = central_slopes(
       matrix(revaluation, 2, size), linear$steps
     )[, inputs, drop = FALSE],
-    rest = residuals[, size]
+    steady = residuals[, size]
   )
 }

@@ -4,6 +4,7 @@
 migrate_record <- function(record, x) {
   if (inherits(x, "hact_hjb")) record <- migrate_households(record, x)
   if (inherits(x, "hact_transition")) record <- migrate_path(record)
+  names(record)[names(record) == "resting"] <- "steady_state"
   record$format <- current_format
   record
 }

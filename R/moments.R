@@ -16,7 +16,7 @@
 #' moments(risk, c("output", "consumption"), lags = 0:1)
 #' @export
 moments <- function(x, variables = NULL, lags = 0) {
-  offered <- names(check_risk(x)$resting)
+  offered <- names(check_risk(x)$steady_state)
   moving <- moving_variables(x)
   variables <- check_choice(variables %||% moving, "variables", offered, several = TRUE)
   lags <- vapply(
@@ -38,7 +38,7 @@ moments <- function(x, variables = NULL, lags = 0) {
 }
 
 moving_variables <- function(x) {
-  variables <- names(record_of(x)$resting)
+  variables <- names(record_of(x)$steady_state)
   moving <- Filter(function(name) any(x[[name]] != 0), variables)
   if (length(moving) > 0) moving else variables
 }

@@ -14,7 +14,7 @@ new_frame <- function(columns, class = NULL, fresh = FALSE) {
 new_table <- function(columns, class, record = list(), fresh = FALSE) {
   frame <- new_frame(columns, c(class, "hact_result"), fresh)
   # Tables have had one layout, which every version reads.
-  record$format <- if (is.null(record$model) && is.null(record$resting)) 1L else current_format
+  record$format <- if (is.null(record$model) && is.null(record$steady_state)) 1L else current_format
   record$columns <- core_copy(names(columns))
   attr(frame, "hact") <- record
   frame

@@ -106,8 +106,8 @@ unit_change <- function(input, eq) {
         return(stats::setNames(list(steady[[input]] + sign * step), input))
       }
       own <- values_for_type(stats::setNames(list(0), input), type, name, model)
-      resting <- overwrite(parameter_values(type), steady["premium"])[names(own)]
-      dated_terms(type, lapply(resting, `+`, sign * step), steady, times = 0, share = 1)
+      steady_state <- overwrite(parameter_values(type), steady["premium"])[names(own)]
+      dated_terms(type, lapply(steady_state, `+`, sign * step), steady, times = 0, share = 1)
     }, unname(types_of(model)), type_names(model), steady_terms(eq))
   }
   list(plus = side(1), minus = side(-1), step = step)

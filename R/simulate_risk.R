@@ -25,13 +25,15 @@ simulate.hact_risk <- function(object, nsim = 1, seed = NULL, periods = 200, ...
     nsim, "nsim", least = 1, most = floor(1e7 / periods),
     hint = "Samples may have 10 million rows in all."
   )
-  modes <- do.call(c, lapply(responses_of(object, names(record$resting)), function(response) {
+  modes <- do.call(c, lapply(responses_of(object, names(record$steady_state)), function(response) {
     from_core(core_moving_average(response, record[c("period", "sampling")]))$modes
   }))
   with_seed(seed, function() {
     deviations <- draw_moving_average(modes, periods, nsim)
     columns <- Map(
-      function(level, k) level + deviations[, k], record$resting, seq_along(record$resting)
+      function(level, k) level + deviations[, k], record$steady_state, seq_along(
+        record$steady_state
+      )
     )
     index <- list(
       id = rep(seq_len(nsim), each = periods), time = rep(record$period * seq_len(periods), nsim)

@@ -24,7 +24,8 @@
 #' @param control Settings from [solver_control()].
 #' @return A data frame with one row per node and state, by state and then wealth:
 #' * `wealth`, `state` and `income`: earnings after tax, plus any transfer.
-#' * `certainty_equivalent`: the constant consumption that is as good as the household's prospects.
+#' * `certainty_equivalent`: the constant consumption that is as good as the household's risky
+#'   future.
 #' * `value`: the paper's V, `certainty_equivalent^(1 - gamma) / (1 - gamma)`, or its log at
 #'   `gamma = 1`. For large `gamma` in extreme units it overflows to `-Inf` or underflows to 0; the
 #'   solver never uses it, and the other columns stay exact.

@@ -1,9 +1,9 @@
 #' The path of the economy after a surprise
 #'
-#' The economy rests at `eq` until, at time 0, everyone learns the future `paths`. This solves the
-#' HJB equation backward and the Fokker-Planck equation forward, and clears the market at every
-#' date. Each path stays at its last value beyond the horizon, and the economy ends in the
-#' stationary equilibrium that goes with those values, which the solver finds itself.
+#' The economy is in the steady state `eq` until, at time 0, everyone learns the future `paths`.
+#' This solves the HJB equation backward and the Fokker-Planck equation forward, and clears the
+#' market at every date. Each path stays at its last value beyond the horizon, and the economy ends
+#' in the stationary equilibrium that goes with those values, which the solver finds itself.
 #'
 #' @section Paths:
 #' Paths give levels, not deviations. They may set any number that [update()][update.hact_model]
@@ -45,9 +45,10 @@
 #'
 #' Printing the result shows an estimate of its error in time, and [refine()] gives that by date.
 #'
-#' The first-order scheme holds savers at nodes, which makes short steps unstable in a bond market,
-#' so the default ones start longer there. The second order is free of this. If the supply of bonds
-#' moves at once and you give `times`, the rate at the second date is less accurate than the others.
+#' The first-order scheme leaves some households stuck at nodes, which makes short steps unstable in
+#' a bond market, so the default ones start longer there. The second order is free of this. If the
+#' supply of bonds moves at once and you give `times`, the rate at the second date is less accurate
+#' than the others.
 #'
 #' If the solver chose the upper bound and households come near it, nodes are added above it.
 #' `hact_warning_horizon` says when the market has not settled by the horizon. If the borrowing
@@ -87,7 +88,7 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   paths <- check_paths(paths, eq)
   eq <- with_equations(eq, paths)
   paths <- read_paths(paths, eq)
-  # How many savers the grid holds changes along the path, and with it the shortest stable step.
+  # The mass stuck at nodes changes along the path, and with it the shortest stable step.
   for (coarsening in if (is.null(times) && clears_bonds(eq, paths)) c(1, 4, 16) else 1) {
     dates <- path_dates(eq, paths, horizon, times, coarsening)
     path <- tryCatch(
@@ -126,7 +127,7 @@ solve_on_dates <- function(eq, dates, initial, control) {
   }
   steady <- record_of(record_of(eq)$households)$types
   record <- list(
-    model = model, resting = core_copy(as_plain(eq)), upper = upper,
+    model = model, steady_state = core_copy(as_plain(eq)), upper = upper, breaks = dates$breaks,
     paths = Map(with_dated_terms, solved$paths, found$terms, steady, list(dates)),
     accounts = lapply(found$accounts, `[`, dates$shown), problem = problem,
     inputs = found[c("terms", "revaluation")[c(TRUE, !is.null(found$revaluation))]],

@@ -4,8 +4,8 @@
 #' households' wealth when the news came.
 #'
 #' By `"input"`, households face the path of one price or parameter at a time, while the others stay
-#' at rest. For an impulse response, the parts add up to the whole. For a transition, what they
-#' leave over is the `"interaction"`.
+#' in the steady state. For an impulse response, the parts add up to the whole. For a transition,
+#' what they leave over is the `"interaction"`.
 #'
 #' By `"wealth"`, each group is followed from time 0, and compared with how the same households
 #' would have fared without the news. A newborn takes the place of the dead. The parts are per head
@@ -36,7 +36,7 @@ split_response <- function(x, by = "input", probs = c(0.5, 0.9)) {
   }
   parts <- lapply(parts, `[`, problem$shown)
   if (by == "input" && inherits(x, "hact_transition") && length(parts) > 1) {
-    parts$interaction <- x$consumption - record$resting$consumption - Reduce(`+`, parts)
+    parts$interaction <- x$consumption - record$steady_state$consumption - Reduce(`+`, parts)
   }
   columns <- list(
     time = rep(x$time, length(parts)), source = rep(as.character(names(parts)), each = nrow(x)),
@@ -53,24 +53,24 @@ check_cuts <- function(probs) {
   cuts
 }
 
-# What households face: at `rest`, and at the `high` and `low` ends of a difference that `weight`
-# turns into the response. Each has `terms` by type and a `revaluation`.
+# What households face: in the `steady` state, and at the `high` and `low` ends of a difference that
+# `weight` turns into the response. Each has `terms` by type and a `revaluation`.
 inputs_of <- function(record) {
   inputs <- record$inputs
   if (is.null(inputs$step)) {
-    rest <- list(
+    steady <- list(
       terms = Map(
-        resting_terms, inputs$terms, steady_types(record$problem$eq)
+        steady_terms_of, inputs$terms, steady_types(record$problem$eq)
       ), revaluation = c(1, 1)
     )
-    return(list(rest = rest, high = inputs, low = rest, weight = 1))
+    return(list(steady = steady, high = inputs, low = steady, weight = 1))
   }
   # The solver's tolerance calls for a longer step than the market's formulas did.
   along <- function(share) blend(inputs$minus, inputs$plus, (1 + share) / 2)
-  list(rest = along(0), high = along(30), low = along(-30), weight = 1 / (60 * inputs$step))
+  list(steady = along(0), high = along(30), low = along(-30), weight = 1 / (60 * inputs$step))
 }
 
-resting_terms <- function(moving, type) {
+steady_terms_of <- function(moving, type) {
   Map(function(series, name) {
     level <- type$terms[[name]] %||% 0
     rep(if (is.list(series)) list(level) else level, length(series))
@@ -91,10 +91,10 @@ split_by_input <- function(problem, inputs) {
     consumption_under(with_initial_mass(problem$eq, initial, faced$terms), faced, problem$times)
   }
   alone <- function(name, side) {
-    faced <- inputs$rest
+    faced <- inputs$steady
     if (name == "revaluation") return(replace(faced, name, side[name]))
-    faced$terms <- Map(function(rest, own) {
-      overwrite(rest, own[names(own) == name])
+    faced$terms <- Map(function(steady, own) {
+      overwrite(steady, own[names(own) == name])
     }, faced$terms, side$terms)
     faced
   }
@@ -111,14 +111,14 @@ split_by_input <- function(problem, inputs) {
   known <- c(limit_shift = "lower", generator = "rates", other = "other_income")
   names(parts) <- ifelse(names(parts) %in% names(known), known[names(parts)], names(parts))
   if (!is.null(problem$initial)) {
-    parts$initial <- consumption(inputs$rest, problem$initial) - problem$eq$consumption
+    parts$initial <- consumption(inputs$steady, problem$initial) - problem$eq$consumption
   }
   parts
 }
 
 split_by_wealth <- function(problem, inputs, cuts) {
   sides <- inputs[c("high", "low")]
-  starts <- with_initial_mass(problem$eq, problem$initial, inputs$rest$terms)
+  starts <- with_initial_mass(problem$eq, problem$initial, inputs$steady$terms)
   members <- wealth_groups(starts, cuts)
   parts <- lapply(members, function(by_type) {
     Reduce(`+`, Map(function(type, member, k) {

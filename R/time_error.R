@@ -41,10 +41,10 @@ refine_in_time <- function(x) {
 
 format_time_error <- function(x) {
   refined <- tryCatch(refine_in_time(x), hact_error = function(e) NULL)
-  resting <- record_of(x)$resting
+  steady_state <- record_of(x)$steady_state
   shares <- unlist(lapply(c(r = "r", assets = "assets", consumption = "consumption"),
     function(name) {
-    peak <- max(abs(x[[name]] - resting[[name]]))
+    peak <- max(abs(x[[name]] - steady_state[[name]]))
     moves <- peak > 1e-7 * max(abs(x[[name]]), 0.01)
     if (moves && !is.null(refined)) max(refined$error[refined$quantity == name]) / peak
   }))

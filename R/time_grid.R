@@ -102,7 +102,7 @@ clears_bonds <- function(eq, paths) {
   in_bonds && !gives_prices(eq, paths)
 }
 
-# Savers whom the grid holds at a node consume any extra interest, so a higher rate at first lowers
+# Households stuck at a node consume any extra interest, so a higher rate at first lowers
 # total saving. Over a step, substitution must outweigh that, or the rates that clear a bond market
 # explode backward in time. The factor 4 is where BDF2's unstable region ends.
 shortest_bond_step <- function(eq) {

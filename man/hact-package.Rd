@@ -7,8 +7,8 @@
 \title{hact: continuous-time heterogeneous-agent models with Epstein-Zin utility}
 \description{
 Households save against income risk, down to a borrowing limit. The package solves
-their problem, the distribution of wealth and the interest rate that clears the market, at rest
-and after shocks. Start with \code{vignette("hact")}.
+their problem, the distribution of wealth and the interest rate that clears the market, in a
+steady state and after shocks. Start with \code{vignette("hact")}.
 }
 \section{Functions}{
 
@@ -20,11 +20,29 @@ and after shocks. Start with \code{vignette("hact")}.
 \item Solve it: \code{\link[=solve_equilibrium]{solve_equilibrium()}}, or \code{\link[=solve_hjb]{solve_hjb()}} and \code{\link[=solve_fpk]{solve_fpk()}} at given prices.
 \item Judge the answer: \link[=glance.hact_result]{glance()}, \code{\link[=refine]{refine()}}, \code{\link[=accounts]{accounts()}}, \code{\link[=asset_curves]{asset_curves()}}.
 \item Use it: \code{\link[=households]{households()}}, \code{\link[=inequality]{inequality()}}, \code{\link[=mpc]{mpc()}}, \code{\link[=welfare]{welfare()}}, \code{\link[=social_welfare]{social_welfare()}},
-\link[=simulate.hact_equilibrium]{simulate()}, \code{\link[=calibrate_equilibrium]{calibrate_equilibrium()}}, \code{\link[=sweep_equilibrium]{sweep_equilibrium()}}.
+\link[=simulate.hact_equilibrium]{simulate()}, \code{\link[=calibrate_equilibrium]{calibrate_equilibrium()}}, \code{\link[=sweep_equilibrium]{sweep_equilibrium()}},
+\code{\link[=by_age]{by_age()}}, \code{\link[=hand_to_mouth]{hand_to_mouth()}}, \code{\link[=side_by_side]{side_by_side()}}.
 \item Shock it: \code{\link[=solve_transition]{solve_transition()}}, \code{\link[=impulse_response]{impulse_response()}}, \code{\link[=sequence_jacobian]{sequence_jacobian()}},
 \code{\link[=split_response]{split_response()}}.
 \item Take it to data: \code{\link[=aggregate_risk]{aggregate_risk()}}, \code{\link[=moments]{moments()}}, \code{\link[=estimate_economy]{estimate_economy()}}.
 }
+}
+
+\section{Which parts work with which verbs}{
+
+Parts combine freely, but for an illiquid asset with a risky one or a life cycle.\tabular{llll}{
+   Verbs \tab One asset, with any other part \tab \code{\link[=life_cycle]{life_cycle()}} \tab \code{\link[=illiquid_asset]{illiquid_asset()}} \cr
+   Steady states, in any market; calibration, sweeps, \code{\link[=refine]{refine()}} \tab Yes \tab Yes \tab Yes \cr
+   \code{\link[=inequality]{inequality()}}, \code{\link[=mpc]{mpc()}}, \code{simulate()}, \code{predict()}, \code{\link[=accounts]{accounts()}} \tab Yes \tab Yes \tab Yes \cr
+   \code{\link[=welfare]{welfare()}}, \code{\link[=social_welfare]{social_welfare()}} \tab Yes \tab At birth \tab Yes \cr
+   Transitions, impulse responses, Jacobians \tab Yes \tab No \tab Yes \cr
+   \code{\link[=aggregate_risk]{aggregate_risk()}} and estimation \tab Yes \tab No \tab Yes \cr
+   \code{\link[=by_age]{by_age()}} \tab No \tab Yes \tab No \cr
+}
+
+
+The paper's own algorithms, its \code{\link[=barriers]{barriers()}} and the verified \code{error_bound} are for its model
+alone, at \code{order = 1}.
 }
 
 \section{Results}{
@@ -63,8 +81,9 @@ holds the figures of its message in the field \code{numbers}.
 
 A model may have up to 500 income states and 10 million nodes, as long as nodes times states
 stays within 20 million and nodes times states squared within 200 million. A transition may
-have up to 2,001 dates, with nodes times states times dates within 100 million. Larger requests
-are refused before any memory is taken.
+have up to 2,001 dates, with nodes times states times dates within 100 million. \code{\link[=life_cycle]{life_cycle()}}
+and \code{\link[=illiquid_asset]{illiquid_asset()}} state their own limits. Larger requests are refused before any memory is
+taken.
 }
 
 \references{

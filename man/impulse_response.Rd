@@ -25,8 +25,8 @@ A data frame with one row per date, in levels: \code{time}, \code{r}, \code{w}, 
 \description{
 The derivative of \code{\link[=solve_transition]{solve_transition()}} in the size of the shock, from the sequence-space
 Jacobians of \code{eq}. It takes the same paths and uses the same dates, so the gap between the two
-falls with the square of the shock. A path that does not return to rest is followed far beyond
-the horizon, so that households treat it as permanent.
+falls with the square of the shock. A path that does not return to the steady state is followed
+far beyond the horizon, so that households treat it as permanent.
 }
 \examples{
 model <- ha_model(

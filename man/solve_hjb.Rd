@@ -22,7 +22,8 @@ solve_hjb(model, r, w = 1, method = "auto", control = solver_control())
 A data frame with one row per node and state, by state and then wealth:
 \itemize{
 \item \code{wealth}, \code{state} and \code{income}: earnings after tax, plus any transfer.
-\item \code{certainty_equivalent}: the constant consumption that is as good as the household's prospects.
+\item \code{certainty_equivalent}: the constant consumption that is as good as the household's risky
+future.
 \item \code{value}: the paper's V, \code{certainty_equivalent^(1 - gamma) / (1 - gamma)}, or its log at
 \code{gamma = 1}. For large \code{gamma} in extreme units it overflows to \code{-Inf} or underflows to 0; the
 solver never uses it, and the other columns stay exact.

@@ -38,10 +38,10 @@ the instruments of any government, the mass \code{constrained} at the limit and,
 cleared, its \code{excess}. Parts add their means, and \code{\link[=market_equations]{market_equations()}} has its own columns.
 }
 \description{
-The economy rests at \code{eq} until, at time 0, everyone learns the future \code{paths}. This solves the
-HJB equation backward and the Fokker-Planck equation forward, and clears the market at every
-date. Each path stays at its last value beyond the horizon, and the economy ends in the
-stationary equilibrium that goes with those values, which the solver finds itself.
+The economy is in the steady state \code{eq} until, at time 0, everyone learns the future \code{paths}.
+This solves the HJB equation backward and the Fokker-Planck equation forward, and clears the
+market at every date. Each path stays at its last value beyond the horizon, and the economy ends
+in the stationary equilibrium that goes with those values, which the solver finds itself.
 }
 \section{Paths}{
 
@@ -88,9 +88,10 @@ progress.
 
 Printing the result shows an estimate of its error in time, and \code{\link[=refine]{refine()}} gives that by date.
 
-The first-order scheme holds savers at nodes, which makes short steps unstable in a bond market,
-so the default ones start longer there. The second order is free of this. If the supply of bonds
-moves at once and you give \code{times}, the rate at the second date is less accurate than the others.
+The first-order scheme leaves some households stuck at nodes, which makes short steps unstable in
+a bond market, so the default ones start longer there. The second order is free of this. If the
+supply of bonds moves at once and you give \code{times}, the rate at the second date is less accurate
+than the others.
 
 If the solver chose the upper bound and households come near it, nodes are added above it.
 \code{hact_warning_horizon} says when the market has not settled by the horizon. If the borrowing

@@ -23,8 +23,8 @@ households' wealth when the news came.
 }
 \details{
 By \code{"input"}, households face the path of one price or parameter at a time, while the others stay
-at rest. For an impulse response, the parts add up to the whole. For a transition, what they
-leave over is the \code{"interaction"}.
+in the steady state. For an impulse response, the parts add up to the whole. For a transition,
+what they leave over is the \code{"interaction"}.
 
 By \code{"wealth"}, each group is followed from time 0, and compared with how the same households
 would have fared without the news. A newborn takes the place of the dead. The parts are per head

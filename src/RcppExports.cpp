@@ -91,15 +91,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_equation_roles
-Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system, const std::vector<double>& resting, double bond_frequency);
-RcppExport SEXP _hact_core_equation_roles(SEXP typesSEXP, SEXP systemSEXP, SEXP restingSEXP, SEXP bond_frequencySEXP) {
+Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system, const std::vector<double>& steady_unknowns, double bond_frequency);
+RcppExport SEXP _hact_core_equation_roles(SEXP typesSEXP, SEXP systemSEXP, SEXP steady_unknownsSEXP, SEXP bond_frequencySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type system(systemSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type resting(restingSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type steady_unknowns(steady_unknownsSEXP);
     Rcpp::traits::input_parameter< double >::type bond_frequency(bond_frequencySEXP);
-    rcpp_result_gen = Rcpp::wrap(core_equation_roles(types, system, resting, bond_frequency));
+    rcpp_result_gen = Rcpp::wrap(core_equation_roles(types, system, steady_unknowns, bond_frequency));
     return rcpp_result_gen;
 END_RCPP
 }

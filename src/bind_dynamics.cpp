@@ -101,12 +101,12 @@ Rcpp::List core_impulse(const Rcpp::List& start, const Rcpp::List& shock,
     const auto plus = read_path(shock["plus"], models, grid),
                minus = read_path(shock["minus"], models, grid);
     const double size = shock["size"];
-    const auto resting = Rcpp::as<hact::Point>(start["unknowns"]);
-    const hact::Impulse found = hact::impulse_response(steady, resting, {*plus, *minus, size},
-                                                       read_means(outputs), check_interrupt);
+    const auto steady_unknowns = Rcpp::as<hact::Point>(start["unknowns"]);
+    const hact::Impulse found = hact::impulse_response(
+        steady, steady_unknowns, {*plus, *minus, size}, read_means(outputs), check_interrupt);
     const auto quotes = [&, means = steady.means(hact::all_means())](const hact::PathMarket& market,
                                                                      double step) {
-      return write_quotes_of(market, hact::displaced(resting, found.unknowns, step),
+      return write_quotes_of(market, hact::displaced(steady_unknowns, found.unknowns, step),
                              hact::displaced(means, found.means, step));
     };
     return List::create(Named("means") = write_means(found.means),
@@ -158,12 +158,12 @@ int core_count_unknowns(const Rcpp::List& types, const Rcpp::List& market) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system,
-                               const std::vector<double>& resting, double bond_frequency) {
+                               const std::vector<double>& steady_unknowns, double bond_frequency) {
   return guarded([&] {
     const hact::Types models = read_types(types);
     const auto equations = read_equations(system, {hact::own_terms(models)});
     hact::FrequencyResponse households(read_steady_state(types, models), equations->reads,
                                        hact::rate_unit(hact::own_terms(models)), check_interrupt);
-    return write_roles(hact::find_roles(*equations, resting, households, bond_frequency));
+    return write_roles(hact::find_roles(*equations, steady_unknowns, households, bond_frequency));
   });
 }

@@ -98,8 +98,9 @@ void use_households(const AgelessGroup& group, Draws& draws) {
 // Households hold a claim on `dividend`, whose price revalues their wealth.
 class Claim final : public Equations {
  public:
-  Claim(const Equilibrium& rest, const Market& market)
-      : own_(market.terms(rest.lead.unknowns)), price_(rest.population.means({kAssets})[kAssets]) {
+  Claim(const Equilibrium& steady, const Market& market)
+      : own_(market.terms(steady.lead.unknowns)),
+        price_(steady.population.means({kAssets})[kAssets]) {
     units = {0.05, 1.0};
     reads = {kAssets};
     guesses = {{own_[0].r, price_}};
@@ -128,7 +129,7 @@ class Claim final : public Equations {
   double price_;
 };
 
-void shock(const Equilibrium& rest, const StandardMarket& market, bool even) {
+void shock(const Equilibrium& steady, const StandardMarket& market, bool even) {
   std::vector<double> times(12);
   for (int k = 0; k < 12; ++k) times[k] = even ? 5.0 * k : k * k;
   const TimeGrid grid(times);
@@ -139,26 +140,26 @@ void shock(const Equilibrium& rest, const StandardMarket& market, bool even) {
     return markets;
   };
   const Control control;
-  const Population& population = rest.population;
-  const Point& resting = rest.lead.unknowns;
+  const Population& population = steady.population;
+  const Point& steady_unknowns = steady.lead.unknowns;
   const StandardPath plus(taxed(1e-6), grid), minus(taxed(-1e-6), grid);
-  impulse_response(population, resting, {plus, minus, 1e-5}, {kConsumption}, control.poll);
+  impulse_response(population, steady_unknowns, {plus, minus, 1e-5}, {kConsumption}, control.poll);
   LinearPopulation(population, {kAssets, kConsumption}, grid, 1e-4, control.poll)
-      .period_jacobians(
-          change_between(plus.terms(at_all_dates(resting, grid))[0], market.terms(resting), 1e6),
-          {5, 1.0, 8});
+      .period_jacobians(change_between(plus.terms(at_all_dates(steady_unknowns, grid))[0],
+                                       market.terms(steady_unknowns), 1e6),
+                        {5, 1.0, 8});
 
-  TransitionStart start{{}, resting, even};
+  TransitionStart start{{}, steady_unknowns, even};
   for (int type = 0; type < population.size(); ++type) {
     start.mass.push_back(static_cast<const AgelessGroup&>(population[type]).mass);
   }
   StandardPath path(taxed(0.1), grid);
   solve_transition(population.types(), path, start, control, [](int, double) {});
 
-  const auto claim = std::make_shared<const Claim>(rest, market);
+  const auto claim = std::make_shared<const Claim>(steady, market);
   const Point& levels = claim->guesses[0];
   FrequencyResponse frequencies(population, claim->reads, 0.05, control.poll);
-  const EquationPath priced(std::make_unique<const Claim>(rest, market), claim,
+  const EquationPath priced(std::make_unique<const Claim>(steady, market), claim,
                             find_roles(*claim, levels, frequencies, 1.0),
                             {levels, levels[1], 1.0, {0.0, 0.0}, false}, grid);
   impulse_response(population, levels, {priced, priced, 1e-5}, {kConsumption}, control.poll);
@@ -193,8 +194,8 @@ void live(Model model, Draws& draws) {
   StandardMarket market(types, own_terms(types));
   market.firm = Firm{1.0, 0.35, 0.1};
   const Control control;
-  const Equilibrium rest = solve_equilibrium(types, market, control);
-  const auto& cohorts = static_cast<const Cohorts&>(rest.population[0]);
+  const Equilibrium steady = solve_equilibrium(types, market, control);
+  const auto& cohorts = static_cast<const Cohorts&>(steady.population[0]);
   propensity_at_age(cohorts.model(), cohorts.behaviour, 3, 20.0, 0.1, control.poll);
   std::vector<Field> mass;
   for (const Field& own : cohorts.mass) mass.push_back(reported_mass(cohorts.model().wealth, own));
@@ -218,8 +219,8 @@ void hold_two_assets(Model model, Draws& draws) {
   StandardMarket market(types, own_terms(types));
   market.government = {0.1, 0.1, 0.0, 0.0, 0.3, 0.0, Balance::kTransfer};
   const Control control;
-  const Equilibrium rest = solve_equilibrium(types, market, control);
-  const auto& group = static_cast<const AgelessGroup&>(rest.population[0]);
+  const Equilibrium steady = solve_equilibrium(types, market, control);
+  const auto& group = static_cast<const AgelessGroup&>(steady.population[0]);
   plane_propensity(group.model(), {group.behaviour}, {0.25}, 0.1, control.poll);
   const Field mass = reported_plane_mass(group.model(), group.mass);
   Series wealth(40), illiquid(40);
@@ -227,12 +228,12 @@ void hold_two_assets(Model model, Draws& draws) {
   const Chance chance{[&] { return draws.uniform(); }, [&] { return 3.0 * draws.uniform() - 1.5; }};
   simulate_plane(group.model(), group.behaviour, &mass, 20, {0.0, 30.0}, chance, control.poll,
                  {wealth.data(), state.data()}, illiquid.data());
-  shock(rest, market, draws.uniform() < 0.5);
+  shock(steady, market, draws.uniform() < 0.5);
 }
 
-void estimate(const Equilibrium& rest, const StandardMarket& market, Draws& draws) {
-  const Point& resting = rest.lead.unknowns;
-  const TermsByType terms = market.terms(resting);
+void estimate(const Equilibrium& steady, const StandardMarket& market, Draws& draws) {
+  const Point& steady_unknowns = steady.lead.unknowns;
+  const TermsByType terms = market.terms(steady_unknowns);
   const auto change = [&](double Terms::*term) {
     TermsByType moved = terms;
     for (Terms& own : moved) own.*term += 1e-6;
@@ -240,7 +241,7 @@ void estimate(const Equilibrium& rest, const StandardMarket& market, Draws& draw
   };
   const TimeGrid grid = graded_grid(0.05, 4000.0);
   LinearEconomy economy(
-      rest.population,
+      steady.population,
       {{0.05}, {false}, {kAssets}, terms, {change(&Terms::r), change(&Terms::w)}, 100.0},
       {kAssets, kSaving}, grid, [] {});
   // The demand for assets falls with r.
@@ -272,11 +273,11 @@ void exercise(unsigned seed) {
   StandardMarket market(types, own_terms(types));
   if (seed % 4 < 2) market.firm = Firm{1.0, 0.35, 0.1};
   market.government = {0.1, 0.1, 0.0, 0.0, 0.5, 0.0, Balance::kTransfer};
-  const Equilibrium rest = solve_equilibrium(types, market, control);
+  const Equilibrium steady = solve_equilibrium(types, market, control);
   trace_curves(types, market, {-1.0, 0.01, 1.0}, control);
-  use_households(static_cast<const AgelessGroup&>(rest.population[0]), draws);
-  shock(rest, market, seed % 5 < 2);
-  if (seed % 5 == 0) estimate(rest, market, draws);
+  use_households(static_cast<const AgelessGroup&>(steady.population[0]), draws);
+  shock(steady, market, seed % 5 < 2);
+  if (seed % 5 == 0) estimate(steady, market, draws);
   if (seed % 5 == 1) live(random_model(seed, draws), draws);
   if (seed % 5 == 2 && types[0].states() < 10) hold_two_assets(random_model(seed, draws), draws);
 }

@@ -90,8 +90,8 @@ sticky_prices <- function(market = assets ~ debt,
   )
 }
 
-relative_gap <- function(actual, expected, resting) {
-  max(abs(actual - expected)) / max(abs(expected - resting))
+relative_gap <- function(actual, expected, steady_state) {
+  max(abs(actual - expected)) / max(abs(expected - steady_state))
 }
 
 # With `unit_elasticity()` households, log output is exactly -surprise / (phi + its decay).

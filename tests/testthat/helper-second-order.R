@@ -101,8 +101,8 @@ second_order_residual <- function(frame, model, terms) {
   blur <- pmax(blur, rbind(0, blur[-nrow(u), , drop = FALSE]), rbind(blur[-1, , drop = FALSE], 0))
   # Consumption is reported as what saving leaves, so it has few digits where that is nearly all.
   blur <- blur + 2e-16 * abs(drift) / (c * model$preferences$psi)
-  resting <- pmax(log(slopes$ahead / p), log(p / slopes$behind), 0, na.rm = TRUE) * !moving
-  conditions <- abs(log(felicity$by_c / p)) + resting
+  steady_state <- pmax(log(slopes$ahead / p), log(p / slopes$behind), 0, na.rm = TRUE) * !moving
+  conditions <- abs(log(felicity$by_c / p)) + steady_state
   if (!is.null(model[["hours"]])) {
     pay <- (1 - terms$progressivity) * (1 - terms$labor_tax) * terms$w * levels *
       (terms$w * levels * n)^-terms$progressivity

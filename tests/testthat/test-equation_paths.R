@@ -26,14 +26,14 @@ test_that("with a revalued price, output follows its closed form", {
 })
 
 test_that("the goods market gives the path of the asset market", {
-  rest <- lapply(
+  start <- lapply(
     list(sticky_prices(), sticky_prices(output ~ consumption + spending)), solve_equilibrium,
     model = model_with(preferences = crra(2, 0.05))
   )
   for (paths in list(rate_cut, list(spending = stepfun(1, c(0.22, 0.2))), list(spending = 0.21))) {
     for (solve in list(solve_transition, impulse_response)) {
-      found <- lapply(rest, solve, paths, 300)
-      expect_lt(relative_gap(found[[2]]$output, found[[1]]$output, rest[[1]]$output), 1e-3)
+      found <- lapply(start, solve, paths, 300)
+      expect_lt(relative_gap(found[[2]]$output, found[[1]]$output, start[[1]]$output), 1e-3)
       expect_near(with(found[[1]], output - consumption), accounts(found[[1]])$spending, 1e-5)
     }
   }

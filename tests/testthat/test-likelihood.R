@@ -23,7 +23,7 @@ test_that("several series, noise and gaps give the dense likelihood", {
   covariance <- do.call(rbind, lapply(variables, function(a) {
     do.call(cbind, lapply(variables, block, a = a))
   }))
-  levels <- rep(unlist(record_of(risk)$resting[variables]), each = 40)
+  levels <- rep(unlist(record_of(risk)$steady_state[variables]), each = 40)
   for (gaps in list(integer(), c(1, 7, 8, 40))) {
     data$output[gaps] <- NA
     expect_near(

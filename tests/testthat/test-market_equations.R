@@ -20,11 +20,11 @@ test_that("built-in markets, written as equations, give the same steady states a
   )
   for (order in 1:2) {
     for (case in cases) {
-      rest <- lapply(case[1:2], solve_equilibrium, model = small_model(order = order, lower = -1))
-      expect_near(rest[[1]]$r, rest[[2]]$r, 1e-9)
+      start <- lapply(case[1:2], solve_equilibrium, model = small_model(order = order, lower = -1))
+      expect_near(start[[1]]$r, start[[2]]$r, 1e-9)
       for (solve in list(solve_transition, impulse_response)) {
-        paths <- lapply(rest, solve, case[[3]], 200)
-        expect_lt(relative_gap(paths[[1]]$r, paths[[2]]$r, rest[[2]]$r), 1e-4)
+        paths <- lapply(start, solve, case[[3]], 200)
+        expect_lt(relative_gap(paths[[1]]$r, paths[[2]]$r, start[[2]]$r), 1e-4)
       }
     }
   }
@@ -44,10 +44,10 @@ test_that("rough guesses serve, with any household", {
     unknowns = c(r = 0.02, premium = 0.02, w = 1, capital = 3)
   )
   model <- models_with_parts()$risky
-  rest <- lapply(list(two_assets, firm()), solve_equilibrium, model = model)
-  expect_near(rest[[1]]$premium, rest[[2]]$premium, 1e-5)
-  paths <- lapply(rest, solve_transition, list(volatility = fading(0.1, 0.2)), 300)
-  expect_lt(relative_gap(paths[[1]]$premium, paths[[2]]$premium, rest[[2]]$premium), 0.005)
+  start <- lapply(list(two_assets, firm()), solve_equilibrium, model = model)
+  expect_near(start[[1]]$premium, start[[2]]$premium, 1e-5)
+  paths <- lapply(start, solve_transition, list(volatility = fading(0.1, 0.2)), 300)
+  expect_lt(relative_gap(paths[[1]]$premium, paths[[2]]$premium, start[[2]]$premium), 0.005)
 })
 
 test_that("a parameter of the model may be an unknown", {

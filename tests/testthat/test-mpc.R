@@ -34,8 +34,10 @@ test_that("the marginal propensity has no notch where saving stops", {
 
 test_that("along a path, propensities follow the policies to come", {
   eq <- small_equilibrium(order = 2)
-  resting <- solve_transition(eq, horizon = 20)
-  expect_near(mpc(resting, 1, 0.1, times = c(0, 7.3))$mpc / rep(mpc(eq, 1, 0.1)$mpc, 2), 1, 1e-3)
+  steady_state <- solve_transition(eq, horizon = 20)
+  expect_near(
+    mpc(steady_state, 1, 0.1, times = c(0, 7.3))$mpc / rep(mpc(eq, 1, 0.1)$mpc, 2), 1, 1e-3
+  )
   # A windfall is spent like any other wealth.
   path <- solve_transition(eq, list(r = eq$r, rho = fading(0.05, 0.5, 1)), times = seq(0, 20, 0.05))
   frame <- households(eq)

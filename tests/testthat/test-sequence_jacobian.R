@@ -37,7 +37,7 @@ test_that("for every part, Jacobians match brute force", {
     other = "levy", risky = "volatility", youth = "mortality", estates = "transfer",
     types = "hasty.rho"
   )
-  resting <- c(0.5, 1, 0, 0.06, 0.01, 0.1, 0.03, 0, 0.07)
+  steady_state <- c(0.5, 1, 0, 0.06, 0.01, 0.1, 0.03, 0, 0.07)
   times <- c(0, cumsum(0.2 * 1.2^(0:19)))
   shape <- function(t) exp(-(t - 2)^2 / 8)
   models <- models_with_parts(150)
@@ -48,7 +48,9 @@ test_that("for every part, Jacobians match brute force", {
     for (input in c("r", own[[k]])) {
       brute <- lapply(c(1e-6, -1e-6), function(size) {
         paths <- list(r = eq$r)
-        paths[[input]] <- function(t) (if (input == "r") eq$r else resting[k]) + size * shape(t)
+        paths[[input]] <- function(t) {
+          (if (input == "r") eq$r else steady_state[k]) + size * shape(t)
+        }
         suppressWarnings(solve_transition(eq, paths, times = times), classes = "hact_warning_times")
       })
       for (output in outputs) {

@@ -22,17 +22,17 @@ test_that("with no shock the economy stays put", {
   columns <- c("r", "w", "assets", "consumption", "output")
   indebted <- huggett(0, government(labor_tax = 0.1, debt = 1))
   for (market in list(firm(), taxed, huggett(), indebted)) {
-    rest <- solve_equilibrium(small_model(), market)
-    expect_silent(path <- solve_transition(rest, list(rho = function(t) 0.05), 100))
-    for (column in columns) expect_near(path[[column]], rest[[column]], 1e-9)
+    start <- solve_equilibrium(small_model(), market)
+    expect_silent(path <- solve_transition(start, list(rho = function(t) 0.05), 100))
+    for (column in columns) expect_near(path[[column]], start[[column]], 1e-9)
   }
 })
 
 test_that("deep recessions converge, keep their mass and clear at every date", {
   for (preferences in list(c(4, 0.5), c(20, 0.5), c(5, 1.5))) {
-    rest <- small_equilibrium(gamma = preferences[1], psi = preferences[2])
+    start <- small_equilibrium(gamma = preferences[1], psi = preferences[2])
     tfp <- fading(0.95, -0.2)
-    path <- solve_transition(rest, list(tfp = tfp), 200)
+    path <- solve_transition(start, list(tfp = tfp), 200)
     expect_true(glance(path)$converged)
     expect_near(path$r, 0.35 * tfp(path$time) * path$assets^-0.65 - 0.1, 1e-9)
     frame <- households(path)
@@ -115,9 +115,9 @@ test_that("a short horizon warns", {
 test_that("a limit that cannot be honoured names the date", {
   case <- reference("standard_aiyagari")
   case$model[c("lower", "n", "power")] <- list(-0.8, 200, 1.2)
-  rest <- solve_case(case)
+  start <- solve_case(case)
   error <- expect_refusal(
-    solve_transition(rest, list(tfp = fading(0.1, -0.1)), 200), "at time .*cannot be honoured"
+    solve_transition(start, list(tfp = fading(0.1, -0.1)), 200), "at time .*cannot be honoured"
   )
   expect_true(error$numbers$time > 1 && error$numbers$time < 20 && error$numbers$cash <= 0)
   expect_refusal(
@@ -140,10 +140,10 @@ test_that("a search that is cut short says so, and long ones show progress", {
 
 test_that("a date at which no rate is feasible is named, and knitting shows no progress", {
   state <- government(balance = "transfer")
-  rest <- solve_equilibrium(small_model(lower = 0), huggett(1, state))
+  start <- solve_equilibrium(small_model(lower = 0), huggett(1, state))
   war <- list(spending = function(t) 0.6 * (t == 5))
   expect_refusal(
-    solve_transition(rest, war, times = 0:9), "at time 5\\. No interest rate is feasible"
+    solve_transition(start, war, times = 0:9), "at time 5\\. No interest rate is feasible"
   )
   withr::local_options(cli.progress_show_after = 0, knitr.in.progress = TRUE)
   expect_silent(solve_transition(eq, list(tfp = fading(0.95, -0.03)), 200))

@@ -14,10 +14,11 @@ constexpr double kFastest = FrequencyResponse::kFastest;
 
 // The slopes of all equations, by variable. Those in unknowns are per unit of them.
 struct LocalSlopes {
-  LocalSlopes(const Equations& equations, const Point& resting, const Means& means, double assets) {
-    const Situation rest{resting, Point(resting.size()), {means}};
+  LocalSlopes(const Equations& equations, const Point& steady_unknowns, const Means& means,
+              double assets) {
+    const Situation steady{steady_unknowns, Point(steady_unknowns.size()), {means}};
     const auto slopes = [&](double step, double per, const auto& variable) {
-      Situation high = rest, low = rest;
+      Situation high = steady, low = steady;
       variable(high) += step;
       variable(low) -= step;
       Point change = equations.residuals(high);
@@ -31,7 +32,7 @@ struct LocalSlopes {
       by_level.push_back(slopes(step, unit, [&](Situation& x) -> double& { return x.levels[u]; }));
       by_derivative.push_back(
           slopes(step, unit, [&](Situation& x) -> double& { return x.derivatives[u]; }));
-      Point high = resting, low = resting;
+      Point high = steady_unknowns, low = steady_unknowns;
       high[u] += step;
       low[u] -= step;
       terms.push_back(
@@ -173,14 +174,14 @@ int main_use_of_goods(const Equations& equations, const LocalSlopes& slopes,
 
 }  // namespace
 
-EquationRoles find_roles(const Equations& equations, const Point& resting,
+EquationRoles find_roles(const Equations& equations, const Point& steady_unknowns,
                          FrequencyResponse& households, double bond_frequency) {
   const Means& means = households.means;
-  const LocalSlopes slopes(equations, resting, means, households.asset_scale);
+  const LocalSlopes slopes(equations, steady_unknowns, means, households.asset_scale);
   EquationRoles roles;
   size_up(equations, slopes, means, roles);
 
-  const TermsByType terms = equations.terms(resting)[0];
+  const TermsByType terms = equations.terms(steady_unknowns)[0];
   const double unit = rate_unit(terms);
   const Symbol symbol(slopes, households);
 

@@ -31,7 +31,7 @@ struct EquationRoles {
 
 // The count of paths is the winding number of Auclert, Rognlie and Straub (2023), here on the
 // imaginary axis. On the grid, a bond market is stable only up to `bond_frequency`.
-EquationRoles find_roles(const Equations& equations, const Point& resting,
+EquationRoles find_roles(const Equations& equations, const Point& steady_unknowns,
                          FrequencyResponse& households, double bond_frequency);
 
 }  // namespace hact

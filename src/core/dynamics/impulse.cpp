@@ -20,10 +20,10 @@ MarketSlopes mean_slopes(const Shock& shock, const Series& unknowns, const Dated
 }
 
 // The changes of households' means when the unknowns deviate by `deviations`.
-DatedMeans respond(LinearPopulation& households, const Shock& shock, const Point& resting,
+DatedMeans respond(LinearPopulation& households, const Shock& shock, const Point& steady_unknowns,
                    const Series& deviations) {
-  const Series high = displaced(resting, deviations, shock.size);
-  const Series low = displaced(resting, deviations, -shock.size);
+  const Series high = displaced(steady_unknowns, deviations, shock.size);
+  const Series low = displaced(steady_unknowns, deviations, -shock.size);
   const DatedTerms plus = shock.plus.terms(high), minus = shock.minus.terms(low);
   const double weight = 0.5 / shock.size;
   std::vector<TermsChange> changes(plus.size());
@@ -38,10 +38,10 @@ DatedMeans respond(LinearPopulation& households, const Shock& shock, const Point
 
 }  // namespace
 
-Series displaced(const Point& resting, const Series& deviations, double weight) {
+Series displaced(const Point& steady_unknowns, const Series& deviations, double weight) {
   Series levels(deviations.size());
   for (std::size_t k = 0; k < levels.size(); ++k)
-    levels[k] = resting[k % resting.size()] + weight * deviations[k];
+    levels[k] = steady_unknowns[k % steady_unknowns.size()] + weight * deviations[k];
   return levels;
 }
 
@@ -51,7 +51,7 @@ DatedMeans displaced(const Means& steady, const DatedMeans& deviations, double w
   return levels;
 }
 
-Impulse impulse_response(const Population& steady, const Point& resting, const Shock& shock,
+Impulse impulse_response(const Population& steady, const Point& steady_unknowns, const Shock& shock,
                          MeanList outputs, const Poll& poll) {
   const TimeGrid& grid = shock.plus.grid;
   const MeanList reads = shock.plus.reads();
@@ -59,20 +59,20 @@ Impulse impulse_response(const Population& steady, const Point& resting, const S
     if (std::count(outputs.begin(), outputs.end(), mean) == 0) outputs.push_back(mean);
   }
   LinearPopulation households(steady, outputs, grid, kLinearTolerance, poll);
-  const Series unmoved = at_all_dates(resting, grid);
+  const Series unmoved = at_all_dates(steady_unknowns, grid);
   Impulse result{Series(unmoved.size()), {}};
-  if (resting.empty()) return {{}, respond(households, shock, resting, {})};
+  if (steady_unknowns.empty()) return {{}, respond(households, shock, steady_unknowns, {})};
 
-  const HouseholdJacobians jacobians = household_jacobians(households, shock.plus, resting);
+  const HouseholdJacobians jacobians = household_jacobians(households, shock.plus, steady_unknowns);
   const Means means = steady.means(all_means());
   const RowSolver system(assemble(mean_slopes(shock, unmoved, DatedMeans(grid.dates(), means)),
                                   jacobians, reads, grid.dates()));
   // The first round finds the response, and the second removes what the differences left.
   for (int round = 0;; ++round) {
-    result.means = respond(households, shock, resting, result.unknowns);
+    result.means = respond(households, shock, steady_unknowns, result.unknowns);
     if (round == 2) return result;
     const auto excess = [&](const PathMarket& market, double size) {
-      return market.excess(displaced(resting, result.unknowns, size),
+      return market.excess(displaced(steady_unknowns, result.unknowns, size),
                            displaced(means, result.means, size));
     };
     Series change = excess(shock.plus, shock.size);
@@ -80,7 +80,7 @@ Impulse impulse_response(const Population& steady, const Point& resting, const S
     for (std::size_t k = 0; k < change.size(); ++k)
       change[k] = 0.5 * (change[k] - opposite[k]) / shock.size;
     const Series step = system.solve(change);
-    if (!std::isfinite(norm(step))) throw Stall("breakdown", {{"r", resting[0]}});
+    if (!std::isfinite(norm(step))) throw Stall("breakdown", {{"r", steady_unknowns[0]}});
     if (round == 1 && norm(step) <= kLinearTolerance * norm(result.unknowns)) return result;
     for (std::size_t k = 0; k < step.size(); ++k) result.unknowns[k] -= step[k];
   }

@@ -20,13 +20,13 @@ struct Impulse {
   DatedMeans means;
 };
 
-// The transition after `shock` to first order, around `steady`, whose unknowns are `resting`. Its
-// means are those that the market reads, and `outputs`.
-Impulse impulse_response(const Population& steady, const Point& resting, const Shock& shock,
+// The transition after `shock` to first order, around `steady`, whose unknowns are
+// `steady_unknowns`. Its means are those that the market reads, and `outputs`.
+Impulse impulse_response(const Population& steady, const Point& steady_unknowns, const Shock& shock,
                          MeanList outputs, const Poll& poll);
 
 // The steady state plus `weight` times the deviations.
-Series displaced(const Point& resting, const Series& deviations, double weight);
+Series displaced(const Point& steady_unknowns, const Series& deviations, double weight);
 DatedMeans displaced(const Means& steady, const DatedMeans& deviations, double weight);
 
 }  // namespace hact

@@ -71,14 +71,14 @@ std::array<double, 4> continuity_weights(const TimeGrid& grid) {
 }
 
 HouseholdJacobians household_jacobians(LinearPopulation& households, const PathMarket& market,
-                                       const Point& resting) {
+                                       const Point& steady_unknowns) {
   const Point units = market.units();
   const MeanList reads = market.reads();
   const int dates = market.grid.dates();
   HouseholdJacobians jacobians(units.size());
   for (std::size_t u = 0; u < units.size(); ++u) {
     const double step = kStep * units[u];
-    Point above = resting, below = resting;
+    Point above = steady_unknowns, below = steady_unknowns;
     above[u] += step;
     below[u] -= step;
     const Series high = at_all_dates(above, market.grid), low = at_all_dates(below, market.grid);

@@ -68,7 +68,7 @@ std::array<double, 4> continuity_weights(const TimeGrid& grid);
 using HouseholdJacobians = std::vector<std::vector<Field>>;
 
 HouseholdJacobians household_jacobians(LinearPopulation& households, const PathMarket& market,
-                                       const Point& resting);
+                                       const Point& steady_unknowns);
 
 // The derivative of all conditions in all unknowns, with households' response: a row for each.
 Field assemble(const MarketSlopes& slopes, const HouseholdJacobians& households,

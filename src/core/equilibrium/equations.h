@@ -36,7 +36,7 @@ class Equations {
   std::vector<bool> is_state;
 };
 
-// Those equations at rest.
+// Those equations in a steady state.
 class EquationMarket final : public Market {
  public:
   explicit EquationMarket(std::shared_ptr<const Equations> equations)

@@ -78,10 +78,10 @@ HACT_INLINE UpwindChoice choose(const Tastes& tastes, Lanes level, Lanes cash, L
 
   const Mask convex = saves & dissaves;
   if (any(convex)) {
-    const Felicity saving = felicity(tastes, saver), resting = felicity(tastes, idle);
+    const Felicity saving = felicity(tastes, saver), unmoved = felicity(tastes, idle);
     choice.save = select(convex, cash - saving.weight / forward.slope, choice.save);
-    choice.felicity.flow += select(convex, saving.flow - resting.flow, zero);
-    choice.felicity.weight += select(convex, saving.weight - resting.weight, zero);
+    choice.felicity.flow += select(convex, saving.flow - unmoved.flow, zero);
+    choice.felicity.weight += select(convex, saving.weight - unmoved.weight, zero);
   }
   choice.save = at_least(choice.save, zero);
   choice.dissave = at_least(choice.dissave, zero);

@@ -126,12 +126,12 @@ class LeisureChoice : public Worker {
 
   HACT_INLINE Plan at(Lanes log_marginal_utility) const {
     // The log of consumption for a household that does not work.
-    const Lanes log_resting = (log_share_ - log_marginal_utility) * (1.0 / bend_);
-    if (!(pay_ > 0.0)) return plan_of(log_resting, Lanes{}, Lanes{});
+    const Lanes log_idle = (log_share_ - log_marginal_utility) * (1.0 / bend_);
+    if (!(pay_ > 0.0)) return plan_of(log_idle, Lanes{}, Lanes{});
     // With c = price * n^(curvature - 1) * (1 - n), the first-order condition is
     //   bend * (1 - curvature) * log n - log(1 - n) / psi = gap.
-    const Lanes gap = (log_price_ - log_resting) * bend_;
-    return curvature_ < 1.0 ? under_progressive_tax(gap) : under_flat_tax(gap, log_resting);
+    const Lanes gap = (log_price_ - log_idle) * bend_;
+    return curvature_ < 1.0 ? under_progressive_tax(gap) : under_flat_tax(gap, log_idle);
   }
 
   HACT_INLINE Plan at_zero_saving(int node, Lanes cash, Mask wanted) const {
@@ -141,7 +141,7 @@ class LeisureChoice : public Worker {
 
  private:
   // A curvature above 1 only arises within a derivative at 1, where one correction is exact.
-  HACT_INLINE Plan under_flat_tax(Lanes gap, Lanes log_resting) const {
+  HACT_INLINE Plan under_flat_tax(Lanes gap, Lanes log_idle) const {
     const Mask works = gap > Lanes{};
     Lanes log_leisure = select(works, gap * -psi_, Lanes{}), log_marginal_pay{};
     if (curvature_ > 1.0) {
@@ -150,7 +150,7 @@ class LeisureChoice : public Worker {
       log_leisure = at_most(log_leisure - log_marginal_pay * (bend_ * psi_), Lanes{});
     }
     const Lanes log_working = log_leisure + log_marginal_pay + log_price_;
-    return plan_of(select(works, log_working, log_resting), log_leisure,
+    return plan_of(select(works, log_working, log_idle), log_leisure,
                    0.0 - exponential(log_leisure).expm1);
   }
 

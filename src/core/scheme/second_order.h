@@ -37,10 +37,10 @@ HACT_INLINE Moves choose_moves(const Scheme& scheme, const Tastes& tastes, const
   if (scheme.model.parts.open_top()) dissaves |= has_below & ~has_above;
 
   Plan plan = select<Choice>(dissaves, spender, saver), idle{};
-  const Mask rests = (has_above | has_below) & ~(saves | dissaves), both = saves & dissaves;
-  if (any(rests | both)) {
-    idle = choice.at_zero_saving(i, cash, rests | both);
-    plan = select<Choice>(rests, idle, plan);
+  const Mask stays = (has_above | has_below) & ~(saves | dissaves), both = saves & dissaves;
+  if (any(stays | both)) {
+    idle = choice.at_zero_saving(i, cash, stays | both);
+    plan = select<Choice>(stays, idle, plan);
   }
   const Worth worth = worth_of(tastes, plan, level);
   Moves moves{select(saves, cash - saver.spending, zero),
@@ -53,10 +53,10 @@ HACT_INLINE Moves choose_moves(const Scheme& scheme, const Tastes& tastes, const
   moves.gain = select(saves, moves.save * worth.slope, zero);
   moves.loss = select(dissaves, moves.dissave * worth.slope, zero);
   if (any(both)) {
-    const Worth saving = worth_of(tastes, saver, level), resting = worth_of(tastes, idle, level);
+    const Worth saving = worth_of(tastes, saver, level), unmoved = worth_of(tastes, idle, level);
     moves.gain = select(both, moves.save * saving.slope, moves.gain);
-    moves.felicity.flow += select(both, saving.felicity.flow - resting.felicity.flow, zero);
-    moves.felicity.weight += select(both, saving.felicity.weight - resting.felicity.weight, zero);
+    moves.felicity.flow += select(both, saving.felicity.flow - unmoved.felicity.flow, zero);
+    moves.felicity.weight += select(both, saving.felicity.weight - unmoved.felicity.weight, zero);
     moves.hours += select(both, saver.hours - idle.hours, zero);
     moves.earnings += select(both, saver.earnings - idle.earnings, zero);
   }
