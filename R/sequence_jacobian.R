@@ -62,17 +62,8 @@ sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "c
   check_dynamic_size(record_of(eq)$households, times)
   steps <- if (is.null(period)) 0 else min(max(8, ceiling(period * rate_unit(model) / 0.0025)), 100)
 
-  news <- lapply(inputs, unit_change, eq)
-  solved <- from_core(core_jacobians(steady_types(eq), news, outputs, times, steps))
-  cells <- length(times)^2
-  pairs <- length(inputs) * length(outputs)
-  columns <- list(
-    output = rep(outputs, each = cells * length(inputs)),
-    input = rep(rep(inputs, each = cells), length(outputs)),
-    time = rep(times, length(times) * pairs),
-    shock_time = rep(rep(times, each = length(times)), pairs),
-    value = solved$value
-  )
+  news <- lapply(stats::setNames(nm = inputs), unit_change, eq)
+  columns <- from_core(core_jacobians(steady_types(eq), news, outputs, times, steps))
   new_table(columns, "hact_jacobian", fresh = TRUE)
 }
 

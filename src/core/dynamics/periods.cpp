@@ -77,6 +77,17 @@ Field fake_news(const ReducedOperator& expectation, Mean output, const Periods& 
 
 }  // namespace
 
+// Long steps smooth the anticipation of news, so many stay as short as those that will be taken.
+TimeGrid Periods::outline() const {
+  constexpr std::size_t kEvenDates = 200;
+  Series times{0.0};
+  for (double step = length / steps; times.back() < length * count;) {
+    if (times.size() > kEvenDates) step *= 1.15;
+    times.push_back(times.back() + step);
+  }
+  return TimeGrid(std::move(times));
+}
+
 void add_period_jacobians(const ReducedType& type, const std::vector<Series>& coefficients,
                           const MeanList& outputs, const Periods& periods,
                           std::vector<Field>& results) {

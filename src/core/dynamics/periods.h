@@ -10,12 +10,15 @@
 namespace hact {
 
 struct Periods {
+  // Their many short steps make each vector of a reduced operator dear.
+  static constexpr double kTolerance = 1e-5;
+
   int count;
   double length;
   int steps;  // In each period
 
   // Few dates that span the same range of time scales, on which to reduce operators.
-  TimeGrid outline() const { return graded_grid(length / steps, length * count); }
+  TimeGrid outline() const;
 };
 
 // Adds the type's share of the Jacobians of its `outputs`. For each direction, `coefficients` has

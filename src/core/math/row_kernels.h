@@ -21,6 +21,22 @@ HACT_INLINE void combine_strip(const Rows& rows, const double* weights, int star
   for (int v = 0; v < Count; ++v) store(out + (start + v * kLanes), sums[v]);
 }
 
+// One sum would wait for each of its additions, so four take the rows in turn. They start from the
+// last, since a back substitution has only just written the first.
+HACT_INLINE void combine_lanes(const Rows& rows, const double* weights, int start, double* out) {
+  const auto stride = rows.stride;
+  const double* first = rows.first + start;
+  Lanes sums[4] = {load(out + start)};
+  int k = rows.count;
+  for (; k > 4; k -= 4) {
+#pragma GCC unroll 4
+    for (int v = 0; v < 4; ++v) sums[v] += load(first + (k - 1 - v) * stride) * weights[k - 1 - v];
+  }
+  Lanes sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  while (--k >= 0) sum += load(first + k * stride) * weights[k];
+  store(out + start, sum);
+}
+
 HACT_TARGET inline void add_combination(const Rows& rows, const double* weights, double* out) {
   int start = 0;
   for (; start + 7 * kLanes < rows.length; start += 8 * kLanes) {
@@ -29,7 +45,7 @@ HACT_TARGET inline void add_combination(const Rows& rows, const double* weights,
   for (; start + 3 * kLanes < rows.length; start += 4 * kLanes) {
     combine_strip<4>(rows, weights, start, out);
   }
-  for (; start < rows.length; start += kLanes) combine_strip<1>(rows, weights, start, out);
+  for (; start < rows.length; start += kLanes) combine_lanes(rows, weights, start, out);
 }
 
 template <int Count>
