@@ -53,7 +53,7 @@ predict_by_age <- function(block, newdata) {
   }
   shift <- limit_at(block, age) - block$nodes[1]
   if (any(wealth - shift < block$nodes[1] - 1e-12 * abs(shift))) {
-    row <- which.min(wealth - shift)
+    row <- which.min(wealth - shift) # nolint: object_usage_linter. The message uses it.
     abort_input(
       "`newdata` has wealth {num(wealth[row])} at age {num(age[row])}, below the borrowing limit",
       "of that age, {num(block$nodes[1] + shift[row])}."

@@ -116,9 +116,9 @@ inverse_information <- function(local, terms) {
   }
   kept <- identified(-local$hessian, -local$finer)
   if (length(kept) < length(local$inside)) {
-    flat <- terms[setdiff(local$inside, local$inside[kept])]
     warn_hact(
-      "undefined", "The data do not pin down {ticked(flat)}, so there is no standard error."
+      "undefined", "The data do not pin down",
+      "{ticked(terms[setdiff(local$inside, local$inside[kept])])}, so there is no standard error."
     )
   }
   if (length(kept) == 0) return(covariance)

@@ -26,7 +26,7 @@ generics::tidy
 
 #' @rdname estimate_economy
 #' @export
-tidy.hact_estimate <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+tidy.hact_estimate <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint.
   columns <- .subset(x, check_estimate(x, "x")$columns)
   if (!check_flag(conf.int, "conf.int")) return(new_frame(columns))
   level <- check_number(conf.level, "conf.level", above = 0, below = 1)

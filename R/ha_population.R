@@ -31,16 +31,20 @@ ha_population <- function(..., shares) {
   if (has_illiquid(list(types = types)) && has_part(list(types = types), "risky")) {
     abort_input("`illiquid_asset()` does not combine with `risky_asset()`, even in another type.")
   }
+  shares <- check_shares(shares, names(types))
+  new_part(list(types = types, shares = shares), c("hact_population", "hact_model"))
+}
+
+check_shares <- function(shares, names) {
   shares <- check_numbers(shares, "shares")
-  if (length(shares) != length(types) || any(shares <= 0) || abs(sum(shares) - 1) > 0.0101) {
+  if (length(shares) != length(names) || any(shares <= 0) || abs(sum(shares) - 1) > 0.0101) {
     abort_input(
-      "`shares` must be {length(types)} positive numbers that sum to 1,",
+      "`shares` must be {length(names)} positive numbers that sum to 1,",
       "not {toString(num(shares))}."
     )
   }
-  if (!is.null(names(shares))) shares <- check_names(shares, "shares", names(types))[names(types)]
-  shares <- stats::setNames(shares / sum(shares), names(types))
-  new_part(list(types = types, shares = shares), c("hact_population", "hact_model"))
+  if (!is.null(names(shares))) shares <- check_names(shares, "shares", names)[names]
+  stats::setNames(shares / sum(shares), names)
 }
 
 #' @export

@@ -93,14 +93,7 @@ calendar_order <- function(dates, rows) {
 
 # Numbers that rise with the date, or NA. A year is completed by any column `within` it.
 as_times <- function(column, within) {
-  if (is.character(column) || is.factor(column)) {
-    text <- as.character(column)
-    if (all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", text))) {
-      return(as.double(as.Date(text, optional = TRUE)))
-    }
-    if (!all(grepl("^[0-9]{4}.?[Qq][1-4]$", text))) return(NA)
-    return(as.double(substr(text, 1, 4)) + as.double(substring(text, nchar(text))) / 4)
-  }
+  if (is.character(column) || is.factor(column)) return(text_as_times(as.character(column)))
   times <- as.double(column)
   parts <- Filter(is.numeric, within)
   if (anyDuplicated(times) > 0 && length(parts) == 1 && !identical(parts[[1]], column)) {
@@ -108,6 +101,14 @@ as_times <- function(column, within) {
   }
   # Codes such as 199004 rise, but not evenly.
   if (is.numeric(column) && isTRUE(all(times > 1e4))) rank(times, ties.method = "min") else times
+}
+
+text_as_times <- function(text) {
+  if (all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", text))) {
+    return(as.double(as.Date(text, optional = TRUE)))
+  }
+  if (!all(grepl("^[0-9]{4}.?[Qq][1-4]$", text))) return(NA)
+  as.double(substr(text, 1, 4)) + as.double(substring(text, nchar(text))) / 4
 }
 
 # The standard deviation of measurement error in each of `variables`.

@@ -1,8 +1,12 @@
 # Why a market does not clear, before the search and after it.
 
 check_rate_matters <- function(fields, model) {
-  if (!is.null(fields[["tfp"]]) && has_part(model, "risky")) check_safe_asset(fields, model)
-  if (!is.null(fields[["tfp"]]) && has_illiquid(model)) check_liquid_asset(fields, model)
+  if (is.null(fields[["tfp"]])) return(check_bonds(fields, model))
+  if (has_part(model, "risky")) check_safe_asset(fields, model)
+  if (has_illiquid(model)) check_liquid_asset(fields, model)
+}
+
+check_bonds <- function(fields, model) {
   if (is.null(fields[["bonds"]]) || has_part(model, "risky")) return(invisible())
   if (fields$bonds == 0 && fields$balance == "capital_tax") {
     abort_input(

@@ -23,7 +23,8 @@ for (states in c(7, 25)) {
     )
   }
   faster(
-    paste(states, "income states"), yardstick, function() solve_equilibrium(model, market), rounds = 3
+    paste(states, "income states"), yardstick, function() solve_equilibrium(model, market),
+    rounds = 3
   )
 }
 
