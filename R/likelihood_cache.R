@@ -8,10 +8,8 @@ new_likelihood <- function(x, data, free, noise) {
   problem$observed <- read_observations(data, names(record$steady_state))
   noise <- read_noise(noise, colnames(problem$observed))
   own <- list(
-    persistence = shock_values(
-      record$shocks, "persistence"
-    ), sd = shock_values(record$shocks, "sd"),
-    noise = noise
+    persistence = shock_values(record$shocks, "persistence"),
+    sd = shock_values(record$shocks, "sd"), noise = noise
   )
   kinds <- rep(names(own), lengths(own))
   values <- stats::setNames(unlist(own), paste(unlist(lapply(own, names)), kinds, sep = "."))
@@ -127,7 +125,7 @@ inherit_households <- function(economy, old) {
   same <- is_equations(record_of(old$eq)$market) && economy$must_be_determinate &&
     isTRUE(all.equal(faced(economy), faced(old), tolerance = 1e-10))
   if (!same) return(release_economy(old))
-  for (name in c("handle", "span", "times")) economy[[name]] <- old[[name]]
+  for (name in c("handle", "span", "times", "parked")) economy[[name]] <- old[[name]]
 }
 
 # With a column for each shock, at a standard deviation of 1.

@@ -47,16 +47,17 @@ response_times <- function(scales, span) {
 # current derivatives. Returns whether anything changed.
 prepare_economy <- function(economy, decays) {
   span <- response_span(economy$scales, decays)
-  if (!identical(span, economy$span) || !core_is_alive(economy$handle)) {
-    release_economy(economy)
+  is_switched <- !identical(span, economy$span)
+  if (is_switched) switch_span(economy, span)
+  if (!core_is_alive(economy$handle)) {
+    economy$factored <- NULL
     economy$times <- response_times(economy$scales, span)
     check_dynamic_size(record_of(economy$eq)$households, economy$times)
     economy$handle <- from_core(
       core_linear_economy(steady_types(economy$eq), economy$market, economy$times)
     )$handle
-    economy$span <- span
   }
-  if (identical(economy$factored, economy$derivatives)) return(FALSE)
+  if (identical(economy$factored, economy$derivatives)) return(is_switched)
   economy$factored <- NULL
   derivatives <- economy$derivatives
   if (!all(is.finite(c(derivatives$residuals, derivatives$revaluation)))) {
@@ -69,9 +70,26 @@ prepare_economy <- function(economy, decays) {
   TRUE
 }
 
+# A search can cross between two spans at every step, so the work on the last few is `parked`.
+switch_span <- function(economy, span) {
+  fields <- c("span", "times", "handle", "factored")
+  parked <- economy$parked
+  if (core_is_alive(economy$handle)) {
+    parked <- c(list(mget(fields, economy, ifnotfound = list(NULL))), parked)
+  }
+  found <- Position(function(work) identical(work$span, span), parked, nomatch = 0)
+  work <- if (found > 0) parked[[found]] else list(span = span)
+  for (field in fields) economy[[field]] <- work[[field]]
+  parked[found] <- NULL
+  lapply(parked[-(1:2)], release_work)
+  economy$parked <- utils::head(parked, 2)
+}
+
+release_work <- function(work) if (core_is_alive(work$handle)) core_release(work$handle)
+
 release_economy <- function(economy) {
-  if (core_is_alive(economy$handle)) core_release(economy$handle)
-  economy$handle <- economy$factored <- NULL
+  lapply(c(list(economy), economy$parked), release_work)
+  economy$handle <- economy$factored <- economy$parked <- NULL
 }
 
 # The response of `variables` to a unit of one shock, as the core's moving averages read it.

@@ -74,6 +74,12 @@ test_that("shocks and rules redo no more than depends on them", {
   likelihood(c(0.9, 2))
   expect_identical(problem$economy$handle, first$handle)
   expect_false(identical(problem$economy$factored, first$factored))
+  # A shock that lasts for ages needs other dates, but the first ones are kept.
+  value <- likelihood(c(0.5, 1.5))
+  likelihood(c(0.99999, 2))
+  expect_false(identical(problem$economy$handle, first$handle))
+  expect_identical(likelihood(c(0.5, 1.5)), value)
+  expect_identical(problem$economy$handle, first$handle)
 })
 
 test_that("series that the model ties together are refused", {
