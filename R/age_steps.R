@@ -13,9 +13,8 @@ life_schedule <- function(model) {
   step <- 2^round(log2(min(span / 75, 0.1 / model$preferences$rho)))
   jumps <- c(large = retirement, model$life$jumps, other_income_jumps(model))
   jumps[] <- round(jumps, 9)
-  jumps <- jumps[!duplicated(jumps) & pmin(
-    jumps - life$ages[1], life$ages[2] - jumps
-  ) > 1e-6 * span]
+  is_inside <- pmin(jumps - life$ages[1], life$ages[2] - jumps) > 1e-6 * span
+  jumps <- jumps[is_inside & !duplicated(jumps)]
   ages <- graded_ages(life$ages, step, jumps, working_profile, mortality, life$bequest > 0)
   parts <- model$grid[["age_parts"]] %||% 1
   cuts <- outer((seq_len(parts) - 1) / parts, diff(ages)) + rep(ages[-length(ages)], each = parts)

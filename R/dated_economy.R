@@ -100,9 +100,8 @@ at_date <- function(name, time, code) {
 
 check_path_range <- function(values, kind, name, times) {
   positive <- kind %in% c("tfp", "rho", "w")
-  wrong <- which(
-    if (positive) values <= 0 else kind %in% c("labor_tax", "capital_tax") & values >= 1
-  )[1]
+  is_tax <- kind %in% c("labor_tax", "capital_tax")
+  wrong <- which(if (positive) values <= 0 else is_tax & values >= 1)[1]
   if (!is.na(wrong)) {
     abort_input(
       "`paths${name}` must stay", if (positive) "above 0," else "below 1,",

@@ -85,11 +85,10 @@ dated_equations <- function(eq, moving, times, stocks) {
     slope <- core_slopes(x, times)
     abs(slope[1] - slope[2]) > 1e-9 * abs(slope[1]) + 1e-14 * abs(x[1]) / step
   }, TRUE)
+  above_limit <- sum(steady_stocks(eq)) - lowest_limit(record_of(eq)$model)
   start <- list(
     unknowns = found$steady_state, assets = eq$assets, bends = any(bends),
-    asset_scale = abs(
-      sum(steady_stocks(eq)) - lowest_limit(record_of(eq)$model)
-    ) + 1e-3 * eq$consumption,
+    asset_scale = abs(above_limit) + 1e-3 * eq$consumption,
     forgiven = first_misfits(eq, lapply(moving, `[`, 1), stocks)
   )
   list(

@@ -56,9 +56,8 @@ estimate_economy <- function(x, data, free, noise = NULL) {
   if (!is.finite(peak$value)) abort_no_likelihood(problem)
 
   estimates <- parameters_at(peak$point)
-  slopes <- (parameters_at(
-    pmin(peak$point + 1e-6, 1)
-  ) - parameters_at(pmax(peak$point - 1e-6, 0))) / 2e-6
+  above <- parameters_at(pmin(peak$point + 1e-6, 1))
+  slopes <- (above - parameters_at(pmax(peak$point - 1e-6, 0))) / 2e-6
   covariance <- inverse_information(curvature_at(f, peak), names(estimates)) * outer(slopes, slopes)
   record <- list(
     vcov = covariance, log_likelihood = peak$value, periods = nrow(problem$observed),

@@ -84,9 +84,8 @@ variable_of <- function(block, variable) {
   # All that comes in is used or saved.
   illiquid <- columns[["illiquid"]] %||% numeric(length(columns$wealth))
   switch(variable,
-    total_income = columns$consumption + columns$saving + column(
-      "adjustment_cost"
-    ) + illiquid_saving(block),
+    total_income = columns$consumption + columns$saving + column("adjustment_cost") +
+      illiquid_saving(block),
     illiquid = illiquid,
     net_worth = columns$wealth + illiquid,
     column(variable)

@@ -65,9 +65,8 @@ life_cycle <- function(ages, profile = NULL, retirement = NULL, pension = 0, mor
   arguments <- list(
     ages = ages, profile = check_by_age(profile, "profile"), retirement = retirement,
     pension = check_number(pension, "pension", least = 0),
-    mortality = check_by_age(
-      mortality, "mortality"
-    ), annuities = check_flag(annuities, "annuities"),
+    mortality = check_by_age(mortality, "mortality"),
+    annuities = check_flag(annuities, "annuities"),
     bequest = check_number(bequest, "bequest", least = 0),
     bequest_shift = check_number(bequest_shift, "bequest_shift", least = 0)
   )

@@ -25,10 +25,8 @@ linearise_market <- function(eq, shocks) {
     levels = vapply(columns, `[`, numeric(1), ncol(moves)),
     slopes = t(central_slopes(do.call(rbind, columns), steps)[, group != "derivatives"]),
     market = c(found[c("terms", "reads", "is_state")], list(
-      units = steady_state$units, points = rbind(
-        inputs, inputs + length(steps)
-      ), steps = steps[inputs],
-      bond_frequency = 0.5 / shortest_bond_step(eq)
+      units = steady_state$units, points = rbind(inputs, inputs + length(steps)),
+      steps = steps[inputs], bond_frequency = 0.5 / shortest_bond_step(eq)
     ))
   )
   by_mean <- linear$slopes[length(steady_state$units) + seq_along(points$means), ]
@@ -89,9 +87,8 @@ market_at_points <- function(eq, points) {
       points$unknowns, points$derivatives, points$means[system$reads]
     )
     if (is_equations(record_of(eq)$market)) {
-      found$revaluation <- equations_at_points(
-        eq, points, record_of(eq)$market$parameters
-      )$revaluation
+      at <- equations_at_points(eq, points, record_of(eq)$market$parameters)
+      found$revaluation <- at$revaluation
     }
   }
   solved <- list(means = points$means, quote = found$quote)
@@ -109,9 +106,8 @@ equations_at_points <- function(eq, points, parameters) {
   )
   constants <- c(names(compiled$steadies), names(compiled$slopes))
   if (length(constants) > 0) {
-    values[constants] <- in_steady_state(
-      compiled, lapply(values, function(x) x[length(x)])
-    )[constants]
+    steady <- in_steady_state(compiled, lapply(values, function(x) x[length(x)]))
+    values[constants] <- steady[constants]
   }
   list(
     residuals = evaluate_residuals(compiled, values, size),
@@ -127,11 +123,10 @@ market_derivatives <- function(linear, residuals, revaluation) {
   read <- which(group == 3)[match(linear$market$reads, names(linear$points$means))]
   inputs <- group %in% c(1, 4)
   columns <- c(which(group <= 2), read, which(group == 4))
+  factors <- matrix(revaluation, 2, size)
   list(
     residuals = central_slopes(residuals, linear$steps)[, columns, drop = FALSE],
-    revaluation = central_slopes(
-      matrix(revaluation, 2, size), linear$steps
-    )[, inputs, drop = FALSE],
+    revaluation = central_slopes(factors, linear$steps)[, inputs, drop = FALSE],
     steady = residuals[, size]
   )
 }

@@ -43,9 +43,8 @@ mpc <- function(x, horizon = 0.25, amount = NULL, times = NULL) {
 
 by_household <- function(frame, measure, class) {
   keys <- intersect(
-    c(
-      "type", "age", "wealth", "illiquid", "state", "income"
-    ), record_of(frame)$columns %||% names(frame)
+    c("type", "age", "wealth", "illiquid", "state", "income"),
+    record_of(frame)$columns %||% names(frame)
   )
   new_table(c(.subset(frame, keys), measure, list(mass = frame$mass)), class)
 }

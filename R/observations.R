@@ -60,9 +60,8 @@ check_series <- function(column, name) {
   if (all(is.na(column))) return(rep(NA_real_, length(column)))
   if (!is.numeric(column)) {
     text <- as.character(column)
-    row <- c(
-      which(!is.na(text) & is.na(suppressWarnings(as.numeric(text)))), which(!is.na(text))
-    )[1]
+    is_number <- !is.na(suppressWarnings(as.numeric(text)))
+    row <- c(which(!is.na(text) & !is_number), which(!is.na(text)))[1]
     abort_input(
       "`data${name}` must hold numbers, but holds text: {describe(text[row])} in row {row}.",
       hint = "Convert it with `as.numeric()`, and write `NA` for a missing value."

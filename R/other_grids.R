@@ -56,9 +56,8 @@ regrid <- function(model, solved, n, order, age_parts = NULL, ratio = 1) {
       ratio * c(grids$liquid$n - 1, grids$illiquid$n - 1)
     }
     other <- list(upper = max(solved$illiquid_nodes), knee = solved$illiquid_knee)
-    model$illiquid$arguments$grid <- regrid(
-      list(grid = grids$illiquid), other, round(cells[2]) + 1, order
-    )$grid
+    regridded <- regrid(list(grid = grids$illiquid), other, round(cells[2]) + 1, order)
+    model$illiquid$arguments$grid <- regridded$grid
     n <- round(cells[1]) + 1
   }
   grid <- model$grid

@@ -79,9 +79,7 @@ series_lines <- function(data, title, label = num) {
       ),
       ggplot2::scale_colour_viridis_c(
         title, end = 0.85, breaks = values[round(seq(1, length(values), length.out = 4))],
-        labels = label, guide = ggplot2::guide_colourbar(
-          barwidth = 10, barheight = 0.6, title.vjust = 1
-        )
+        labels = label, guide = wide_bar()
       )
     ))
   }
@@ -120,6 +118,8 @@ transformed_by <- function(transform) {
   name <- intersect(c("transform", "trans"), names(formals(ggplot2::continuous_scale)))[1]
   stats::setNames(list(transform), name)
 }
+
+wide_bar <- function() ggplot2::guide_colourbar(barwidth = 10, barheight = 0.6, title.vjust = 1)
 
 reference_line <- function(...) ggplot2::geom_hline(..., colour = "grey60", linewidth = 0.4)
 

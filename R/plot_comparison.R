@@ -65,9 +65,8 @@ total_density <- function(rows, axis) {
   for (type in split(rows, rows[["type"]] %||% 1, drop = TRUE)) {
     own <- sort(unique(type$wealth))
     density <- c(rowsum(type$mass, match(type$wealth, own))) / node_widths(own)
-    total$density <- total$density + stats::approx(
-      own, density, total$wealth, yleft = 0, yright = 0
-    )$y
+    on_all <- stats::approx(own, density, total$wealth, yleft = 0, yright = 0)$y
+    total$density <- total$density + on_all
   }
   total <- density_in_view(utils::head(total, -1), axis)
   data.frame(wealth = total$wealth, y = total$density, state = character(nrow(total)))

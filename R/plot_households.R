@@ -122,7 +122,7 @@ plot_by_household <- function(object, column, label, zoom) {
   }
   if (!is.null(object[["illiquid"]])) {
     tiles <- plane_tiles(object, object[[column]], zoom)
-    return(tiles + ggplot2::scale_fill_viridis_c(label, labels = percent))
+    return(tiles + ggplot2::scale_fill_viridis_c(label, labels = percent, guide = wide_bar()))
   }
   shown <- object[object$wealth <= wealth_in_view(object, zoom) & !is.na(object[[column]]), ]
   lines <- data.frame(wealth = shown$wealth, y = shown[[column]], series = shown$state)

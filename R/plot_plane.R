@@ -10,7 +10,8 @@ plot_plane <- function(frame, what, zoom) {
     return(plot_plane_density(frame, zoom))
   }
   if (what != "deposit") {
-    return(plane_tiles(frame, frame[[what]], zoom) + ggplot2::scale_fill_viridis_c(as_label(what)))
+    tiles <- plane_tiles(frame, frame[[what]], zoom)
+    return(tiles + ggplot2::scale_fill_viridis_c(as_label(what), guide = wide_bar()))
   }
   fills <- c(Withdraw = "#f1c27d", Neither = "grey95", Deposit = "#8fb4cc")
   plot <- plane_tiles(frame, factor(sign(frame$deposit), -1:1, names(fills)), zoom)
@@ -31,7 +32,7 @@ plot_plane_density <- function(frame, zoom) {
     ggplot2::scale_fill_gradientn(
       "Density", colours = c("grey97", "#8fb4cc", ink), n.breaks = 4,
       labels = function(x) vapply(10^x, num, "", digits = 1),
-      guide = ggplot2::guide_colourbar(barwidth = 10, barheight = 0.6)
+      guide = wide_bar()
     )
 }
 

@@ -59,9 +59,8 @@ inputs_of <- function(record) {
   inputs <- record$inputs
   if (is.null(inputs$step)) {
     steady <- list(
-      terms = Map(
-        steady_terms_of, inputs$terms, steady_types(record$problem$eq)
-      ), revaluation = c(1, 1)
+      terms = Map(steady_terms_of, inputs$terms, steady_types(record$problem$eq)),
+      revaluation = c(1, 1)
     )
     return(list(steady = steady, high = inputs, low = steady, weight = 1))
   }

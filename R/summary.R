@@ -34,13 +34,12 @@ summarise_states <- function(block) {
   }
   nodes <- seq_along(block$nodes)
   saving <- by_state("saving")[nodes, , drop = FALSE]
+  stops <- apply(rbind(saving <= 0, TRUE), 2, which.max)
   columns <- list(
     state = seq_len(ncol(saving)),
     income = by_state("income")[1, ],
     saving_at_limit = saving[1, ],
-    target_wealth = c(block$columns$wealth[nodes], Inf)[apply(
-      rbind(saving <= 0, TRUE), 2, which.max
-    )]
+    target_wealth = c(block$columns$wealth[nodes], Inf)[stops]
   )
   if (is.null(block$columns[["mass"]])) return(columns)
   mass <- by_state("mass")

@@ -48,11 +48,8 @@ welfare <- function(new, old, times = NULL) {
 
 welfare_gains <- function(after, before, revaluation = c(1, 1)) {
   places <- match(type_names(record_of(before)$model), type_names(record_of(after)$model), 1)
-  gain <- unlist(
-    Map(
-      gains_of_type, blocks_of(after)[places], blocks_of(before), list(revaluation)
-    ), use.names = FALSE
-  )
+  by_place <- Map(gains_of_type, blocks_of(after)[places], blocks_of(before), list(revaluation))
+  gain <- unlist(by_place, use.names = FALSE)
   if (has_life_cycle(record_of(before)$model)) before <- by_type(before, welfare_rows)
   if (anyNA(gain)) {
     warn_hact(
