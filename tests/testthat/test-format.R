@@ -24,6 +24,25 @@ test_that("everything saved in format 1 opens and works", {
   for (result in Filter(is.data.frame, saved)) expect_s3_class(plot(result), "ggplot")
 })
 
+test_that("everything saved in format 2 opens and gives its answers", {
+  saved <- readRDS(test_path("fixtures", "format-2.rds"))
+  answers <- saved$answers
+  expect_near(solve_equilibrium(saved$population, saved$market)$r, saved$equilibrium$r, 1e-8)
+  expect_near(inequality(saved$equilibrium)$gini, answers$gini, 1e-10)
+  expect_near(solve_equilibrium(saved$model, saved$equations)$r, saved$sticky$r, 1e-8)
+  expect_near(summary(welfare(saved$transition, saved$sticky))$mean, answers$gain, 1e-10)
+  expect_near(split_response(saved$impulse)$consumption, saved$split$consumption, 1e-7)
+  expect_near(by_age(saved$lives)$assets, saved$by_age$assets, 1e-10)
+  expect_near(solve_hjb(saved$life_model, 0.03)$consumption / saved$lives$consumption, 1, 1e-6)
+  expect_near(hand_to_mouth(saved$two_assets)$wealthy, answers$wealthy, 1e-10)
+  expect_near(solve_hjb(saved$two_asset_model, 0.01)$deposit, saved$two_assets$deposit, 1e-6)
+  expect_near(as.double(logLik(saved$risk, saved$series["output"])), answers$log_likelihood, 1e-4)
+  expect_near(summary(fitted(saved$estimate))$share, 1, 1e-12)
+  for (object in saved) expect_output(print(object))
+  drawn <- saved[!names(saved) %in% "estimate"]
+  for (result in Filter(is.data.frame, drawn)) expect_s3_class(plot(result), "ggplot")
+})
+
 test_that("a later format is refused", {
   model <- small_model()
   model$format <- 99L
