@@ -46,25 +46,6 @@ plot_paths <- function(paths, steady, breaks, what, zoom) {
     )
 }
 
-# A column that moves by no more than the solver's tolerance, or next to nothing beside the others,
-# does not move at all.
-path_changes <- function(path, steady) {
-  columns <- setdiff(names(path), c("economy", "time"))
-  changes <- lapply(stats::setNames(nm = columns), function(name) {
-    path[[name]] - (steady[[name]] %||% 0)
-  })
-  sizes <- vapply(columns, function(name) {
-    unit <- if (is_rate(name)) 0.05 else if (name %in% share_names) 1 else path$consumption[1]
-    max(abs(changes[[name]])) / max(abs(steady[[name]] %||% 0), unit)
-  }, numeric(1))
-  is_noise <- sizes <= max(1e-7, 1e-4 * sizes)
-  is_noise["assets"] <- is_noise["assets"] ||
-    max(abs(changes$assets)) <= 2 * max(0, abs(path[["excess"]] %||% 0), abs(steady$excess))
-  is_noise[columns == "excess"] <- FALSE
-  changes[is_noise] <- list(numeric(nrow(path)))
-  data.frame(time = path$time, changes, check.names = FALSE)
-}
-
 steady_label <- function(levels, unit) {
   levels <- round(levels, 7)
   shown <- if (unit$label %in% c("bp", "points")) percent(levels) else num(levels, 3)

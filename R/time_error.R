@@ -41,14 +41,11 @@ refine_in_time <- function(x) {
 
 format_time_error <- function(x) {
   refined <- tryCatch(refine_in_time(x), hact_error = function(e) NULL)
-  steady_state <- record_of(x)$steady_state
-  shares <- unlist(lapply(c(r = "r", assets = "assets", consumption = "consumption"),
-    function(name) {
-    peak <- max(abs(x[[name]] - steady_state[[name]]))
-    moves <- peak > 1e-7 * max(abs(x[[name]]), 0.01)
-    if (moves && !is.null(refined)) max(refined$error[refined$quantity == name]) / peak
-  }))
-  if (length(shares) == 0) return(NULL)
+  changes <- path_changes(as_plain(x)[record_of(x)$columns], record_of(x)$steady_state)
+  peaks <- vapply(changes[c("r", "assets", "consumption")], function(x) max(abs(x)), numeric(1))
+  peaks <- peaks[peaks > 0]
+  if (is.null(refined) || length(peaks) == 0) return(NULL)
+  shares <- tapply(refined$error, refined$quantity, max)[names(peaks)] / peaks
   paste(
     "Error in time, as a share of the largest move:",
     toString(paste0(names(shares), " ", num(100 * shares, 1), "%"))

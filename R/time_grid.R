@@ -40,6 +40,7 @@ path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
   if (is_default) {
     unstable <- coarsening > 1 || stable_step(eq, paths) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
+    if (coarsening == 1) warn_of_long_steps(stable_step(eq, paths), shortest, breaks)
     times <- default_times(horizon, times[2], shortest, surveys, breaks)
   }
   # An equation among stocks needs room between twins to tell their growth from rounding.
@@ -54,6 +55,15 @@ path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
   # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
   for (twin in 1:2) shown <- shown - (clears_bonds(eq, paths) & after_jump(solved)[shown])
   list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
+}
+
+warn_of_long_steps <- function(stable, step, breaks) {
+  if (stable < 0.5 * step || !any(breaks$share > 0)) return(invisible())
+  warn_hact(
+    "resolution", "On this grid the bond market needs steps of {num(step, 2)} or more,",
+    "so the rate is rough beside the jumps and kinks of `paths`.",
+    hint = "Solve the steady state with `update(model, order = 2)`, which takes short steps."
+  )
 }
 
 # A step that restarts is of first order. That shows where a condition rests on the curvature of a

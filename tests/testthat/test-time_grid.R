@@ -35,3 +35,18 @@ test_that("where savers pile up, steps are long enough for a stable rate", {
     impulse_response(piled, paths, times = seq(0, 50, by = 0.1)), "unstable with steps below"
   )
 })
+
+test_that("a kink in the supply of bonds is smooth at order 2, and order 1 warns", {
+  model <- ha_model(crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 500))
+  market <- huggett(government = government(spending = 0.2, debt = 0.5, balance = "labor_tax"))
+  cheque <- list(
+    transfer = function(t) 0.2 * (t < 0.25), debt = function(t) 0.5 + 0.2 * min(t, 0.25)
+  )
+  expect_warning(
+    solve_transition(solve_equilibrium(model, market), cheque, 100), "order = 2",
+    class = "hact_warning_resolution"
+  )
+  path <- solve_transition(solve_equilibrium(update(model, order = 2), market), cheque, 100)
+  expect_near(path$labor_tax[path$time < 0.5], 0.176, 0.005)
+  expect_no_match(capture_output(print(path, n = 1)), "consumption [0-9.e-]+%")
+})
