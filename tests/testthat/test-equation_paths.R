@@ -143,3 +143,44 @@ test_that("lightly damped cycles are not taken for indeterminacy", {
     expect_gt(impulse_response(other, rate_cut, 150)$inflation[1], 0)
   }
 })
+
+test_that("with capital and a share price, verdicts and responses match Blanchard's equations", {
+  market <- market_equations(
+    r ~ 0.03 + (phi - 1) * inflation + lean * (output / steady(output) - 1) + surprise,
+    0.03 * inflation ~ 3 * (w / (0.67 * output) - 0.9) + d(inflation),
+    w ~ steady(w) * (output / capital^0.33)^(1.1 / 0.67),
+    d(capital) ~ (q - 1) / 4 * capital,
+    r * q ~ 0.3 * output / capital - 0.07 + d(q),
+    r * price ~ output - w - (0.07 + (q - 1) / 4) * capital + d(price),
+    assets ~ price,
+    unknowns = c(r = 0.03, inflation = 0, output = 1.7, capital = 5, w = 1, q = 1, price = 9),
+    parameters = c(phi = 1.5, lean = 0.5, surprise = 0),
+    states = "capital", revaluation = ~ price / steady(price)
+  )
+  # With log utility and no income risk, aggregate consumption has an equation of its own.
+  model <- ha_model(crra(1, 0.02), income_poisson(1), wealth_grid(-3), life = perpetual_youth(0.02))
+  for (rule in list(c(1.5, 0.5), c(3, 0.5), c(0.8, 0.5), c(1.5, 0))) {
+    eq <- solve_equilibrium(model, update(market, phi = rule[1], lean = rule[2]))
+    drift <- function(x) {
+      output <- x[1] + (0.07 + (x[4] - 1) / 4) * x[3]
+      r <- 0.03 + (rule[1] - 1) * x[2] + rule[2] * (output / eq$output - 1)
+      w <- eq$w * (output / x[3]^0.33)^(1.1 / 0.67)
+      c(
+        (r - 0.02) * x[1] - 0.02 * 0.04 * x[5], 0.03 * x[2] - 3 * (w / (0.67 * output) - 0.9),
+        (x[4] - 1) / 4 * x[3], r * x[4] - 0.3 * output / x[3] + 0.07, r * x[5] - x[1] + w
+      )
+    }
+    steady <- c(eq$consumption, eq$inflation, eq$capital, 1, eq$price)
+    slopes <- apply(1e-6 * diag(5), 2, function(d) (drift(steady + d) - drift(steady - d)) / 2e-6)
+    roots <- eigen(slopes)
+    respond <- function() impulse_response(eq, list(surprise = function(t) -0.001 * exp(-t)), 300)
+    if (sum(Re(roots$values) < 0) > 1) {
+      expect_error(respond(), class = "hact_error_indeterminate")
+      next
+    }
+    forced <- solve(diag(5) + slopes, 0.001 * steady * c(1, 0, 0, 1, 1))
+    stable <- Re(roots$vectors[, Re(roots$values) < 0])
+    jump <- forced - forced[3] / stable[3] * stable
+    expect_near((respond()$output[1] - eq$output) / (jump[1] + jump[4] * eq$capital / 4), 1, 0.01)
+  }
+})
