@@ -24,7 +24,9 @@ read_observations <- function(data, variables) {
   if (length(values) == 0) {
     abort_input("`data` has no observations.", hint = "Name its columns from {ticked(variables)}.")
   }
-  values <- values[calendar_order(columns[dates], nrow(values)), , drop = FALSE]
+  rows <- dated_rows(columns[dates], values)
+  rows <- rows[calendar_order(lapply(columns[dates], `[`, rows), length(rows))]
+  values <- values[rows, , drop = FALSE]
   seen <- range(which(rowSums(!is.na(values)) > 0))
   values <- values[seen[1]:seen[2], order(match(colnames(values), variables)), drop = FALSE]
   if (anyNA(values) && sum(!is.na(values)) > 1e4) {
@@ -70,6 +72,17 @@ check_series <- function(column, name) {
   row <- which(is.infinite(column))[1]
   if (!is.na(row)) abort_input("`data${name}` is {column[row]} in row {row}.")
   as.double(column)
+}
+
+# Among dated rows, one with no date is no period: it is empty, or holds something like a total.
+dated_rows <- function(dates, values) {
+  lacking <- lapply(dates, function(column) !grepl("[0-9]", as.character(column)))
+  lacking <- Reduce(`&`, Filter(function(x) mean(x) < 0.5, lacking)) %||% logical(nrow(values))
+  row <- which(lacking & rowSums(!is.na(values)) > 0)[1]
+  if (!is.na(row)) {
+    abort_input("`data` has values but no date in row {row}.", hint = "Date that row, or drop it.")
+  }
+  which(!lacking)
 }
 
 # The order of the rows by the first column that dates each of them, which must leave no gap.

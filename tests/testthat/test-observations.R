@@ -12,6 +12,9 @@ test_that("data come in any usual form", {
   )
   if (requireNamespace("tibble", quietly = TRUE)) forms <- c(forms, list(tibble::as_tibble(data)))
   for (form in forms) expect_identical(value(form), value(data))
+  dated <- cbind(date = format(dates), data)
+  expect_identical(value(dated[c(1:5, NA, 6:24), ]), value(dated))
+  expect_refusal(value(rbind(dated, c(date = "Total", lapply(data, sum)))), "no date in row 25")
   expect_refusal(value(cbind(date = dates, data)[-5, ]), "skips periods after `date` = 1990-10-01")
 })
 
