@@ -30,7 +30,8 @@ double nudge(const Model& model, const Value& value, int i, int j, double step) 
 }  // namespace
 
 LinearisedLine::LinearisedLine(const Dynasties& steady, MeanList outputs)
-    : Linearised(std::move(outputs)), household_(populated(steady)),
+    : Linearised(std::move(outputs)),
+      household_(populated(steady)),
       motion_(model()),
       change_(model().field()),
       drift_change_(change_) {
@@ -112,7 +113,8 @@ void LinearisedLine::measure_sensitivities() {
   }
 }
 
-void LinearisedLine::apply(const Sensitivity& sensitivity, const Field& change, Field& result) const {
+void LinearisedLine::apply(const Sensitivity& sensitivity, const Field& change,
+                           Field& result) const {
   const bool wide = model().order == 2;
   result.each([&](int i, int j) {
     const double* at = change.row(j) + i;

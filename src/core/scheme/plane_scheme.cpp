@@ -176,7 +176,8 @@ double PlaneScheme::evaluate(const Field& level, double damping) {
   double worst = 0.0;
   model.each([&](int i, int row) {
     const double misfit = (std::abs(residual(i, row)) - rounding_(i, row)) / unit_(i, row);
-    worst = misfit < kInfinity ? std::max(worst, misfit) : kInfinity;
+    worst = std::max(worst, misfit);
+    if (std::isnan(misfit)) worst = kInfinity;
   });
   return worst;
 }
