@@ -131,7 +131,8 @@ word_system <- function(at, model, market) {
   } else {
     0
   }
-  if (surplus < -1e-3 * rate_unit(model) * max(abs(excess))) {
+  # With an illiquid asset, a search can fail far from clearing, at any deficit.
+  if (surplus < -(if (has_illiquid(model)) 5 else 1e-3) * rate_unit(model) * max(abs(excess))) {
     return(worded(
       "no_equilibrium", sprintf("`%s` cannot raise the revenue that the budget needs.", balance),
       nearest,
@@ -140,13 +141,26 @@ word_system <- function(at, model, market) {
     ))
   }
   worded(
-    "no_equilibrium", "The markets do not clear at any feasible prices.", nearest,
+    "no_equilibrium", "The markets do not clear at any prices that were tried.", nearest,
     sprintf("with an excess of assets of %s%s", num(excess[1], 3), if (two_assets) "" else "."),
     if (two_assets) sprintf("and of bonds of %s.", num(excess[2], 3)),
     hint = if (has_part(model, "risky") && !two_assets && excess[1] < 0) {
       too_little_safe
+    } else if (two_assets && has_illiquid(model)) {
+      illiquid_hint(excess[1] - excess[2])
     } else {
       "Move `lower` towards zero, or change the assets that households must hold."
     }
+  )
+}
+
+illiquid_hint <- function(excess_capital) {
+  paste(
+    if (excess_capital < 0) {
+      "Households built too little capital at any return at which their wealth settles,"
+    } else {
+      "Households' capital moves too abruptly with its return,"
+    },
+    "as it can with a high `convex`, a `floor` near zero and no `contribution`, or little risk."
   )
 }

@@ -104,6 +104,23 @@ test_that("aiyagari() clears both markets, with taxes, mortality and types", {
   expect_output(print(bonds), "Illiquid grid: 26 nodes from 0 to .* \\(chosen by the solver\\)")
 })
 
+test_that("both markets clear even if nobody holds bonds at the first guess", {
+  model <- ha_model(
+    epstein_zin(1.3, 1.15, 0.036), income_ar1(0.9, 0.15, 3), hours = hours_leisure(0.6),
+    illiquid = illiquid_asset(0.01, linear = 0, convex = 2, floor = 1e-6, contribution = 0.135)
+  )
+  eq <- solve_equilibrium(model, aiyagari(1, 0.36, 0.08, government = government(debt = 0.15)))
+  expect_near(mean_of(households(eq), "wealth"), 0.15, 1e-5)
+  expect_near(accounts(eq)$gap, 0, 1e-6)
+  expect_lt(eq$premium, 0)
+  expect_refusal(
+    solve_equilibrium(
+      two_asset_model(asset = list(convex = 10, floor = 1e-6)), firm(debt = 0.5)
+    ),
+    "too little capital", "no_equilibrium"
+  )
+})
+
 test_that("panels agree with the distribution", {
   frame <- solve_fpk(solve_hjb(two_asset_model(n = 61, life = perpetual_youth(0.02)), 0.015))
   later <- simulate(frame, 6000, seed = 1, times = 80)

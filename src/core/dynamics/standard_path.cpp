@@ -112,7 +112,9 @@ void StandardPath::start_at(const Means& first, double scale) {
   const double paper = market.bonds + market.government.debt;
   if (start_ != Start::kDemand) forgiven_ = assets - paper;
   const bool lacks_capital = market.firm && assets + first[kIlliquid] <= paper;
-  if (!lacks_capital && std::abs(forgiven_) <= 1e-7 * scale) return;
+  // With two assets, a steady state clears less exactly.
+  const double allowed = (market.has_illiquid() ? 1e-5 : 1e-7) * scale;
+  if (!lacks_capital && std::abs(forgiven_) <= allowed) return;
   throw Failure(lacks_capital ? "no_capital" : "bonds_jump",
                 {{"assets", assets}, {"supply", paper}});
 }

@@ -5,6 +5,7 @@
 
 #include "core/equilibrium/feasible_rates.h"
 #include "core/equilibrium/system_search.h"
+#include "core/equilibrium/two_returns.h"
 #include "core/model/feasibility.h"
 
 namespace hact {
@@ -97,15 +98,21 @@ bool search_system(Supply& supply, const Territory& territory, const Control& co
   bool cleared = search.follow(lead);
   trials = search.trials();
   if (cleared || lead.is_last_hope) return cleared;
-  for (auto start = territory.starts.begin(); !cleared && start != territory.starts.end();
-       ++start) {
-    Lead other{*start};
+  const auto start_at = [&](const Point& start) {
+    Lead other{start};
     other.starts_with_rate = lead.starts_with_rate;
     other.is_thrifty = lead.is_thrifty;
     cleared = search.follow(other);
     const bool nearer =
         !other.excess.empty() && (lead.excess.empty() || norm(other.excess) < norm(lead.excess));
     if (cleared || nearer) lead = other;
+  };
+  if (supply.market.prices_illiquid()) {
+    const auto start = bracket_two_returns(search, territory.starts.front(), supply.market.units());
+    if (start) start_at(*start);
+  }
+  for (const Point& start : territory.starts) {
+    if (!cleared) start_at(start);
   }
   trials = search.trials();
   lead.is_last_hope = !cleared && lead.is_thrifty;

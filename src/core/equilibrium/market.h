@@ -36,6 +36,8 @@ class Market {
   virtual std::vector<Point> guesses(double r) const { return {{r}}; }
   // Guesses of its own, the likeliest first. With any, its rates are never asked for.
   virtual std::vector<Point> own_guesses() const { return {}; }
+  // Whether its first unknowns are r and the premium of an illiquid asset.
+  virtual bool prices_illiquid() const { return false; }
   // A typical size of a change in each unknown.
   virtual Point units() const = 0;
 };

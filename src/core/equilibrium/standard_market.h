@@ -52,6 +52,7 @@ class StandardMarket final : public Market {
   Point excess(const Point& unknowns, const Means& households) const override;
   Interval rates() const override;
   std::vector<Point> guesses(double r) const override;
+  bool prices_illiquid() const override { return firm && has_illiquid_; }
   Point units() const override;
 
   Quote quote(const Point& unknowns, Means households) const;

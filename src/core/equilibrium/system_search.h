@@ -16,11 +16,13 @@ class SystemSearch {
   // there.
   bool follow(Lead& lead);
 
+  // Empty where households' problem has no solution.
+  std::optional<Point> excess_at(const Point& unknowns);
+
   int trials() const { return trials_; }
 
  private:
   bool descend(Lead& lead, Lead& nearest);
-  std::optional<Point> excess_at(const Point& unknowns);
   bool measure_slopes(Lead& lead);
   bool take_step(Lead& lead, bool persist);
   bool try_step(Lead& lead, const Point& step, bool by_newton_measure);
