@@ -144,14 +144,14 @@ word_system <- function(at, model, market) {
     "no_equilibrium", "The markets do not clear at any prices that were tried.", nearest,
     sprintf("with an excess of assets of %s%s", num(excess[1], 3), if (two_assets) "" else "."),
     if (two_assets) sprintf("and of bonds of %s.", num(excess[2], 3)),
-    hint = if (has_part(model, "risky") && !two_assets && excess[1] < 0) {
-      too_little_safe
-    } else if (two_assets && has_illiquid(model)) {
-      illiquid_hint(excess[1] - excess[2])
-    } else {
-      "Move `lower` towards zero, or change the assets that households must hold."
-    }
+    hint = system_hint(excess, model, two_assets)
   )
+}
+
+system_hint <- function(excess, model, two_assets) {
+  if (has_part(model, "risky") && !two_assets && excess[1] < 0) return(too_little_safe)
+  if (two_assets && has_illiquid(model)) return(illiquid_hint(excess[1] - excess[2]))
+  "Move `lower` towards zero, or change the assets that households must hold."
 }
 
 illiquid_hint <- function(excess_capital) {
