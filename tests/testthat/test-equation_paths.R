@@ -184,3 +184,25 @@ test_that("with capital and a share price, verdicts and responses match Blanchar
     expect_near((respond()$output[1] - eq$output) / (jump[1] + jump[4] * eq$capital / 4), 1, 0.01)
   }
 })
+
+test_that("a real rate that a rule fixes follows its jumps, as in forward guidance", {
+  model <- ha_model(
+    crra(2, 0.0137), income_ar1(0.966, 0.5, 3), wealth_grid(n = 200),
+    hours = hours_separable(0.5, 1),
+    other_income = other_income(~ dividend - 4 * tax * (state == 3), dividend = 0.17, tax = 0.028)
+  )
+  # Rounding in the rate's response differs with the debt, and must never pass for a bond market.
+  for (debt in c(5, 5.3, 5.6, 5.9)) {
+    market <- market_equations(
+      r ~ 0.005 + surprise, dividend ~ output - w * labor, output ~ labor, tax ~ r * debt,
+      0.005 * inflation ~ 0.03 * (w - steady(w)) + d(inflation), assets ~ debt,
+      unknowns = c(r = 0.005, dividend = 0.17, output = 1, tax = 0.03, inflation = 0, w = 0.83),
+      parameters = c(surprise = 0, debt = debt)
+    )
+    eq <- solve_equilibrium(model, market)
+    promise <- stepfun(20:21, c(0, -0.005, 0))
+    path <- impulse_response(eq, list(surprise = promise), 250)
+    expect_near(path$r, 0.005 + promise(path$time), 1e-9)
+    expect_near(path$consumption, path$output, 1e-6)
+  }
+})

@@ -204,7 +204,10 @@ EquationRoles find_roles(const Equations& equations, const Point& steady_unknown
     const double rate = symbol.response(&Terms::r, clearing, brisk);
     const double power = std::log2(rate / symbol.response(&Terms::r, clearing, 0.5 * brisk));
     const bool moves_wage = symbol.response(&Terms::w, clearing, brisk) > 1e-9 * rate;
-    if (power > (clearing == goods ? 0.5 : moves_wage ? 1.5 : 0.7)) roles.bond_market = clearing;
+    // Where a rule fixes the rate, its response is rounding, with any power.
+    const bool moves_rate = rate * roles.level_sizes[clearing] > 1e-6 * unit;
+    if (moves_rate && power > (clearing == goods ? 0.5 : moves_wage ? 1.5 : 0.7))
+      roles.bond_market = clearing;
   }
 
   // Each stock that is free to start anywhere needs one stable root.
