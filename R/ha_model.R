@@ -81,9 +81,7 @@ check_combination <- function(model) {
       hint = "Let `lower` be 0 or less, and `upper` positive."
     )
   }
-  if ("age" %in% all.vars(model[["other_income"]]$formula) && !is_life_cycle(model)) {
-    abort_input("`other_income` uses `age`, which only a life cycle has.")
-  }
+  if (!is.null(model[["other_income"]])) check_other_income(model)
 }
 
 # Either bound stands for about 4 GB.

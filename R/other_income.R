@@ -18,7 +18,8 @@
 #' the formula the grid's error is of first order.
 #'
 #' @param formula A one-sided formula.
-#' @param ... Named numbers for the formula.
+#' @param ... Named numbers for the formula. Prices and the model's other parameters keep their
+#'   names, so these need others.
 #' @return A part for the argument `other_income` of [ha_model()].
 #' @examples
 #' model <- ha_model(
@@ -62,6 +63,20 @@ new_other_income <- function(formula, arguments) {
   }
   formula <- self_contained(formula, c(formula_variables, names(arguments)), "`formula`")
   new_part(list(formula = formula, arguments = arguments), "hact_other_income")
+}
+
+check_other_income <- function(model) {
+  if ("age" %in% all.vars(model$other_income$formula) && !is_life_cycle(model)) {
+    abort_input("`other_income` uses `age`, which only a life cycle has.")
+  }
+  names <- model_parameters(model)
+  clash <- intersect(names(model$other_income$arguments), names[duplicated(names)])
+  if (length(clash) > 0) {
+    abort_input(
+      "`other_income` has {ticked(clash)}, which another part of the model has too.",
+      hint = "Rename it."
+    )
+  }
 }
 
 #' @export

@@ -7,15 +7,11 @@ model_parts <- c(
 preference_parameters <- c("gamma", "psi", "rho")
 grid_parameters <- c("lower", "upper", "n", "power", "order")
 
-# Names that other income may not use for its numbers.
+# Names that other income may not use for its numbers, whichever parts the model has.
 reserved_parameters <- function() {
-  makers <- list(
-    income_poisson, income_markov, income_ar1, income_product, hours_separable, hours_leisure,
-    risky_asset, perpetual_youth, life_cycle, illiquid_asset
-  )
   c(
-    model_parts, preference_parameters, grid_parameters, "shares", "share", price_names,
-    unlist(lapply(makers, function(maker) names(formals(maker))))
+    model_parts, preference_parameters, grid_parameters, "shares", "share", price_names, "premium",
+    array_parameters
   )
 }
 

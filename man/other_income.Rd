@@ -9,7 +9,8 @@ other_income(formula, ...)
 \arguments{
 \item{formula}{A one-sided formula.}
 
-\item{...}{Named numbers for the formula.}
+\item{...}{Named numbers for the formula. Prices and the model's other parameters keep their
+names, so these need others.}
 }
 \value{
 A part for the argument \code{other_income} of \code{\link[=ha_model]{ha_model()}}.

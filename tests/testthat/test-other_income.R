@@ -40,3 +40,16 @@ test_that("a formula keeps the functions that it calls", {
   frame <- solve_hjb(unserialize(serialize(model, NULL)), 0.02)
   expect_near(frame$other_income, -0.01 * frame$wealth, 1e-12)
 })
+
+test_that("its numbers may take the name of a part that the model lacks", {
+  part <- other_income(~ pension * (state == 1) + floor, pension = 0.1, floor = 0)
+  renamed <- other_income(~ aid * (state == 1) + base, aid = 0.1, base = 0)
+  respond <- function(part, name) {
+    eq <- solve_equilibrium(model_with(other_income = part), firm())
+    paths <- stats::setNames(list(function(t) 0.1 + 0.01 * exp(-t)), name)
+    impulse_response(eq, paths, 100)$consumption
+  }
+  expect_identical(respond(part, "pension"), respond(renamed, "aid"))
+  expect_refusal(model_with(other_income = part, life = life_cycle(c(20, 80))), "`pension`.*too")
+  expect_refusal(other_income(~rho, rho = 1), "`rho`.*something else")
+})
