@@ -40,7 +40,9 @@
 #'   `NULL` for none. A table's yearly probabilities `q` have the hazard `-log(1 - q)`.
 #' @param annuities A logical: whether the hazard adds to the return on wealth.
 #' @param bequest,bequest_shift Nonnegative numbers: an estate `x` is worth `bequest` units of time
-#'   spent consuming `x + bequest_shift`, without working.
+#'   spent consuming `x + bequest_shift`, without working. With mortality and no shift, those who
+#'   own nothing save almost all of their income for a moment. At a `psi` of 0.5 or less their value
+#'   is then minus infinity, and [welfare()] warns.
 #' @return A part for the argument `life` of [ha_model()].
 #' @seealso [by_age()] for profiles.
 #' @examples

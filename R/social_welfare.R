@@ -33,6 +33,7 @@ social_welfare <- function(new, old, aversion = gamma) {
     abort_input("Households differ in `gamma`, so `aversion` has no default.", hint = "Choose one.")
   }
   power <- 1 - check_number(aversion, "aversion", least = 0)
+  warn_if_born_ruined(models)
   logs <- vapply(frames, function(frame) {
     if (power >= lowest_tail_exponent(record_of(frame))) {
       abort_input("Social welfare is infinite in so fat a tail.", hint = "Raise `aversion`.")

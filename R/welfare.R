@@ -37,6 +37,7 @@ welfare <- function(new, old, times = NULL) {
   before <- initial_households(old, "old")
   after <- initial_households(new, "new", needs_mass = FALSE)
   check_comparable(record_of(after)$model, record_of(before)$model)
+  warn_if_born_ruined(list(record_of(after)$model, record_of(before)$model))
   if (is.null(times)) {
     return(welfare_gains(after, before, record_of(new)$inputs$revaluation %||% c(1, 1)))
   }
@@ -108,6 +109,22 @@ check_comparable <- function(new, old) {
       hint = "Consumption equivalents compare two economies through one household's eyes."
     )
   }, types_of(new)[places], types_of(old))
+}
+
+# An estate that grows from zero as t has a utility in t^(1 - 1/psi), whose integral may diverge.
+warn_if_born_ruined <- function(models) {
+  is_ruined <- function(type) {
+    life <- type[["life"]]$arguments
+    is_life_cycle(type) && type$preferences$psi <= 0.5 && life$bequest > 0 &&
+      life$bequest_shift == 0 && life_schedule(type)$mortality[1] > 0
+  }
+  if (any(vapply(do.call(c, lapply(models, types_of)), is_ruined, logical(1)))) {
+    warn_hact(
+      "resolution", "The newborn may die with no estate, which at this `psi` is infinitely bad.",
+      "Their welfare is finite only on the grid, so the gain depends on the grid.",
+      hint = "Give `life_cycle()` a positive `bequest_shift`."
+    )
+  }
 }
 
 #' @export

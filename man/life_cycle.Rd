@@ -33,7 +33,9 @@ hours are zero, and \code{pension * w * level} replaces earnings after tax.}
 \item{annuities}{A logical: whether the hazard adds to the return on wealth.}
 
 \item{bequest, bequest_shift}{Nonnegative numbers: an estate \code{x} is worth \code{bequest} units of time
-spent consuming \code{x + bequest_shift}, without working.}
+spent consuming \code{x + bequest_shift}, without working. With mortality and no shift, those who
+own nothing save almost all of their income for a moment. At a \code{psi} of 0.5 or less their value
+is then minus infinity, and \code{\link[=welfare]{welfare()}} warns.}
 }
 \value{
 A part for the argument \code{life} of \code{\link[=ha_model]{ha_model()}}.

@@ -99,6 +99,17 @@ test_that("welfare is that of the newborn", {
   expect_s3_class(ggplot2::ggplot_build(plot(gains)), "ggplot_built")
 })
 
+test_that("welfare warns where the newborn's value is minus infinity", {
+  warned <- function(psi, shift) {
+    life <- list(pension = 0.2, mortality = 0.002, bequest = 2, bequest_shift = shift)
+    model <- life_model(preferences = epstein_zin(5, psi, 0.03), life = life)
+    frame <- solve_fpk(solve_hjb(model, 0.03))
+    c(warnings_of(welfare(frame, frame)), warnings_of(social_welfare(frame, frame)))
+  }
+  expect_identical(sum(warned(0.3, 0) == "hact_warning_resolution"), 2L)
+  expect_length(c(warned(0.3, 0.1), warned(0.6, 0)), 0)
+})
+
 test_that("calibration, sweeps, refine(), summaries and plots work", {
   model <- life_model(n = 90)
   eq <- calibrate_equilibrium(model, pensions(), c(labor_tax = 0.15), list(pension = c(0.1, 0.8)))
