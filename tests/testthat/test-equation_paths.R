@@ -206,3 +206,22 @@ test_that("a real rate that a rule fixes follows its jumps, as in forward guidan
     expect_near(path$consumption, path$output, 1e-6)
   }
 })
+
+test_that("a cycle of prices and demand does not pass for a bond market", {
+  model <- model_with(preferences = crra(1, 0.02))
+  surprise <- stepfun(4, c(-0.001, 0))
+  # The cycle's frequency is about the root of `kappa * phi`, so these span it.
+  for (kappa in c(0.1, 0.2, 0.4, 0.8)) {
+    market <- market_equations(
+      r ~ steady(r) + inflation + surprise, 0.1 * inflation ~ kappa * (output - 1) + d(inflation),
+      w ~ output - 2 * r, assets ~ 2,
+      unknowns = c(r = 0.01, inflation = 0, output = 1, w = 1),
+      parameters = c(kappa = kappa, surprise = 0)
+    )
+    eq <- solve_equilibrium(model, market)
+    path <- impulse_response(eq, list(surprise = surprise), 300)
+    expect_identical(sum(abs(path$time - 4) < 1e-3), 2L)
+    expect_near(path$r - path$inflation, eq$r + surprise(path$time), 1e-9)
+    expect_near(path$consumption, path$output, 1e-6)
+  }
+})

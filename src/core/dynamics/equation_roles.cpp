@@ -172,6 +172,32 @@ int main_use_of_goods(const Equations& equations, const LocalSlopes& slopes,
   return found;
 }
 
+struct Clearing {
+  int row;
+  double size;
+  bool in_goods;
+};
+
+// Where only substitution can meet an equation, the rate moves with the slope of consumption, and
+// so with the second derivative of assets. Interest from outside can blur that to the first.
+bool needs_substitution(const Symbol& symbol, const Clearing& clearing, double unit,
+                        double bond_frequency) {
+  const auto rate = [&](double frequency) {
+    return symbol.response(&Terms::r, clearing.row, frequency);
+  };
+  const auto derivatives = [&](double frequency) {
+    return std::log2(rate(frequency) / rate(0.5 * frequency)) + (clearing.in_goods ? 1.0 : 0.0);
+  };
+  const double brisk = std::min(bond_frequency, 20.0 * unit);
+  // Where a rule fixes the rate, its response is rounding, with any power.
+  if (!(rate(brisk) * clearing.size > 1e-6 * unit)) return false;
+  const bool moves_wage = symbol.response(&Terms::w, clearing.row, brisk) > 1e-9 * rate(brisk);
+  const double least = clearing.in_goods || moves_wage ? 1.5 : 0.7;
+  // A cycle of prices and demand steepens the response near its own frequency, but not beyond.
+  return derivatives(brisk) > least && derivatives(bond_frequency) > (moves_wage ? least : 0.7) &&
+         derivatives(kFastest * unit) > 0.7;
+}
+
 }  // namespace
 
 EquationRoles find_roles(const Equations& equations, const Point& steady_unknowns,
@@ -194,20 +220,13 @@ EquationRoles find_roles(const Equations& equations, const Point& steady_unknown
     roles.drift = r;
   }
 
-  // Where only substitution can meet an equation, the rate moves with the slope of consumption, and
-  // so with the second derivative of assets. Interest from outside can blur that.
   const int assets = sole_reader(equations, slopes, kAssets);
   const int clearing = assets != kNoEquation ? assets : goods;
   const double frequency = std::min(bond_frequency, kFastest * unit);
-  if (clearing != kNoEquation) {
-    const double brisk = std::min(frequency, 20.0 * unit);
-    const double rate = symbol.response(&Terms::r, clearing, brisk);
-    const double power = std::log2(rate / symbol.response(&Terms::r, clearing, 0.5 * brisk));
-    const bool moves_wage = symbol.response(&Terms::w, clearing, brisk) > 1e-9 * rate;
-    // Where a rule fixes the rate, its response is rounding, with any power.
-    const bool moves_rate = rate * roles.level_sizes[clearing] > 1e-6 * unit;
-    if (moves_rate && power > (clearing == goods ? 0.5 : moves_wage ? 1.5 : 0.7))
-      roles.bond_market = clearing;
+  if (clearing != kNoEquation &&
+      needs_substitution(symbol, {clearing, roles.level_sizes[clearing], clearing == goods}, unit,
+                         frequency)) {
+    roles.bond_market = clearing;
   }
 
   // Each stock that is free to start anywhere needs one stable root.
