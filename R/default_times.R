@@ -8,6 +8,10 @@ step_tolerance <- 0.003
 # Around a break or a bend, steps grow by this share of the distance from it.
 step_growth <- 0.15
 
+# The error in the phase of a cycle, in radians, unless that takes more steps than these.
+cycle_tolerance <- 0.01
+most_cycle_steps <- 200
+
 # Steps that grow by 4% each. From a first step of 0.05, 200 years take 131 dates.
 graded_times <- function(horizon, first) {
   growth <- log1p(0.04 * horizon / first)
@@ -15,8 +19,9 @@ graded_times <- function(horizon, first) {
   c(horizon * expm1(growth * (seq_len(steps) - 1) / steps) / expm1(growth), horizon)
 }
 
-# `breaks` is from path_breaks(). No step is asked to be shorter than `shortest`.
-default_times <- function(horizon, first, shortest, surveys, breaks) {
+# `breaks` is from path_breaks(), and `roles` those of any equations. No step is asked to be shorter
+# than `shortest`.
+default_times <- function(horizon, first, shortest, surveys, breaks, roles) {
   graded <- graded_times(horizon, first)
   knots <- c(0, breaks$time, horizon)
   room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
@@ -24,10 +29,11 @@ default_times <- function(horizon, first, shortest, surveys, breaks) {
   at_breaks <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
   demands <- rbind(
     cbind(time = breaks$time, step = at_breaks),
-    cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1))))
+    cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),
+    cycle_demands(roles, breaks$time, graded)
   )
   bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
-  if (nrow(breaks) == 0 && demands[1, "step"] >= first && NROW(bends(graded, 0.002)) == 0) {
+  if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 0.002)) == 0) {
     return(graded)
   }
   for (round in 1:12) {
@@ -37,6 +43,23 @@ default_times <- function(horizon, first, shortest, surveys, breaks) {
     demands <- rbind(demands, more)
   }
   times
+}
+
+# An economy with a cycle rings: before each break if the cycle grows in time, and otherwise from
+# time 0 until well after the last. Each radian adds (frequency * step)^2 / 3 to its phase's error.
+cycle_demands <- function(roles, breaks, graded) {
+  frequency <- roles$cycle_frequency %||% 0
+  if (frequency == 0 || (roles$cycle_growth > 0 && length(breaks) == 0)) return(NULL)
+  life <- 1 / abs(roles$cycle_growth)
+  span <- if (roles$cycle_growth > 0) {
+    c(max(min(breaks) - 4 * life, 0), max(breaks))
+  } else {
+    c(0, min(max(breaks, 0) + 4 * life, max(graded)))
+  }
+  radians <- frequency * min(life, diff(span))
+  step <- max(sqrt(3 * cycle_tolerance / radians) / frequency, diff(span) / most_cycle_steps)
+  if (step >= diff(graded)[findInterval(span[2], graded, all.inside = TRUE)]) return(NULL)
+  cbind(time = seq(span[1], span[2], by = step), step = step)
 }
 
 # A restart is one step of implicit Euler, which misses the area by about slope * step^2.

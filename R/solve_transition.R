@@ -39,9 +39,9 @@
 #' @section Method:
 #' Both equations take steps of the second-order backward differentiation formula on the stationary
 #' solver's scheme. Default steps start at `0.0025 / rho` and grow by 4% each, and shrink where
-#' a path bends. The rates are found by Broyden's method from the [sequence_jacobian()] of
-#' the final equilibrium, with no damping to tune. Runs of more than two seconds show their
-#' progress.
+#' a path bends or the economy cycles. The rates are found by Broyden's method from the
+#' [sequence_jacobian()] of the final equilibrium, with no damping to tune. Runs of more than two
+#' seconds show their progress.
 #'
 #' Printing the result shows an estimate of its error in time, and [refine()] gives that by date.
 #'

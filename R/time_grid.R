@@ -41,7 +41,7 @@ path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
     unstable <- coarsening > 1 || stable_step(eq, paths) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
     if (coarsening == 1) warn_of_long_steps(stable_step(eq, paths), shortest, breaks)
-    times <- default_times(horizon, times[2], shortest, surveys, breaks)
+    times <- default_times(horizon, times[2], shortest, surveys, breaks, roles_of(eq))
   }
   # An equation among stocks needs room between twins to tell their growth from rounding.
   gap <- if (any(roles_of(eq)$binds_stocks)) 2e-4 else 1e-6

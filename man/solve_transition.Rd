@@ -82,9 +82,9 @@ over a jump or otherwise miss part of a path.
 
 Both equations take steps of the second-order backward differentiation formula on the stationary
 solver's scheme. Default steps start at \code{0.0025 / rho} and grow by 4\% each, and shrink where
-a path bends. The rates are found by Broyden's method from the \code{\link[=sequence_jacobian]{sequence_jacobian()}} of
-the final equilibrium, with no damping to tune. Runs of more than two seconds show their
-progress.
+a path bends or the economy cycles. The rates are found by Broyden's method from the
+\code{\link[=sequence_jacobian]{sequence_jacobian()}} of the final equilibrium, with no damping to tune. Runs of more than two
+seconds show their progress.
 
 Printing the result shows an estimate of its error in time, and \code{\link[=refine]{refine()}} gives that by date.
 

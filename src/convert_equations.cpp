@@ -87,7 +87,8 @@ List write_roles(const hact::EquationRoles& roles) {
       Named("level_sizes") = roles.level_sizes, Named("derivative_sizes") = roles.derivative_sizes,
       Named("binds_stocks") = roles.binds_stocks, Named("bond_market") = roles.bond_market + 1,
       Named("goods_market") = roles.goods_market + 1, Named("drift") = roles.drift,
-      Named("spare_paths") = roles.spare_paths);
+      Named("spare_paths") = roles.spare_paths, Named("cycle_growth") = roles.cycle.real(),
+      Named("cycle_frequency") = roles.cycle.imag());
 }
 
 }  // namespace bindings

@@ -225,3 +225,22 @@ test_that("a cycle of prices and demand does not pass for a bond market", {
     expect_near(path$consumption, path$output, 1e-6)
   }
 })
+
+test_that("default dates follow a cycle that a distant jump sets off", {
+  market <- market_equations(
+    r ~ steady(r) + inflation + surprise, 0.05 * inflation ~ log(output) + d(inflation),
+    r * price ~ 0.1 * output + d(price), w ~ 0.9 * output, assets ~ price,
+    unknowns = c(r = 0.02, inflation = 0, output = 1, price = 4, w = 0.9),
+    parameters = c(surprise = 0), revaluation = ~ price / steady(price)
+  )
+  eq <- solve_equilibrium(unit_elasticity(), market)
+  path <- impulse_response(eq, list(surprise = stepfun(10, c(0.001, 0))), 100)
+
+  # Log output and inflation follow x' = slopes x + (surprise, 0), and are zero from time 10 on.
+  slopes <- rbind(c(0, 1), c(-1, 0.05))
+  modes <- eigen(slopes)
+  centre <- -solve(slopes, c(0.001, 0))
+  weights <- modes$vectors[1, ] * solve(modes$vectors, -centre)
+  exact <- centre[1] + Re(exp(outer(pmin(path$time - 10, 0), modes$values)) %*% weights)
+  expect_lt(relative_gap(path$output - 1, exact, 0), 0.02)
+})

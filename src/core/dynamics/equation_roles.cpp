@@ -12,6 +12,9 @@ constexpr double kStep = 1e-5;
 constexpr double kSlowest = FrequencyResponse::kSlowest;
 constexpr double kFastest = FrequencyResponse::kFastest;
 
+// A cycle counts if it turns by this many radians while it fades by a factor e.
+constexpr double kLeastSharpness = 1.5;
+
 // The slopes of all equations, by variable. Those in unknowns are per unit of them.
 struct LocalSlopes {
   LocalSlopes(const Equations& equations, const Point& steady_unknowns, const Means& means,
@@ -121,10 +124,17 @@ class Symbol {
   FrequencyResponse& households_;
 };
 
-// Zeros less poles in the left half-plane, by the argument principle. Along the axis the phase is
-// followed; on the arc that closes it, the determinant is a power of s.
-int count_stable_roots(const Symbol& symbol, double slowest, double fastest) {
-  Complex last = symbol({0.0, slowest});
+struct Roots {
+  // Zeros less poles in the left half-plane.
+  int stable = 0;
+  Complex cycle;
+};
+
+// By the argument principle. Along the axis the phase is followed; on the arc that closes it, the
+// determinant is a power of s. Passing a root, the phase turns at one over its distance.
+Roots find_roots(const Symbol& symbol, double slowest, double fastest) {
+  Complex last = symbol({0.0, slowest}), cycle;
+  double sharpest = kLeastSharpness;
   double phase = std::remainder(std::arg(last), kPi), stride = 0.5, best = 0.5;
   // Sums of halved strides are exact, so later counts meet the same frequencies.
   for (double position = 0.0; slowest * std::exp(position) < fastest;) {
@@ -140,12 +150,16 @@ int count_stable_roots(const Symbol& symbol, double slowest, double fastest) {
     if (frequency > 0.1 * fastest &&
         std::abs(std::remainder(count, 1.0)) < std::abs(std::remainder(best, 1.0)))
       best = count;
+    if (std::abs(change.imag()) > sharpest * stride) {
+      sharpest = std::abs(change.imag()) / stride;
+      cycle = frequency * std::exp(0.5 * stride) * Complex(-stride / change.imag(), 1.0);
+    }
     phase += change.imag();
     position += stride;
     stride = std::min(2.0 * stride, 0.5);
     last = next;
   }
-  return static_cast<int>(std::lround(best));
+  return {static_cast<int>(std::lround(best)), cycle};
 }
 
 // The one equation that reads this mean, if there is just one.
@@ -236,7 +250,9 @@ EquationRoles find_roles(const Equations& equations, const Point& steady_unknown
   const int free_stocks = count(equations.is_state) - count(roles.binds_stocks) -
                           (roles.goods_market != kNoEquation ? 1 : 0);
   const double fastest = roles.bond_market != kNoEquation ? frequency : kFastest * unit;
-  roles.spare_paths = count_stable_roots(symbol, kSlowest * unit, fastest) - free_stocks;
+  const Roots roots = find_roots(symbol, kSlowest * unit, fastest);
+  roles.spare_paths = roots.stable - free_stocks;
+  roles.cycle = roots.cycle;
   return roles;
 }
 

@@ -27,6 +27,8 @@ struct EquationRoles {
   double drift = 0.0;
   // Zero if one path is bounded, positive if many are, and negative if none is.
   int spare_paths = 0;
+  // The s of the least damped oscillation exp(s t), or zero if all die out soon.
+  Complex cycle{};
 };
 
 // The count of paths is the winding number of Auclert, Rognlie and Straub (2023), here on the
