@@ -42,7 +42,7 @@ steady_accounts <- function(eq) {
   means <- population_means(record_of(eq)$households)
   if (!is_built_in(market)) {
     own <- c(as_plain(eq), market$parameters)
-    return(open_accounts(steady_terms(eq)[[1]], own, means, function(stock) 0))
+    return(open_accounts(steady_terms(eq)[[1]], own, means, NULL))
   }
   quote <- c(steady_terms(eq)[[1]], list(capital = 0, debt = 0, spending = 0, output = eq$output))
   quote <- overwrite(quote, .subset(eq, intersect(c("debt", "spending", "premium"), names(eq))))
@@ -50,11 +50,11 @@ steady_accounts <- function(eq) {
     rental <- eq$r + (eq[["premium"]] %||% 0) + market$parameters$delta
     quote$capital <- market$parameters$alpha * eq$output / rental
   }
-  national_accounts(quote, means, market_for_core(market), function(stock) 0, is_open = FALSE)
+  national_accounts(quote, means, market_for_core(market), NULL, is_open = FALSE)
 }
 
 # Of a market that the user wrote, only `output` and `spending` are known, if `own` has them.
-open_accounts <- function(terms, own, means, growth) {
+open_accounts <- function(terms, own, means, times) {
   spending <- if (is.numeric(own[["spending"]])) own[["spending"]] else 0
   quote <- c(
     terms,
@@ -63,16 +63,20 @@ open_accounts <- function(terms, own, means, growth) {
       output = own[["output"]] %||% (terms$w * means$labor)
     )
   )
-  national_accounts(quote, means, NULL, growth, is_open = TRUE)
+  national_accounts(quote, means, NULL, times, is_open = TRUE)
 }
 
-# `growth` gives the derivative of a stock in time. An open economy has no budget but households'.
-national_accounts <- function(quote, means, parameters, growth, is_open) {
+# `times` is NULL in a steady state. An open economy has no budget but households'.
+national_accounts <- function(quote, means, parameters, times, is_open) {
+  growth <- function(x) if (is.null(times)) 0 else core_slopes(rep_len(x, length(times)), times)
   depreciation <- (parameters[["delta"]] %||% 0) * quote$capital
   has_firm <- !is.null(parameters[["tfp"]])
-  # At the first date, stocks grow by what households save.
+  # At the first date and just after a jump, no earlier date tells the growth of a stock. It is what
+  # households save.
+  saved <- means$saving + means$illiquid_saving
+  restarts <- c(1, if (!is.null(times)) which(after_jump(times)))
   holdings_growth <- function(stock) {
-    replace(growth(stock), 1, means$saving[1] + means$illiquid_saving[1] - growth(quote$debt)[1])
+    replace(growth(stock), restarts, (saved - growth(quote$debt))[restarts])
   }
   parts <- means$other_income - means$estates
   outside <- if (is_open) {

@@ -5,8 +5,7 @@
 path_columns <- function(eq, economy, times, solved) {
   record <- record_of(eq)
   means <- solved$means
-  growth <- function(stock) core_slopes(rep_len(stock, length(times)), times)
-  if (!is.null(economy$equations)) return(equation_path_columns(eq, economy, times, solved, growth))
+  if (!is.null(economy$equations)) return(equation_path_columns(eq, economy, times, solved))
   quote <- if (is.null(economy$market)) given_quote(eq, economy, times, means) else solved$quote
   has_budget <- !is.null(economy$market) && economy$market$balance != "none"
   shown <- c(instruments, if (length(economy$market$progressivity) > 1) "progressivity")
@@ -20,13 +19,11 @@ path_columns <- function(eq, economy, times, solved) {
   }
   list(
     columns = columns, terms = lapply(economy$terms, c, set),
-    accounts = national_accounts(
-      quote, means, parameters, growth, is_open = is.null(economy$market)
-    )
+    accounts = national_accounts(quote, means, parameters, times, is_open = is.null(economy$market))
   )
 }
 
-equation_path_columns <- function(eq, economy, times, solved, growth) {
+equation_path_columns <- function(eq, economy, times, solved) {
   record <- record_of(eq)
   quote <- equation_quote(eq, economy, times, solved)
   faced <- overwrite(steady_terms(eq)[[1]], quote$terms[[1]])
@@ -40,7 +37,7 @@ equation_path_columns <- function(eq, economy, times, solved, growth) {
       c(own, lapply(set, rep_len, length(times)))
     }, economy$terms, quote$terms),
     revaluation = economy$equations$dated$revaluation(levels),
-    accounts = open_accounts(faced, own, solved$means, growth)
+    accounts = open_accounts(faced, own, solved$means, times)
   )
 }
 

@@ -23,3 +23,12 @@ test_that("goods markets clear at every date, for every part", {
     }
   }
 })
+
+test_that("goods clear in the moment after a jump too", {
+  model <- model_with(hours = hours_separable(0.5, 1))
+  eq <- solve_equilibrium(model, update(firm(), spending = 0.1, balance = "labor_tax"))
+  for (solve in list(solve_transition, impulse_response)) {
+    path <- solve(eq, list(transfer = stepfun(2:3, c(0, 0.1, 0))), 150)
+    expect_near(accounts(path)$gap, 0, 1e-6)
+  }
+})

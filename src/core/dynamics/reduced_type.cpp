@@ -30,9 +30,9 @@ ReducedType::ReducedType(const AgelessGroup& steady, const MeanList& outputs, co
   linearised_->set_shifts(shifts_);
   const Series weights = linearised_->expectation_weights();
   for (const Mean output : outputs) {
-    // Saving is asked for at date 0 alone, when the mass has not moved.
-    const Series outcome =
-        output == kSaving || output == kIlliquidSaving ? Series() : linearised_->outcome(output);
+    // Saving is asked for only after jumps and at date 0, when the mass has not moved.
+    const bool is_saving = output == kSaving || output == kIlliquidSaving;
+    const Series outcome = is_saving && !grid.has_jumps() ? Series() : linearised_->outcome(output);
     expectations.push_back(reduce(
         outcome, weights, [&](int shift, double* x) { linearised_->solve_expectation(shift, x); }));
   }

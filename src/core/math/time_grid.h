@@ -64,6 +64,13 @@ class TimeGrid {
     return first - step(k) * (second - first) / (step(k) + step(k + 1));
   }
 
+  bool has_jumps() const {
+    for (int k = 1; k < dates(); ++k) {
+      if (follows_jump(k)) return true;
+    }
+    return false;
+  }
+
   bool is_even() const {
     for (int k = 1; k + 1 < dates(); ++k) {
       if (std::abs(step(k) - step(0)) > 1e-9 * step(0)) return false;
