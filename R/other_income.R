@@ -14,8 +14,9 @@
 #'
 #' A benefit that falls with wealth can make the value convex in places, and trap households on both
 #' sides of some wealth. Where several distributions are then stationary, `hact_warning_multiple`
-#' says so, and the result is the one that households reach from the borrowing limit. At a jump in
-#' the formula the grid's error is of first order.
+#' says so, and the result is the one that households reach from the borrowing limit. A trap that
+#' nobody leaves, or that all leave at one rate, can mean that no rate clears the market, and the
+#' error says so. At a jump in the formula the grid's error is of first order.
 #'
 #' @param formula A one-sided formula.
 #' @param ... Named numbers for the formula. Prices and the model's other parameters keep their

@@ -66,9 +66,10 @@ abort_uncleared <- function(solved, model, market) {
     numbers$second_order <- second_order_rate(model, market)
     from_core(
       list(failure = solved$failure, numbers = numbers),
-      word_no_equilibrium(numbers, has_part(model, "risky"))
+      word_no_equilibrium(numbers, model)
     )
   }
+  if (solved$failure == "excess_jumps" && tests_means(model)) from_core(solved, word_escape())
   if (solved$failure == "system_not_cleared") from_core(solved, word_system(numbers, model, market))
   from_core(solved)
 }
@@ -83,7 +84,16 @@ second_order_rate <- function(model, market) {
 
 too_little_safe <- "Households want too few bonds: lower `premium`, `leverage` or the supply."
 
-word_no_equilibrium <- function(at, has_risky) {
+trapped <- paste(
+  "Households save too little at any rate. Other income that falls with wealth can trap them,",
+  "as a means test does: weaken that."
+)
+
+tests_means <- function(model) {
+  any(vapply(types_of(model), function(x) "wealth" %in% all.vars(x[["other_income"]]$formula), TRUE))
+}
+
+word_no_equilibrium <- function(at, model) {
   hint <- if (!is.null(at$second_order)) {
     c(
       "Only the first-order scheme has none: with `order = 2` in `wealth_grid()`, the market",
@@ -94,7 +104,7 @@ word_no_equilibrium <- function(at, has_risky) {
       "Households always hold more than the market takes, and lower rates are not feasible:",
       "raise the market's demand for assets, or weaken households' need to save."
     )
-  } else if (has_risky) {
+  } else if (has_part(model, "risky")) {
     too_little_safe
   } else if (at$grows_beyond == 0) {
     c(
@@ -104,6 +114,8 @@ word_no_equilibrium <- function(at, has_risky) {
     )
   } else if (at$top_mass > top_mass_limit) {
     "The upper bound of the grid keeps households from saving enough: raise `upper`."
+  } else if (tests_means(model)) {
+    trapped
   } else if (at$risky == 0) {
     "Without income risk, households save only at r = rho, where any distribution is stationary."
   } else {
@@ -113,6 +125,15 @@ word_no_equilibrium <- function(at, has_risky) {
     "no_equilibrium", "The market does not clear at any feasible rate. The excess of assets is",
     "{num(excess_low)} at r = {num(low)} and {num(excess_high)} at r = {num(high)}.",
     hint = hint
+  )
+}
+
+word_escape <- function() {
+  worded(
+    "no_equilibrium", "Assets jump at r = {num(r, 8)}, where households are indifferent between",
+    "staying in a trap of `other_income` and saving their way out.",
+    "The market clears only if they choose at random.",
+    hint = "Let the benefit fall more slowly with wealth, or give income more states."
   )
 }
 
@@ -131,8 +152,9 @@ word_system <- function(at, model, market) {
   } else {
     0
   }
-  # With an illiquid asset, a search can fail far from clearing, at any deficit.
-  if (surplus < -(if (has_illiquid(model)) 5 else 1e-3) * rate_unit(model) * max(abs(excess))) {
+  # With an illiquid asset or a means test, a search can fail far from clearing, at any deficit.
+  least <- if (has_illiquid(model) || (tests_means(model) && excess[1] < 0)) 5 else 1e-3
+  if (surplus < -least * rate_unit(model) * max(abs(excess))) {
     return(worded(
       "no_equilibrium", sprintf("`%s` cannot raise the revenue that the budget needs.", balance),
       nearest,
@@ -151,6 +173,7 @@ word_system <- function(at, model, market) {
 system_hint <- function(excess, model, two_assets) {
   if (has_part(model, "risky") && !two_assets && excess[1] < 0) return(too_little_safe)
   if (two_assets && has_illiquid(model)) return(illiquid_hint(excess[1] - excess[2]))
+  if (tests_means(model) && excess[1] < 0) return(trapped)
   "Move `lower` towards zero, or change the assets that households must hold."
 }
 

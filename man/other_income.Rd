@@ -31,8 +31,9 @@ hold up to a wealth of ten million incomes, which decides whether wealth has a P
 
 A benefit that falls with wealth can make the value convex in places, and trap households on both
 sides of some wealth. Where several distributions are then stationary, \code{hact_warning_multiple}
-says so, and the result is the one that households reach from the borrowing limit. At a jump in
-the formula the grid's error is of first order.
+says so, and the result is the one that households reach from the borrowing limit. A trap that
+nobody leaves, or that all leave at one rate, can mean that no rate clears the market, and the
+error says so. At a jump in the formula the grid's error is of first order.
 }
 \examples{
 model <- ha_model(

@@ -53,3 +53,22 @@ test_that("its numbers may take the name of a part that the model lacks", {
   expect_refusal(model_with(other_income = part, life = life_cycle(c(20, 80))), "`pension`.*too")
   expect_refusal(other_income(~rho, rho = 1), "`rho`.*something else")
 })
+
+test_that("a market that a trap keeps from clearing is put down to the trap", {
+  model <- ha_model(
+    crra(2, 0.05), income_poisson(c(0.4, 1.2), c(0.5, 0.15)),
+    other_income = other_income(~ 0.3 * (wealth < 0.5))
+  )
+  for (market in list(firm(), update(firm(), balance = "labor_tax"))) {
+    expect_error(solve_equilibrium(model, market), "can trap", class = "hact_error_no_equilibrium")
+  }
+  model <- ha_model(
+    epstein_zin(5, 0.5, 0.04), income_poisson(c(2, 6), c(0.5, 0.05)), wealth_grid(-1),
+    borrowing_premium = 0.08, other_income = other_income(~ 0.5 * exp(-pmax(wealth, 0))),
+    life = perpetual_youth(0.02)
+  )
+  # Either side of the rate at which all leave the trap, assets are 0 and 39. Rounding decides
+  # whether the grid finds a mixture between them.
+  found <- tryCatch(solve_equilibrium(model, huggett(5))$assets, hact_error = conditionMessage)
+  if (is.character(found)) expect_match(found, "indifferent") else expect_near(found, 5, 1e-6)
+})
