@@ -74,7 +74,7 @@ national_accounts <- function(quote, means, parameters, times, is_open) {
   # At the first date and just after a jump, no earlier date tells the growth of a stock. It is what
   # households save.
   saved <- means$saving + means$illiquid_saving
-  restarts <- c(1, if (!is.null(times)) which(after_jump(times)))
+  restarts <- if (!is.null(times)) c(1, which(after_jump(times)))
   holdings_growth <- function(stock) {
     replace(growth(stock), restarts, (saved - growth(quote$debt))[restarts])
   }

@@ -22,4 +22,4 @@ gaps <- check_each(seq_len(cases_wanted(200)), function(seed) {
   abs(accounts(eq)$gap) / eq$output
 })
 cat(sprintf("Median gap: %.1e\n", stats::median(gaps, na.rm = TRUE)))
-report_misfits(gaps, 1e-4)
+report_misfits(gaps, 1e-8)

@@ -32,3 +32,10 @@ test_that("goods clear in the moment after a jump too", {
     expect_near(accounts(path)$gap, 0, 1e-6)
   }
 })
+
+test_that("a steady state invests its depreciation, so that saving would show in the gap", {
+  eq <- solve_equilibrium(life_model(lower = -1, life = list(pension = 0.3), n = 100), firm())
+  delta <- firm()$parameters$delta
+  expect_identical(accounts(eq)$investment, delta * accounts(eq)$capital)
+  expect_near(eq$output + eq$pensions - eq$estates - eq$consumption, delta * eq$assets, 1e-8)
+})

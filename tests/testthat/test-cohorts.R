@@ -34,7 +34,7 @@ test_that("seeded combinations of parts clear, and their goods markets with them
   for (seed in 1:8) {
     economy <- random_life(seed)
     eq <- solve_equilibrium(update(economy$model, n = 90), economy$market)
-    expect_near(accounts(eq)$gap / eq$output, 0, 1e-4)
+    expect_near(accounts(eq)$gap / eq$output, 0, 1e-8)
   }
 })
 

@@ -20,6 +20,7 @@ LifeCycle::LifeCycle(const std::vector<double>& ages, std::vector<double> profil
       retired(std::move(retired_by_age)) {
   double passing = 1.0, people = 0.0;
   for (int k = 0; k < size(); ++k) {
+    entering.push_back(passing);
     const double hazard = width(k) * mortality[k];
     survival.push_back(starts(k) ? passing
                                  : (passing + overshoot(k) * survival[k - 1]) /
@@ -27,6 +28,7 @@ LifeCycle::LifeCycle(const std::vector<double>& ages, std::vector<double> profil
     passing -= hazard * survival[k];
     people += width(k) * survival[k];
   }
+  entering.push_back(passing);
   for (int k = 0; k < size(); ++k) {
     shares.push_back(width(k) * survival[k] / people);
     (retired[k] ? retired_share : mean_profile) += shares[k] * (retired[k] ? 1.0 : profile[k]);

@@ -33,6 +33,7 @@ struct LifeCycle {
   std::vector<bool> retired;
 
   std::vector<double> survival;  // As those steps have it
+  std::vector<double> entering;  // Survival to the start of each age's cell, and beyond the last
   std::vector<double> shares;    // Of each age in the population
   double last_deaths = 0.0;      // Per head and unit of time, at the end of life
   double mean_profile = 0.0;

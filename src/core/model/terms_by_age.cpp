@@ -45,22 +45,30 @@ void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
   const double loosest = bequeaths ? std::max(lower, -first.bequest_shift) : lower;
   const double scale = first.w * first.income->mean + std::abs(first.transfer);
   Budget budget(model, {lower});
-  double next = 0.0, after = 0.0;
+  // The limit moves between the edges of the cells in which cohorts age, so that its speed keeps
+  // their budgets exact. `late` is the limit at a cell's later edge, and `early` at the other.
+  double late = 0.0;
   for (int k = life.size() - 1; k >= 0; --k) {
-    const Stride stride = stride_to_age(life, k);
-    const double history = stride.history(next, after);
-    const auto spare = [&](double limit) {
-      return repayment(model, by_age[k], limit, budget) + stride.rate * (limit - history);
+    const double ahead = life.ends(k) ? 0.0 : 0.5 * life.grid.step(k) / life.width(k);
+    const double cohort = life.width(k) * life.survival[k];
+    const auto speed = [&](double early, double own) {
+      return (life.entering[k + 1] * (late - own) + life.entering[k] * (own - early)) / cohort;
     };
-    double limit = k + 1 == life.size() ? 0.0 : loosest;
-    if (spare(limit) < 0.0) {
-      limit = scale * rising_root([&](double x) { return spare(scale * x); }, next / scale, 1e12);
-      if (std::abs(limit) < 1e-14 * scale) limit = 0.0;
+    const auto between = [&](double early) { return late + ahead * (early - late); };
+    const auto spare = [&](double early) {
+      const double own = between(early);
+      return repayment(model, by_age[k], std::max(own, loosest), budget) - speed(early, own);
+    };
+    double early = loosest;
+    if (late > loosest || spare(early) < 0.0) {
+      early = scale * rising_root([&](double x) { return spare(scale * x); }, late / scale, 1e12);
+      if (std::abs(early) < 1e-14 * scale) early = 0.0;
     }
-    by_age[k].limit_shift = limit - lower;
-    by_age[k].limit_speed = stride.rate * (history - limit);
-    after = next;
-    next = limit;
+    const double own = std::max(between(early), loosest);
+    early = std::max(early, loosest);
+    by_age[k].limit_shift = own - lower;
+    by_age[k].limit_speed = speed(early, own);
+    late = early;
   }
 }
 
