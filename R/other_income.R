@@ -106,6 +106,7 @@ evaluate_formula <- function(formula, points, constants) {
     eval(formula[[2]], c(lapply(points, `[`, rows), constants), environment(formula))
   }
   size <- length(points$wealth)
+  if (size == 0) return(numeric())
   values <- tryCatch(suppressWarnings(at(TRUE)), error = identity)
   varies <- any(names(points) %in% all.vars(formula))
   is_number <- is.numeric(values) || is.logical(values)

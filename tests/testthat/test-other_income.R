@@ -72,3 +72,10 @@ test_that("a market that a trap keeps from clearing is put down to the trap", {
   found <- tryCatch(solve_equilibrium(model, huggett(5))$assets, hact_error = conditionMessage)
   if (is.character(found)) expect_match(found, "indifferent") else expect_near(found, 5, 1e-6)
 })
+
+test_that("a formula that only starts at some age is solved", {
+  costs <- other_income(~ -0.004 * level * pmax(age - 70, 0) * (age >= 70))
+  frame <- solve_hjb(life_model(life = list(pension = 0.4), other_income = costs, n = 60), 0.03)
+  level <- record_of(frame)$model$income$levels[frame$state]
+  expect_near(frame$other_income, -0.004 * level * pmax(frame$age - 70, 0), 1e-9)
+})
