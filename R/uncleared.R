@@ -82,7 +82,7 @@ second_order_rate <- function(model, market) {
   core_equilibrium(types, market_for_core(market), how, NULL, FALSE, FALSE)[["unknowns"]][1]
 }
 
-too_little_safe <- "Households want too few bonds: lower `premium`, `leverage` or the supply."
+too_little_safe <- "Households want too few bonds: lower `premium`, any `leverage`, or the supply."
 
 trapped <- paste(
   "Households save too little at any rate. Other income that falls with wealth can trap them,",
@@ -90,7 +90,7 @@ trapped <- paste(
 )
 
 tests_means <- function(model) {
-  any(vapply(types_of(model), function(x) "wealth" %in% all.vars(x[["other_income"]]$formula), TRUE))
+  "wealth" %in% unlist(lapply(types_of(model), function(x) all.vars(x[["other_income"]]$formula)))
 }
 
 word_no_equilibrium <- function(at, model) {
@@ -104,7 +104,7 @@ word_no_equilibrium <- function(at, model) {
       "Households always hold more than the market takes, and lower rates are not feasible:",
       "raise the market's demand for assets, or weaken households' need to save."
     )
-  } else if (has_part(model, "risky")) {
+  } else if (has_part(model, c("risky", "illiquid"))) {
     too_little_safe
   } else if (at$grows_beyond == 0) {
     c(
@@ -152,9 +152,7 @@ word_system <- function(at, model, market) {
   } else {
     0
   }
-  # With an illiquid asset or a means test, a search can fail far from clearing, at any deficit.
-  least <- if (has_illiquid(model) || (tests_means(model) && excess[1] < 0)) 5 else 1e-3
-  if (surplus < -least * rate_unit(model) * max(abs(excess))) {
+  if (surplus < -telling_deficit(excess, model, two_assets)) {
     return(worded(
       "no_equilibrium", sprintf("`%s` cannot raise the revenue that the budget needs.", balance),
       nearest,
@@ -170,8 +168,18 @@ word_system <- function(at, model, market) {
   )
 }
 
+# The deficit beyond which the budget is to blame. With an illiquid asset or a means test, a search
+# can fail far from clearing, at any deficit.
+telling_deficit <- function(excess, model, two_assets) {
+  if (has_illiquid(model) && !two_assets && excess[1] < 0) return(Inf)
+  is_erratic <- has_illiquid(model) || (tests_means(model) && excess[1] < 0)
+  (if (is_erratic) 5 else 1e-3) * rate_unit(model) * max(abs(excess))
+}
+
 system_hint <- function(excess, model, two_assets) {
-  if (has_part(model, "risky") && !two_assets && excess[1] < 0) return(too_little_safe)
+  if (has_part(model, c("risky", "illiquid")) && !two_assets && excess[1] < 0) {
+    return(too_little_safe)
+  }
   if (two_assets && has_illiquid(model)) return(illiquid_hint(excess[1] - excess[2]))
   if (tests_means(model) && excess[1] < 0) return(trapped)
   "Move `lower` towards zero, or change the assets that households must hold."

@@ -185,3 +185,17 @@ test_that("ill-posed and oversized models are named", {
     solve_equilibrium(two_asset_model(lower = 0), firm()), "not determined", "no_equilibrium"
   )
 })
+
+test_that("a bond market clears where liquid wealth falls with the rate", {
+  skip_on_cran()
+  model <- ha_model(
+    crra(2, 0.06), income_ar1(0.9, 0.6, 3), illiquid = illiquid_asset(0.03, 0.04, 0.8, 2, 0.2)
+  )
+  eq <- solve_equilibrium(model, huggett(0.1))
+  liquid <- function(r) inequality(solve_fpk(solve_hjb(model, r)))$mean
+  expect_near(liquid(eq$r), 0.1, 0.002)
+  expect_lt(liquid(eq$r + 0.002), 0.09)
+  expect_error(
+    solve_equilibrium(model, huggett(0.5)), "too few bonds", class = "hact_error_no_equilibrium"
+  )
+})

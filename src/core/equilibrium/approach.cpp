@@ -48,6 +48,13 @@ std::optional<Types> populated_heads(const Types& types, const Population& coars
   return saved >= 0 ? std::optional(heads) : std::nullopt;
 }
 
+// At a fixed premium a higher rate draws wealth into the illiquid asset, so liquid wealth can fall.
+bool search_rate(Supply& supply, const Interval& range, const Control& control, Lead& lead) {
+  RateSearch search = search_rates(supply, range, control);
+  Interval ends{};
+  return search.follow(lead) || (has_illiquid(supply.types) && search.scan(lead, ends));
+}
+
 }  // namespace
 
 Territory::Territory(const Types& types, const Market& market) {
@@ -62,8 +69,10 @@ Territory::Territory(const Types& types, const Market& market) {
     throw Failure("guess_never_settles", {{"r", terms[0].r}});
   }
   ranges = feasible_rates(types, market);
-  const Interval& range = ranges.front();
+  Interval& range = ranges.front();
   const double unit = std::min(market.units()[0], range.high - range.low);
+  // Any nearer to its bound, illiquid wealth is too large for its distribution to settle.
+  if (has_illiquid(types) && !market.prices_illiquid()) range.high -= 2e-3 * unit;
   for (const Model& model : types) {
     if (!model.parts.life) continue;
     // With finite lives the rate has no ceiling to close in on, and usually lies near rho.
@@ -123,9 +132,9 @@ bool explore(Supply& supply, const Territory& territory, const Control& control,
   Lead improved = lead;
   int trials = 0;
   try {
-    const bool cleared =
-        lead.is_system() ? search_system(supply, territory, control, improved, trials)
-                         : search_rates(supply, territory.ranges.front(), control).follow(improved);
+    const bool cleared = lead.is_system()
+                             ? search_system(supply, territory, control, improved, trials)
+                             : search_rate(supply, territory.ranges.front(), control, improved);
     if (!cleared && improved.is_last_hope) {
       lead = improved;
       lead.slopes = Square();
