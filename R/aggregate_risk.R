@@ -49,6 +49,7 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   if ("shock" %in% names(record_of(eq)$market$unknowns)) {
     abort_input("The unknown `shock` has the name of a column of the result.", hint = "Rename it.")
   }
+  warn_if_rate_spikes(eq, shocks)
   economy <- new_linear_economy(eq, shocks, period)
   on.exit(release_economy(economy))
   decays <- -log(shock_values(shocks, "persistence"))

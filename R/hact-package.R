@@ -45,8 +45,8 @@
 #' | `hact_error_input` | An argument is wrong, or the economy is ill-posed |
 #' | `hact_error_convergence` | A solver gave up |
 #' | `hact_error_no_equilibrium` | The market clears at no feasible rate |
-#' | `hact_error_indeterminate` | Equations have many bounded paths |
-#' | `hact_error_explosive` | Equations have no bounded path |
+#' | `hact_error_indeterminate` | An economy has many bounded paths |
+#' | `hact_error_explosive` | An economy has no bounded path |
 #' | `hact_warning_grid` | The upper bound holds enough mass to move the answer |
 #' | `hact_warning_resolution` | The grid or the scheme does not resolve the distribution |
 #' | `hact_warning_multiple` | The stationary distribution is not unique |

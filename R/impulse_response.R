@@ -25,6 +25,7 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   values <- path_values(eq, dates$paths, dates$times)
   check_stocks_start(eq, values)
   check_determinate(eq, values, NULL)
+  warn_if_rate_spikes(eq, values)
   moves <- deviations(eq, values, dates$times)
   extra <- if (!is_temporary(moves, 1e-6)) {
     times_beyond(dates$times, rate_unit(model), roles_of(eq)$drift)
@@ -50,15 +51,18 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
 }
 
 check_stocks_start <- function(eq, values) {
-  steady_state <- c(parameter_values(record_of(eq)$model), record_of(eq)$market$parameters)
-  stocks <- names(values)[base_name(names(values), record_of(eq)$model) %in% c("bonds", "lower")]
+  model <- record_of(eq)$model
   if (has_equations(eq, values)) {
     first_misfits(
       eq, lapply(values[names(values) %in% stock_parameters(eq)], `[`, 1), steady_stocks(eq)
     )
-    stocks <- setdiff(stocks, "bonds")
+  } else if (!is.null(values[["bonds"]]) && is_built_in(record_of(eq)$market)) {
+    check_no_jump(values$bonds, record_of(eq)$market$parameters$bonds, "bonds")
   }
-  for (name in stocks) check_no_jump(values[[name]], steady_state[[name]], name)
+  Map(function(type, name) {
+    limit <- values_for_type(values, type, name, model)[["lower"]]
+    if (!is.null(limit)) check_no_jump(limit, type$grid$lower, "lower")
+  }, types_of(model), type_names(model))
 }
 
 # The share of the shock by which the market's formulas are differenced: no number moves by more

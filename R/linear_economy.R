@@ -3,12 +3,12 @@
 new_linear_economy <- function(eq, shocks, period) {
   eq <- with_equations(eq, shocks)
   check_shocks_jump(shocks, eq)
-  check_one_path(roles_of(eq)$spare_paths %||% 0)
+  check_one_path(roles_of(eq)$spare_paths %||% 0, eq)
   economy <- list2env(linearise_market(eq, shocks))
   rho <- rate_unit(record_of(eq)$model)
   economy$eq <- eq
   economy$levels <- unlist(overwrite(as.list(economy$levels), as_plain(eq)))
-  economy$must_be_determinate <- has_equations(eq, shocks)
+  economy$must_be_determinate <- may_be_indeterminate(eq, shocks)
   economy$scales <- list(
     first = min(period / 8, 0.002 / rho), shortest = 1.5 * stable_step(eq, shocks), rho = rho,
     drift = roles_of(eq)$drift %||% 0
@@ -65,7 +65,7 @@ prepare_economy <- function(economy, decays) {
   }
   check_one_path(from_core(core_set_market(
     economy$handle, derivatives$residuals, derivatives$revaluation, economy$must_be_determinate
-  ))$spare_paths)
+  ))$spare_paths, economy$eq)
   economy$factored <- derivatives
   TRUE
 }

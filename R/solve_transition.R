@@ -13,7 +13,11 @@
 #'
 #' Wealth cannot jump, so `bonds` and `debt` must start at their level in `eq`, and `lower` may
 #' tighten no faster than the poorest can repay. In a bond market, a jump that households foresee
-#' calls for a spike in the rate.
+#' calls for a spike in the rate. With a [risky_asset()] in [huggett()] any news does, with a
+#' warning.
+#'
+#' Where a tax balances the budget and hours are elastic, there can be many bounded paths
+#' (Schmitt-Grohe and Uribe, 1997). That is tested as for [market_equations()], and refused.
 #'
 #' A path of `r` or `w` switches the market off, unless [market_equations()] has it as a parameter.
 #' Households alone then face those prices, and the one without a path stays as in `eq`, as do taxes
@@ -88,6 +92,7 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   paths <- check_paths(paths, eq)
   eq <- with_equations(eq, paths)
   paths <- read_paths(paths, eq)
+  warn_if_rate_spikes(eq, paths)
   # The mass stuck at nodes changes along the path, and with it the shortest stable step.
   for (coarsening in if (is.null(times) && clears_bonds(eq, paths)) c(1, 4, 16) else 1) {
     dates <- path_dates(eq, paths, horizon, times, coarsening)
@@ -102,7 +107,7 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
 solve_on_dates <- function(eq, dates, initial, control) {
   model <- record_of(eq)$model
   values <- path_values(eq, dates$paths, dates$times)
-  if (has_equations(eq, values)) check_determinate(eq, values, deviations(eq, values, dates$times))
+  check_determinate(eq, values, deviations(eq, values, dates$times))
   problem <- c(
     dates[c("times", "shown", "breaks")],
     list(eq = core_copy(eq), values = values, control = control)

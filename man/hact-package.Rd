@@ -59,8 +59,8 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_error_input} \tab An argument is wrong, or the economy is ill-posed \cr
    \code{hact_error_convergence} \tab A solver gave up \cr
    \code{hact_error_no_equilibrium} \tab The market clears at no feasible rate \cr
-   \code{hact_error_indeterminate} \tab Equations have many bounded paths \cr
-   \code{hact_error_explosive} \tab Equations have no bounded path \cr
+   \code{hact_error_indeterminate} \tab An economy has many bounded paths \cr
+   \code{hact_error_explosive} \tab An economy has no bounded path \cr
    \code{hact_warning_grid} \tab The upper bound holds enough mass to move the answer \cr
    \code{hact_warning_resolution} \tab The grid or the scheme does not resolve the distribution \cr
    \code{hact_warning_multiple} \tab The stationary distribution is not unique \cr

@@ -52,7 +52,11 @@ A built-in market with no government gets one whose transfer adjusts.
 
 Wealth cannot jump, so \code{bonds} and \code{debt} must start at their level in \code{eq}, and \code{lower} may
 tighten no faster than the poorest can repay. In a bond market, a jump that households foresee
-calls for a spike in the rate.
+calls for a spike in the rate. With a \code{\link[=risky_asset]{risky_asset()}} in \code{\link[=huggett]{huggett()}} any news does, with a
+warning.
+
+Where a tax balances the budget and hours are elastic, there can be many bounded paths
+(Schmitt-Grohe and Uribe, 1997). That is tested as for \code{\link[=market_equations]{market_equations()}}, and refused.
 
 A path of \code{r} or \code{w} switches the market off, unless \code{\link[=market_equations]{market_equations()}} has it as a parameter.
 Households alone then face those prices, and the one without a path stays as in \code{eq}, as do taxes

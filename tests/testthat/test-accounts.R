@@ -13,12 +13,9 @@ test_that("goods markets clear at every date, for every part", {
     for (market in list(firm(spending = 0.05, debt = 0.5, balance = "labor_tax"), huggett(2))) {
       eq <- solve_equilibrium(model, market)
       for (solve in list(solve_transition, impulse_response)) {
-        expect_near(
-          accounts(
-            solve(eq, list(levels = function(t) c(0.5 - 0.02 * exp(-0.5 * t), 1.5)), 400)
-          )$gap,
-          0, 1e-6
-        )
+        paths <- list(levels = function(t) c(0.5 - 0.02 * exp(-0.5 * t), 1.5))
+        # Bonds beside a risky asset warn of a spike in the rate.
+        expect_near(accounts(despite_the_grid(solve(eq, paths, 400)))$gap, 0, 1e-6)
       }
     }
   }

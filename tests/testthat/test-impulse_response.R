@@ -29,3 +29,11 @@ test_that("a permanent shock ends at the derivative of the equilibrium", {
   expect_near((linear$assets[nrow(linear)] - eq$assets) / 0.001 / slope, 1, 2e-3)
   expect_near(impulse_response(eq, list(), 50)$assets, eq$assets, 1e-13)
 })
+
+test_that("no type's limit may jump", {
+  types <- ha_population(a = small_model(lower = -0.2), b = small_model(lower = 0), shares = 1:2 / 3)
+  eq <- solve_equilibrium(types, firm())
+  loosening <- function(t) -0.2 - 0.01 * t * exp(-t)
+  expect_refusal(impulse_response(eq, list(lower = loosening), 100), "cannot jump")
+  expect_near(impulse_response(eq, list(a.lower = loosening), 100)$assets[1], eq$assets, 1e-9)
+})

@@ -1,0 +1,46 @@
+slump <- list(tfp = function(t) 1 - 0.01 * exp(-0.3 * t))
+
+test_that("a tax that balances the budget is indeterminate where a single household finds so", {
+  # Stable roots in capital and consumption, with log utility and hours of 1 in the steady state.
+  stable_roots <- function(tax, frisch) {
+    output <- 0.14 / 0.3
+    spending <- tax * 0.7 * output
+    steady <- c(1, output - 0.1 - spending)
+    motion <- function(x) {
+      made <- function(hours) output * x[1]^0.3 * hours^0.7
+      pay <- function(hours) (0.7 * made(hours) - spending) / hours / x[2]
+      effort <- function(hours) (0.7 * output - spending) / steady[2] * hours^(1 / frisch)
+      y <- made(uniroot(function(n) pay(n) - effort(n), c(0.99, 1.01), tol = 1e-14)$root)
+      c(y - 0.1 * x[1] - x[2] - spending, x[2] * (0.3 * y / x[1] - 0.14))
+    }
+    slopes <- apply(diag(1e-6, 2), 2, function(h) (motion(steady + h) - motion(steady - h)) / 2e-6)
+    sum(Re(eigen(slopes)$values) < 0)
+  }
+  taxed <- function(tax, frisch) {
+    model <- ha_model(
+      crra(1, 0.04), income_poisson(c(0.9, 1.1), c(1, 1)), wealth_grid(n = 200),
+      hours = hours_separable(frisch, 1)
+    )
+    market <- aiyagari(1, 0.3, 0.1, government = government(labor_tax = tax, balance = "spending"))
+    spending <- solve_equilibrium(model, market)$spending
+    solve_equilibrium(model, update(market, spending = spending, balance = "labor_tax"))
+  }
+  expect_identical(c(stable_roots(0.3, 20), stable_roots(0.4, 20)), 1:2)
+  expect_s3_class(suppressWarnings(impulse_response(taxed(0.3, 20), slump, 300)), "hact_impulse")
+  eq <- taxed(0.4, 20)
+  expect_error(impulse_response(eq, slump, 300), "hours", class = "hact_error_indeterminate")
+  expect_error(solve_transition(eq, slump, 300), class = "hact_error_indeterminate")
+  expect_error(
+    aggregate_risk(eq, list(tfp = shock_ar1(0.8, 0.01))), class = "hact_error_indeterminate"
+  )
+})
+
+test_that("bonds beside a risky asset warn of the spike in the rate", {
+  model <- model_with(preferences = crra(4, 0.05), risky = risky_asset(0.02, 0.2, 2))
+  eq <- solve_equilibrium(model, huggett(1.5))
+  haste <- list(rho = function(t) 0.05 + 0.001 * exp(-0.5 * t))
+  for (solve in list(solve_transition, impulse_response)) {
+    expect_warning(solve(eq, haste, 200), "spike", class = "hact_warning_resolution")
+    expect_length(warnings_of(solve(eq, c(haste, r = eq$r), 200)), 0)
+  }
+})
