@@ -161,7 +161,7 @@ core_feasible_rates <- function(types, market) {
     .Call(`_hact_core_feasible_rates`, types, market)
 }
 
-core_curves <- function(types, market, rates, control) {
-    .Call(`_hact_core_curves`, types, market, rates, control)
+core_curves <- function(types, market, rates, equilibrium, control) {
+    .Call(`_hact_core_curves`, types, market, rates, equilibrium, control)
 }
 

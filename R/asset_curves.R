@@ -2,11 +2,13 @@
 #'
 #' The assets that households hold at each interest rate, beside those that the market takes. Each
 #' crossing is an equilibrium, so the curves show whether there are several, or why there is none.
-#' Any premium or balancing instrument clears its own market or budget at each rate.
+#' Any premium or balancing instrument clears its own market or budget at each rate. With an
+#' [illiquid_asset()] the curves are those of liquid wealth.
 #'
 #' @inheritParams solve_equilibrium
 #' @param rates A numeric vector of interest rates, or `NULL` for 80 across the feasible range, from
-#'   no lower than `-2 * rho` unless the equilibrium is. Infeasible rates are left out.
+#'   no lower than `-2 * rho` unless the equilibrium is. With a life cycle or two assets, `NULL`
+#'   gives 20 around the equilibrium. Infeasible rates are left out.
 #' @return A data frame with `r`, households' `supply`, the market's `demand`, their difference
 #'   `excess`, and `top_mass`, the mass at the upper bound. Where that is not tiny, the bound holds
 #'   supply down. Its `summary()` has a row for each crossing, with `r` interpolated between the
@@ -26,12 +28,17 @@ asset_curves <- function(model, market, rates = NULL, control = solver_control()
   fields <- market_for_core(market)
   types <- types_for_core(check_model(model))
   feasible <- from_core(core_feasible_rates(types, fields))
-  rates <- if (is.null(rates)) {
-    default_rates(model, market, feasible)
-  } else {
-    check_numbers(rates, "rates")
+  if (!is.null(rates)) rates <- check_numbers(rates, "rates")
+  known <- if (is.null(rates) || prices_risk(model, market)) {
+    tryCatch(
+      record_of(without_grid_warning(solve_equilibrium(model, market)))$unknowns,
+      hact_error = function(e) NULL
+    )
   }
-  curves <- from_core(core_curves(types, fields, sort(rates), control_for_core(control)))
+  rates <- sort(rates %||% default_rates(model, market, feasible, known[1]))
+  curves <- from_core(
+    core_curves(types, fields, rates, as.double(known), control_for_core(control))
+  )
   if (length(curves$r) == 0) {
     abort_input(
       "None of `rates` is feasible.",
@@ -43,14 +50,18 @@ asset_curves <- function(model, market, rates = NULL, control = solver_control()
     excess = curves$excess, top_mass = curves$top_mass
   )
   asset <- switch(market$maker, huggett = "bonds", aiyagari = "capital")
+  if (has_illiquid(model)) asset <- "bonds"
   new_table(columns, "hact_curves", list(asset = asset))
 }
 
-default_rates <- function(model, market, feasible) {
+# `known` is the equilibrium's rate, or NULL.
+default_rates <- function(model, market, feasible, known) {
   rho <- rate_unit(model)
-  known <- tryCatch(
-    without_grid_warning(solve_equilibrium(model, market))$r, hact_error = function(e) NULL
-  )
+  # Finite lives set the rate no ceiling, and with two assets it depends on the premium.
+  if (has_life_cycle(model) || has_illiquid(model) || prices_risk(model, market)) {
+    centre <- known %||% min(rho, feasible$high - rho)
+    return(centre + rho * seq(-1, 1, length.out = 20)^3)
+  }
   low <- max(
     feasible$low, min(-2 * rho, feasible$high - 3 * rho, known - rho - abs(known %||% 0) / 2)
   )

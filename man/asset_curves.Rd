@@ -12,7 +12,8 @@ asset_curves(model, market, rates = NULL, control = solver_control())
 \item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
 
 \item{rates}{A numeric vector of interest rates, or \code{NULL} for 80 across the feasible range, from
-no lower than \code{-2 * rho} unless the equilibrium is. Infeasible rates are left out.}
+no lower than \code{-2 * rho} unless the equilibrium is. With a life cycle or two assets, \code{NULL}
+gives 20 around the equilibrium. Infeasible rates are left out.}
 
 \item{control}{Settings from \code{\link[=solver_control]{solver_control()}}.}
 }
@@ -25,7 +26,8 @@ two rates \code{low} and \code{high} that enclose it.
 \description{
 The assets that households hold at each interest rate, beside those that the market takes. Each
 crossing is an equilibrium, so the curves show whether there are several, or why there is none.
-Any premium or balancing instrument clears its own market or budget at each rate.
+Any premium or balancing instrument clears its own market or budget at each rate. With an
+\code{\link[=illiquid_asset]{illiquid_asset()}} the curves are those of liquid wealth.
 }
 \examples{
 model <- ha_model(

@@ -474,15 +474,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_curves
-Rcpp::List core_curves(const Rcpp::List& types, const Rcpp::List& market, const std::vector<double>& rates, const Rcpp::List& control);
-RcppExport SEXP _hact_core_curves(SEXP typesSEXP, SEXP marketSEXP, SEXP ratesSEXP, SEXP controlSEXP) {
+Rcpp::List core_curves(const Rcpp::List& types, const Rcpp::List& market, const std::vector<double>& rates, const std::vector<double>& equilibrium, const Rcpp::List& control);
+RcppExport SEXP _hact_core_curves(SEXP typesSEXP, SEXP marketSEXP, SEXP ratesSEXP, SEXP equilibriumSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type rates(ratesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type equilibrium(equilibriumSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_curves(types, market, rates, control));
+    rcpp_result_gen = Rcpp::wrap(core_curves(types, market, rates, equilibrium, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -528,7 +529,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_fpk", (DL_FUNC) &_hact_core_fpk, 2},
     {"_hact_core_equilibrium", (DL_FUNC) &_hact_core_equilibrium, 6},
     {"_hact_core_feasible_rates", (DL_FUNC) &_hact_core_feasible_rates, 2},
-    {"_hact_core_curves", (DL_FUNC) &_hact_core_curves, 4},
+    {"_hact_core_curves", (DL_FUNC) &_hact_core_curves, 5},
     {NULL, NULL, 0}
 };
 

@@ -149,12 +149,13 @@ Rcpp::List core_feasible_rates(const Rcpp::List& types, const Rcpp::List& market
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_curves(const Rcpp::List& types, const Rcpp::List& market,
-                       const std::vector<double>& rates, const Rcpp::List& control) {
+                       const std::vector<double>& rates, const std::vector<double>& equilibrium,
+                       const Rcpp::List& control) {
   return guarded([&] {
     const hact::Types models = read_types(types);
     std::vector<double> r, assets, excess, top_mass;
-    for (const hact::CurvePoint& point :
-         hact::trace_curves(models, *read_market(market, models), rates, read_control(control))) {
+    for (const hact::CurvePoint& point : hact::trace_curves(
+             models, *read_market(market, models), rates, equilibrium, read_control(control))) {
       r.push_back(point.r);
       assets.push_back(point.assets);
       excess.push_back(point.excess);

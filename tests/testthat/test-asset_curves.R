@@ -22,3 +22,18 @@ test_that("several equilibria show up", {
   )
   expect_near(summary(asset_curves(small_model(), wavy))$r, c(-0.04, 0, 0.02), 1e-4)
 })
+
+test_that("with a life cycle or two assets, they lie around it", {
+  skip_on_cran()
+  indebted <- firm(debt = 0.3, balance = "labor_tax")
+  models <- list(
+    life_model(life = list(pension = 0.3), n = 100), model_with(risky = risky_asset(0.03, 0.2, 3)),
+    model_with(preferences = crra(2, 0.06), illiquid = illiquid_asset(0.03, 0.04, 0.8, 2, 0.2))
+  )
+  for (model in models) {
+    eq <- solve_equilibrium(model, indebted)
+    crossing <- summary(asset_curves(model, indebted))
+    expect_near(crossing$r, eq$r, 1e-4)
+    expect_near(crossing$assets / eq$assets, 1, 0.002)
+  }
+})

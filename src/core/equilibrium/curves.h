@@ -15,8 +15,10 @@ struct CurvePoint {
 };
 
 // Households' assets and the market's excess at each rate that admits a stationary solution.
-// A market's other unknowns are set to meet its other conditions.
+// A market's other unknowns are set to meet its other conditions, working outward from any
+// `equilibrium`. The rates must rise.
 std::vector<CurvePoint> trace_curves(const Types& types, const Market& market,
-                                     const std::vector<double>& rates, const Control& control);
+                                     const std::vector<double>& rates, const Point& equilibrium,
+                                     const Control& control);
 
 }  // namespace hact
