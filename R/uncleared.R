@@ -177,11 +177,11 @@ telling_deficit <- function(excess, model, two_assets) {
 }
 
 system_hint <- function(excess, model, two_assets) {
-  if (has_part(model, c("risky", "illiquid")) && !two_assets && excess[1] < 0) {
-    return(too_little_safe)
-  }
   if (two_assets && has_illiquid(model)) return(illiquid_hint(excess[1] - excess[2]))
-  if (tests_means(model) && excess[1] < 0) return(trapped)
+  if (excess[1] < 0) {
+    if (has_part(model, c("risky", "illiquid")) && !two_assets) return(too_little_safe)
+    if (tests_means(model)) return(trapped)
+  }
   "Move `lower` towards zero, or change the assets that households must hold."
 }
 

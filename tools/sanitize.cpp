@@ -274,7 +274,7 @@ void exercise(unsigned seed) {
   if (seed % 4 < 2) market.firm = Firm{1.0, 0.35, 0.1};
   market.government = {0.1, 0.1, 0.0, 0.0, 0.5, 0.0, Balance::kTransfer};
   const Equilibrium steady = solve_equilibrium(types, market, control);
-  trace_curves(types, market, {-1.0, 0.01, 1.0}, control);
+  trace_curves(types, market, {-1.0, 0.01, 1.0}, {}, control);
   use_households(static_cast<const AgelessGroup&>(steady.population[0]), draws);
   shock(steady, market, seed % 5 < 2);
   if (seed % 5 == 0) estimate(steady, market, draws);

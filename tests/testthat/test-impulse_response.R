@@ -31,7 +31,9 @@ test_that("a permanent shock ends at the derivative of the equilibrium", {
 })
 
 test_that("no type's limit may jump", {
-  types <- ha_population(a = small_model(lower = -0.2), b = small_model(lower = 0), shares = 1:2 / 3)
+  types <- ha_population(
+    a = small_model(lower = -0.2), b = small_model(lower = 0), shares = c(0.4, 0.6)
+  )
   eq <- solve_equilibrium(types, firm())
   loosening <- function(t) -0.2 - 0.01 * t * exp(-t)
   expect_refusal(impulse_response(eq, list(lower = loosening), 100), "cannot jump")
