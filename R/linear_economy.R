@@ -11,9 +11,19 @@ new_linear_economy <- function(eq, shocks, period) {
   economy$must_be_determinate <- may_be_indeterminate(eq, shocks)
   economy$scales <- list(
     first = min(period / 8, 0.002 / rho), shortest = 1.5 * stable_step(eq, shocks), rho = rho,
-    drift = roles_of(eq)$drift %||% 0
+    drift = roles_of(eq)$drift %||% 0, cycle = fading_cycle(roles_of(eq))
   )
   economy
+}
+
+# The `life` of a cycle that shocks set off, and the first `step` that it needs, or NULL. Steps damp
+# it at the rate frequency^4 * step^3 / 4, which must stay far below its own.
+fading_cycle <- function(roles) {
+  if (!isTRUE(roles$cycle_growth < 0)) return(NULL)
+  life <- -1 / roles$cycle_growth
+  step <- max((0.01 / life / roles$cycle_frequency^4)^(1 / 3), life / 250)
+  # Rounded, so that nearby parameters share their dates.
+  as.list(2^(round(2 * log2(c(life = life, step = step))) / 2))
 }
 
 # The first step and the horizon. They change only in rare, large steps, so that most shocks share
@@ -35,9 +45,13 @@ response_times <- function(scales, span) {
       hint = "Clear the asset market instead."
     )
   }
+  cycle <- scales$cycle
   times <- c(0, span[1] * if (span[1] / 8 > scales$shortest) 2^-(3:0) else 1)
   while ((last <- times[length(times)]) < span[2]) {
     step <- span[1] + 0.06 * last + 0.2 * max(last - 5 / scales$rho, 0)
+    if (!is.null(cycle) && last < 4 * cycle$life) {
+      step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
+    }
     times <- c(times, last + min(step, longest))
   }
   times
