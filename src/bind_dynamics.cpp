@@ -151,7 +151,7 @@ Rcpp::List core_jacobians(const Rcpp::List& types, const Rcpp::List& inputs,
     const hact::MeanList means = read_means(outputs);
     hact::LinearPopulation households(
         read_steady_state(types, models), means, grid,
-        steps > 0 ? hact::Periods::kTolerance : hact::kLinearTolerance, check_interrupt);
+        {steps > 0 ? hact::Periods::kTolerance : hact::kLinearTolerance}, check_interrupt);
     const R_xlen_t dates = periods.count;
     Rcpp::NumericVector values(Rcpp::no_init(dates * dates * inputs.size() * outputs.size()));
     for (R_xlen_t k = 0; k < inputs.size(); ++k) {

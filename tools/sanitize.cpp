@@ -144,7 +144,7 @@ void shock(const Equilibrium& steady, const StandardMarket& market, bool even) {
   const Point& steady_unknowns = steady.lead.unknowns;
   const StandardPath plus(taxed(1e-6), grid), minus(taxed(-1e-6), grid);
   impulse_response(population, steady_unknowns, {plus, minus, 1e-5}, {kConsumption}, control.poll);
-  LinearPopulation(population, {kAssets, kConsumption}, grid, 1e-4, control.poll)
+  LinearPopulation(population, {kAssets, kConsumption}, grid, {1e-4}, control.poll)
       .period_jacobians(change_between(plus.terms(at_all_dates(steady_unknowns, grid))[0],
                                        market.terms(steady_unknowns), 1e6),
                         {5, 1.0, 8});

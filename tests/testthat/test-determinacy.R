@@ -44,3 +44,43 @@ test_that("bonds beside a risky asset warn of the spike in the rate", {
     expect_length(warnings_of(solve(eq, c(haste, r = eq$r), 200)), 0)
   }
 })
+
+test_that("a lightly damped cycle with capital has the same verdict on any grid", {
+  market <- market_equations(
+    output ~ capital^0.33 * labor^0.67, w * labor ~ cost * 0.67 * output,
+    d(capital) ~ investment - 0.02 * capital, q ~ 1 + 25 * (investment / capital - 0.02),
+    r * price ~ output - w * labor - investment + d(price),
+    (r + 0.02) * q ~ cost * 0.33 * output / capital + 0.02 * (q - 1) + d(q),
+    r * inflation ~ 0.1 * (cost - 0.98) + d(inflation), r ~ steady(r) + 2 * inflation + surprise,
+    assets ~ price,
+    unknowns = c(
+      output = 2, w = 1.5, capital = 20, investment = 0.4, q = 1, price = 25, cost = 1,
+      inflation = 0, r = 0.012
+    ),
+    parameters = c(surprise = 0), states = "capital", revaluation = ~ price / steady(price)
+  )
+  model <- ha_model(
+    epstein_zin(4, 1, 0.02), income_ar1(0.966, 0.5, 5), hours = hours_separable(0.5, 1)
+  )
+  for (n in c(200, 1000, 4000)) {
+    eq <- solve_equilibrium(update(model, n = n), market)
+    # A single household in their place, with capital, q, inflation and consumption.
+    motion <- function(x) {
+      growth <- (x[2] - 1) / 25
+      output <- x[4] + (0.02 + growth) * x[1]
+      hours <- (output / eq$output / (x[1] / eq$capital)^0.33)^(1 / 0.67)
+      cost <- 0.98 * x[4] / eq$consumption * hours^3 * eq$output / output
+      r <- eq$r + 2 * x[3]
+      c(
+        growth * x[1], (r + 0.02) * x[2] - cost * 0.33 * output / x[1] - 0.02 * (x[2] - 1),
+        r * x[3] - 0.1 * (cost - 0.98), x[4] * 2 * x[3]
+      )
+    }
+    steady <- c(eq$capital, 1, 0, eq$consumption)
+    slopes <- apply(diag(1e-6, 4), 2, function(h) (motion(steady + h) - motion(steady - h)) / 2e-6)
+    found <- tryCatch(
+      impulse_response(eq, list(surprise = 0.001), 100), hact_error_indeterminate = identity
+    )
+    expect_identical(found$spare_paths, sum(Re(eigen(slopes)$values) < 0) - 1L)
+  }
+})

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "core/dynamics/linear_population.h"
@@ -20,7 +21,8 @@ class FrequencyResponse {
       : means(steady.means(all_means())),
         asset_scale(steady.asset_scale(means)),
         outline_(graded_grid(2.0 / (kFastest * rate_unit), 30.0 / rate_unit)),
-        households_(steady, reads, outline_, kTolerance, poll) {}
+        coarse_(coarser(steady, poll)),
+        households_(coarse_ ? *coarse_ : steady, reads, outline_, kResolution, poll) {}
 
   // By unknown and mean. `changes` must be the same in every call.
   const ComplexRows& at(const std::vector<TermsChange>& changes, Complex s) {
@@ -33,11 +35,15 @@ class FrequencyResponse {
   const double asset_scale;
 
  private:
-  // The reduction is judged by steps in time, which damp the oscillations that count here. At 1e-4
-  // it still made up roots beside the axis.
-  static constexpr double kTolerance = 1e-7;
+  // A rougher reduction makes up roots beside the axis.
+  static constexpr Resolution kResolution{1e-7, 1e-4};
+
+  // Fine grids magnify a reduction's error and slow its convergence. So this is the same steady
+  // state on a few hundred nodes, if those give nearly the same assets.
+  static std::optional<Population> coarser(const Population& steady, const Poll& poll);
 
   TimeGrid outline_;
+  std::optional<Population> coarse_;
   LinearPopulation households_;
   std::map<std::pair<double, double>, ComplexRows> known_;
 };

@@ -58,7 +58,7 @@ Impulse impulse_response(const Population& steady, const Point& steady_unknowns,
   for (const Mean mean : reads) {
     if (std::count(outputs.begin(), outputs.end(), mean) == 0) outputs.push_back(mean);
   }
-  LinearPopulation households(steady, outputs, grid, kLinearTolerance, poll);
+  LinearPopulation households(steady, outputs, grid, {kLinearTolerance}, poll);
   const Series unmoved = at_all_dates(steady_unknowns, grid);
   Impulse result{Series(unmoved.size()), {}};
   if (steady_unknowns.empty()) return {{}, respond(households, shock, steady_unknowns, {})};

@@ -79,11 +79,11 @@ bool is_zero(const TermsChange& change) {
 }
 
 LinearPopulation::LinearPopulation(const Population& steady, MeanList wanted, const TimeGrid& grid,
-                                   double tolerance, const Poll& poll)
+                                   Resolution resolution, const Poll& poll)
     : outputs(std::move(wanted)), grid_(grid), poll_(poll) {
   for (int type = 0; type < steady.size(); ++type) {
     const auto& group = static_cast<const AgelessGroup&>(steady[type]);
-    types_.push_back(std::make_unique<ReducedType>(group, outputs, grid, tolerance, poll));
+    types_.push_back(std::make_unique<ReducedType>(group, outputs, grid, resolution, poll));
   }
 }
 

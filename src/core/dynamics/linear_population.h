@@ -27,7 +27,7 @@ class LinearPopulation {
  public:
   // `grid` must outlive this.
   LinearPopulation(const Population& steady, MeanList wanted, const TimeGrid& grid,
-                   double tolerance, const Poll& poll);
+                   Resolution resolution, const Poll& poll);
 
   // The changes of the outputs' means at each date, for changes of the terms at each date.
   DatedMeans respond(const std::vector<TermsChange>& changes);

@@ -7,22 +7,6 @@
 #include "core/dynamics/reduced_steps.h"
 
 namespace hact {
-namespace {
-
-// (shift + form)^-1 start
-std::vector<Complex> resolve(const ReducedOperator& reduced, Complex shift) {
-  const int size = reduced.size();
-  ComplexRows matrix(size, std::vector<Complex>(size));
-  for (int row = 0; row < size; ++row) {
-    for (int c = std::max(row - 1, 0); c < size; ++c) matrix[row][c] = reduced.form(row, c);
-    matrix[row][row] += shift;
-  }
-  std::vector<Complex> x(reduced.start.begin(), reduced.start.end());
-  solve_complex(std::move(matrix), x);
-  return x;
-}
-
-}  // namespace
 
 ComplexRows transfer_functions(const ReducedType& type, Complex s) {
   ComplexRows expected, results;

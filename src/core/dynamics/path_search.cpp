@@ -71,7 +71,7 @@ class PathSearch {
   }
 
   void steer_from(const Population& steady, const Point& final_unknowns) {
-    LinearPopulation linear(steady, reads_, market_.grid, kSteeringTolerance, control_.poll);
+    LinearPopulation linear(steady, reads_, market_.grid, {kSteeringTolerance}, control_.poll);
     jacobians_ = household_jacobians(linear, market_, final_unknowns);
   }
 

@@ -52,6 +52,33 @@ void step_forward(const ReducedOperator& reduced, const TimeGrid& grid, Field& h
   }
 }
 
+std::vector<Complex> resolve(const ReducedOperator& reduced, Complex shift) {
+  const int size = reduced.size();
+  ComplexRows matrix(size, std::vector<Complex>(size));
+  for (int row = 0; row < size; ++row) {
+    for (int c = std::max(row - 1, 0); c < size; ++c) matrix[row][c] = reduced.form(row, c);
+    matrix[row][row] += shift;
+  }
+  std::vector<Complex> x(reduced.start.begin(), reduced.start.end());
+  solve_complex(std::move(matrix), x);
+  return x;
+}
+
+bool resolves_cycles(const ReducedOperator& reduced, const TimeGrid& grid, double tolerance) {
+  const int size = reduced.size();
+  const double slowest = 10.0 / grid.time(grid.dates() - 1), fastest = 1.0 / grid.step(0);
+  for (int k = 0; std::ldexp(slowest, k) < fastest; ++k) {
+    const std::vector<Complex> x = resolve(reduced, {0.0, std::ldexp(slowest, k)});
+    const auto part = [&](int vector) {
+      Complex sum = 0.0;
+      for (int c = 0; c < size; ++c) sum += reduced.rotation(vector, c) * x[c];
+      return std::abs(sum);
+    };
+    if (!(part(size - 1) + part(size - 2) + part(size - 3) <= tolerance * part(0))) return false;
+  }
+  return true;
+}
+
 Series shifts_for(const TimeGrid& grid) {
   const double slowest = 10.0 / grid.time(grid.dates() - 1);
   const double fastest = std::max(1.0 / grid.step(shortest_step(grid)), slowest);

@@ -4,6 +4,7 @@
 // for each date, with a row for each coordinate.
 
 #include "core/dynamics/dated_terms.h"
+#include "core/math/complex_system.h"
 #include "core/math/reduced_operator.h"
 
 namespace hact {
@@ -15,6 +16,12 @@ void step_backward(const ReducedOperator& reduced, const TimeGrid& grid, const F
 
 // Solves x' = -A^T x + sources forward, in place. The first block is the initial state.
 void step_forward(const ReducedOperator& reduced, const TimeGrid& grid, Field& history);
+
+// (shift + form)^-1 start
+std::vector<Complex> resolve(const ReducedOperator& reduced, Complex shift);
+
+// As resolves_grid(), for inputs that oscillate at the rates of this grid, which its steps damp.
+bool resolves_cycles(const ReducedOperator& reduced, const TimeGrid& grid, double tolerance);
 
 // Shifts that cover the rates from the grid's longest time to its shortest step.
 Series shifts_for(const TimeGrid& grid);

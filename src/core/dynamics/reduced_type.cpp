@@ -19,13 +19,15 @@ constexpr double kNegligibleChange = 1e-8;
 }  // namespace
 
 ReducedType::ReducedType(const AgelessGroup& steady, const MeanList& outputs, const TimeGrid& grid,
-                         double tolerance, Poll poll)
+                         Resolution resolution, Poll poll)
     : linearised_(Linearised::around(steady, outputs, poll)),
       outputs_(outputs),
       grid_(grid),
       shifts_(shifts_for(grid)),
       scales_(linearised_->term_scales()),
-      tolerance_(steady.model().parts.illiquid ? std::max(tolerance, kPlaneTolerance) : tolerance),
+      resolution_(steady.model().parts.illiquid
+                      ? Resolution{std::max(resolution.in_steps, kPlaneTolerance)}
+                      : resolution),
       poll_(std::move(poll)) {
   linearised_->set_shifts(shifts_);
   const Series weights = linearised_->expectation_weights();
@@ -42,7 +44,10 @@ std::unique_ptr<ReducedOperator> ReducedType::reduce(
     const Series& from, const Series& weights, const ReducedOperator::Resolvent& resolvent) const {
   const auto suffices = [&](const ReducedOperator& so_far) {
     poll_();
-    if (resolves_grid(so_far, grid_, tolerance_)) return true;
+    if (resolves_grid(so_far, grid_, resolution_.in_steps) &&
+        (!resolution_.in_cycles || resolves_cycles(so_far, grid_, *resolution_.in_cycles))) {
+      return true;
+    }
     if (so_far.size() > kMostVectors) throw Stall("not_reducible", {{"vectors", so_far.size()}});
     return false;
   };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -8,6 +9,13 @@
 #include "core/math/reduced_operator.h"
 
 namespace hact {
+
+// How exact a reduction must be: for steps in time, and for inputs that oscillate, if that is
+// asked.
+struct Resolution {
+  double in_steps;
+  std::optional<double> in_cycles{};
+};
 
 // One type's linear dynamics on a few dozen coordinates. Each direction in which its terms change
 // has a reduced operator for the value, and each output one for its expectation.
@@ -27,9 +35,9 @@ class ReducedType {
     std::vector<Coupling> couplings;  // By output
   };
 
-  // The operators resolve responses on `grid`, which must outlive this, to about `tolerance`.
+  // The operators resolve responses on `grid`, which must outlive this.
   ReducedType(const AgelessGroup& steady, const MeanList& outputs, const TimeGrid& grid,
-              double tolerance, Poll poll);
+              Resolution resolution, Poll poll);
 
   // By direction, its coefficient in each of `changes` of the flattened terms. Directions are added
   // as they are needed.
@@ -54,7 +62,7 @@ class ReducedType {
   const TimeGrid& grid_;
   Series shifts_;
   Series scales_;
-  double tolerance_;
+  Resolution resolution_;
   Poll poll_;
 };
 

@@ -46,7 +46,7 @@ LinearEconomy::LinearEconomy(const Population& steady, MarketOutline outline,
                              const MeanList& outputs, TimeGrid grid, const Poll& poll)
     : outline_(std::move(outline)),
       grid_(std::move(grid)),
-      households_(steady, outputs, grid_, kLinearTolerance, poll) {
+      households_(steady, outputs, grid_, {kLinearTolerance}, poll) {
   if (count() > 0) frequencies_.emplace(steady, outline_.reads, rate_unit(outline_.terms), poll);
 }
 
