@@ -4,11 +4,7 @@
 check_determinate <- function(eq, values, moves) {
   if (!may_be_indeterminate(eq, values)) return(invisible())
   if (!is.null(moves) && !is_temporary(moves, 0.01)) {
-    record <- record_of(eq)
-    if (is_equations(record$market)) {
-      record$market$unknowns[] <- record$unknowns[seq_along(record$market$unknowns)]
-    }
-    last <- with_values(record$model, record$market, lapply(values, function(x) x[[length(x)]]))
+    last <- economy_near(eq, lapply(values, function(x) x[[length(x)]]))
     final <- tryCatch(
       suppressWarnings(solve_equilibrium(last$model, last$market)), hact_error = function(e) NULL
     )

@@ -110,12 +110,8 @@ update_economy <- function(problem, values) {
 }
 
 equilibrium_at <- function(eq, values) {
-  record <- record_of(eq)
   if (length(values) == 0) return(eq)
-  if (is_equations(record$market)) {
-    record$market$unknowns[] <- record$unknowns[seq_along(record$market$unknowns)]
-  }
-  changed <- suppressMessages(with_values(record$model, record$market, as.list(values)))
+  changed <- suppressMessages(economy_near(eq, as.list(values)))
   suppressWarnings(solve_equilibrium(changed$model, changed$market), classes = "hact_warning")
 }
 

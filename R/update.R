@@ -122,3 +122,12 @@ with_values <- function(model, market, values) {
   }
   list(model = model, market = market)
 }
+
+# The same for the model and market of `eq`. Equations take its unknowns as their guesses.
+economy_near <- function(eq, values) {
+  record <- record_of(eq)
+  if (is_equations(record$market)) {
+    record$market$unknowns[] <- record$unknowns[seq_along(record$market$unknowns)]
+  }
+  with_values(record$model, record$market, values)
+}

@@ -42,5 +42,7 @@ inline double rate_tolerance(const Types& types, const Control& control) {
   return control.tol_rate * (has_illiquid(types) && control.tol_rate < 1e-6 ? 100.0 : 1.0);
 }
 bool has_life_cycle(const Types& types);
+// Whether one solve takes so long that searches must spare their trials.
+inline bool is_dear(const Types& types) { return has_life_cycle(types) || has_illiquid(types); }
 
 }  // namespace hact

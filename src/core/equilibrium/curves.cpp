@@ -48,7 +48,7 @@ std::optional<CurvePoint> point_at(const Types& types, const Market& market, dou
   // Capital hardly moves, and so neither does its return.
   if (!nearby.empty() && market.prices_illiquid()) lead.unknowns[1] += nearby[0] - r;
   if (nearby.empty() || !admits(types, market.terms(lead.unknowns))) lead = {market.guesses(r)[0]};
-  lead.is_thrifty = has_life_cycle(types) || has_illiquid(types);
+  lead.is_thrifty = is_dear(types);
   const TermsByType terms = market.terms(lead.unknowns);
   if (!admits(types, terms)) return std::nullopt;
   Types placed = place_nodes(types, terms, [&](const Types& pilots) {

@@ -88,8 +88,6 @@ Outcome clear_system(Supply& supply, const Territory& territory, const Control& 
   return Shortage{Failure("system_not_cleared", numbers), top_masses(supply.population)};
 }
 
-bool is_dear(const Types& types) { return has_life_cycle(types) || has_illiquid(types); }
-
 void set_manner(const Types& types, const Territory& territory, Lead& lead) {
   lead.starts_with_rate = !territory.ranges.empty();
   lead.is_thrifty = !lead.starts_with_rate || is_dear(types);
