@@ -101,8 +101,8 @@ core_elementary <- function(x) {
     .Call(`_hact_core_elementary`, x)
 }
 
-core_slopes <- function(series, times) {
-    .Call(`_hact_core_slopes`, series, times)
+core_time_derivative <- function(series, times) {
+    .Call(`_hact_core_time_derivative`, series, times)
 }
 
 core_third_differences <- function(values) {

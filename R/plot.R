@@ -9,7 +9,7 @@
 #' | [solve_transition()], [impulse_response()] | Deviations from the steady state | Columns |
 #' | [side_by_side()] | Its economies, overlaid | Columns, `"density"` |
 #' | [sweep_equilibrium()] | A column against the first two parameters | One column |
-#' | Households with two assets | Where they deposit, or one column, over the plane | One column |
+#' | Households with two assets | Where they deposit, or one column, over both assets | One column |
 #' | [by_age()], and households of a life cycle | Means by age, with quantiles | Columns |
 #' | [iterates()] | How far some of them are from the last | `"distance"`, `"value"` |
 #' | [lorenz()], [quantile()][inequality], [asset_curves()] | The curves | |

@@ -8,7 +8,7 @@ autoplot.hact_hjb <- function(object, what = NULL, zoom = TRUE, ...) {
       ggplot2::autoplot(by_age(if (inherits(frame, "hact_fpk")) frame else solve_fpk(frame)), what)
     )
   }
-  if (has_illiquid(record_of(frame)$model)) return(plot_plane(frame, what, zoom))
+  if (has_illiquid(record_of(frame)$model)) return(plot_two_assets(frame, what, zoom))
   offered <- c(
     "value", "certainty_equivalent", "consumption", "saving",
     intersect(names(part_columns), names(frame)),
@@ -121,7 +121,7 @@ plot_by_household <- function(object, column, label, zoom) {
     )
   }
   if (!is.null(object[["illiquid"]])) {
-    tiles <- plane_tiles(object, object[[column]], zoom)
+    tiles <- two_asset_tiles(object, object[[column]], zoom)
     return(tiles + ggplot2::scale_fill_viridis_c(label, labels = percent, guide = wide_bar()))
   }
   shown <- object[object$wealth <= wealth_in_view(object, zoom) & !is.na(object[[column]]), ]

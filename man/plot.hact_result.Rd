@@ -49,7 +49,7 @@ extended with \code{+}.
    \code{\link[=solve_transition]{solve_transition()}}, \code{\link[=impulse_response]{impulse_response()}} \tab Deviations from the steady state \tab Columns \cr
    \code{\link[=side_by_side]{side_by_side()}} \tab Its economies, overlaid \tab Columns, \code{"density"} \cr
    \code{\link[=sweep_equilibrium]{sweep_equilibrium()}} \tab A column against the first two parameters \tab One column \cr
-   Households with two assets \tab Where they deposit, or one column, over the plane \tab One column \cr
+   Households with two assets \tab Where they deposit, or one column, over both assets \tab One column \cr
    \code{\link[=by_age]{by_age()}}, and households of a life cycle \tab Means by age, with quantiles \tab Columns \cr
    \code{\link[=iterates]{iterates()}} \tab How far some of them are from the last \tab \code{"distance"}, \code{"value"} \cr
    \code{\link[=lorenz]{lorenz()}}, \link[=inequality]{quantile()}, \code{\link[=asset_curves]{asset_curves()}} \tab The curves \tab  \cr

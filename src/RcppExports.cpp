@@ -307,14 +307,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_slopes
-std::vector<double> core_slopes(const std::vector<double>& series, const std::vector<double>& times);
-RcppExport SEXP _hact_core_slopes(SEXP seriesSEXP, SEXP timesSEXP) {
+// core_time_derivative
+std::vector<double> core_time_derivative(const std::vector<double>& series, const std::vector<double>& times);
+RcppExport SEXP _hact_core_time_derivative(SEXP seriesSEXP, SEXP timesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<double>& >::type series(seriesSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_slopes(series, times));
+    rcpp_result_gen = Rcpp::wrap(core_time_derivative(series, times));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -514,7 +514,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_expm", (DL_FUNC) &_hact_core_expm, 1},
     {"_hact_core_uses_avx2", (DL_FUNC) &_hact_core_uses_avx2, 0},
     {"_hact_core_elementary", (DL_FUNC) &_hact_core_elementary, 1},
-    {"_hact_core_slopes", (DL_FUNC) &_hact_core_slopes, 2},
+    {"_hact_core_time_derivative", (DL_FUNC) &_hact_core_time_derivative, 2},
     {"_hact_core_third_differences", (DL_FUNC) &_hact_core_third_differences, 1},
     {"_hact_core_area", (DL_FUNC) &_hact_core_area, 2},
     {"_hact_core_gaps", (DL_FUNC) &_hact_core_gaps, 4},

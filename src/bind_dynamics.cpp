@@ -35,14 +35,14 @@ std::unique_ptr<hact::PathMarket> read_path(const List& path, const hact::Types&
   return std::make_unique<hact::StandardPath>(std::move(markets), grid);
 }
 
-List write_quotes_of(const hact::PathMarket& market, const hact::Series& unknowns,
+List write_prices_of(const hact::PathMarket& market, const hact::Series& unknowns,
                      const hact::DatedMeans& means) {
   if (const auto* equations = dynamic_cast<const hact::EquationPath*>(&market)) {
     return List::create(Named("levels") = equations->levels(unknowns),
                         Named("misfits") = equations->misfits(unknowns, means));
   }
   const auto* standard = dynamic_cast<const hact::StandardPath*>(&market);
-  return standard != nullptr ? write_quotes(standard->quotes(unknowns, means)) : List();
+  return standard != nullptr ? write_prices(standard->quotes(unknowns, means)) : List();
 }
 
 List write_path(const hact::HouseholdPath& path, const Rcpp::IntegerVector& shown) {
@@ -106,7 +106,7 @@ Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& path, cons
     return List::create(
         Named("paths") = paths, Named("means") = write_means(means),
         Named("unknowns") = cleared.unknowns,
-        Named("quote") = write_quotes_of(*market, cleared.unknowns, means),
+        Named("quote") = write_prices_of(*market, cleared.unknowns, means),
         Named("excess") = cleared.excess, Named("iterations") = cleared.iterations,
         Named("tolerance") = cleared.tolerance, Named("final_unknowns") = found.final_unknowns,
         Named("final_means") = found.final_means ? write_means({*found.final_means}) : List());
@@ -129,7 +129,7 @@ Rcpp::List core_impulse(const Rcpp::List& start, const Rcpp::List& shock,
         steady, steady_unknowns, {*plus, *minus, size}, read_means(outputs), check_interrupt);
     const auto quotes = [&, means = steady.means(hact::all_means())](const hact::PathMarket& market,
                                                                      double step) {
-      return write_quotes_of(market, hact::displaced(steady_unknowns, found.unknowns, step),
+      return write_prices_of(market, hact::displaced(steady_unknowns, found.unknowns, step),
                              hact::displaced(means, found.means, step));
     };
     return List::create(Named("means") = write_means(found.means),

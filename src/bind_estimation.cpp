@@ -39,7 +39,7 @@ Rcpp::List core_market_at(const Rcpp::List& types, const Rcpp::List& economy,
                           const Rcpp::NumericMatrix& unknowns, const Rcpp::NumericMatrix& means) {
   const hact::Types models = read_types(types);
   const std::vector<hact::Point> points = read_columns(unknowns);
-  std::vector<hact::Quote> quotes;
+  std::vector<hact::Prices> quotes;
   hact::Series excess;
   std::vector<std::string> reads;
   for (int k = 0; k < means.ncol(); ++k) {
@@ -52,7 +52,7 @@ Rcpp::List core_market_at(const Rcpp::List& types, const Rcpp::List& economy,
     for (const hact::Mean mean : k == 0 ? market.reads() : hact::MeanList())
       reads.emplace_back(hact::kMeanNames[mean]);
   }
-  return List::create(Named("quote") = write_quotes(quotes), Named("excess") = excess,
+  return List::create(Named("quote") = write_prices(quotes), Named("excess") = excess,
                       Named("reads") = reads);
 }
 

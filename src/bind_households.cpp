@@ -1,7 +1,7 @@
 #include "convert.h"
 #include "core/distribution/mpc.h"
 #include "core/distribution/path_mpc.h"
-#include "core/distribution/plane_verbs.h"
+#include "core/distribution/two_asset_verbs.h"
 
 using namespace bindings;
 using Rcpp::List;
@@ -16,8 +16,8 @@ void follow(const hact::Model& model, const List& households, const hact::Field*
   const hact::Panel columns{REAL(panel["wealth"]), INTEGER(panel["state"])};
   const hact::Chance chance{unif_rand, norm_rand};
   if (model.parts.illiquid) {
-    hact::simulate_plane(model, behaviour, mass, count, times, chance, check_interrupt, columns,
-                         REAL(panel["illiquid"]));
+    hact::simulate_two_assets(model, behaviour, mass, count, times, chance, check_interrupt,
+                              columns, REAL(panel["illiquid"]));
   } else {
     hact::simulate_panel(model, behaviour, mass, count, times, chance, check_interrupt, columns);
   }
@@ -33,7 +33,7 @@ Rcpp::List core_mpc(const Rcpp::List& type, const Rcpp::List& households, double
     const hact::Behaviour behaviour = read_behaviour(model, households);
     const hact::Field shares =
         model.parts.illiquid
-            ? hact::plane_propensity(model, {behaviour}, {horizon}, amount, check_interrupt)
+            ? hact::two_asset_propensity(model, {behaviour}, {horizon}, amount, check_interrupt)
             : hact::propensity_to_consume(model, behaviour, horizon, amount, check_interrupt);
     return List::create(Named("mpc") = write_field(model, shares));
   });
@@ -65,7 +65,7 @@ Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount) {
       lengths.push_back(span["length"]);
     }
     const hact::Field shares =
-        (model.parts.illiquid ? hact::plane_propensity : hact::propensity_along)(
+        (model.parts.illiquid ? hact::two_asset_propensity : hact::propensity_along)(
             model, by_span, lengths, amount, check_interrupt);
     return List::create(Named("mpc") = write_field(model, shares));
   });

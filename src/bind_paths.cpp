@@ -4,13 +4,13 @@
 #include <cmath>
 #include <vector>
 
-#include "core/dynamics/dated_terms.h"
+#include "core/paths/dated_terms.h"
 
 // The derivative of a series in time, as the steps of a transition see it.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> core_slopes(const std::vector<double>& series,
-                                const std::vector<double>& times) {
-  return hact::slopes_of(series, hact::TimeGrid(times));
+std::vector<double> core_time_derivative(const std::vector<double>& series,
+                                         const std::vector<double>& times) {
+  return hact::time_derivative(series, hact::TimeGrid(times));
 }
 
 // [[Rcpp::export(rng = false)]]

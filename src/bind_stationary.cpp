@@ -31,7 +31,7 @@ Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
     if (model.parts.illiquid) {
       hact::TwoAssets group(hact::on_own_grid(model, model.own, how));
       group.choose(model.own, how);
-      return write_plane_household(group);
+      return write_two_asset_household(group);
     }
     hact::Household household = hact::solve_on_own_grid(model, model.own, how);
     return write_household(household, how);
@@ -71,7 +71,7 @@ Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns) {
     }
     const hact::Behaviour behaviour = read_behaviour(model, columns);
     if (model.parts.illiquid) {
-      hact::PlaneMotion motion(model);
+      hact::TwoAssetMotion motion(model);
       hact::Field mass;
       motion.settle(behaviour, hact::Control().tol_value, check_interrupt, mass);
       motion.verify(behaviour, mass, hact::TwoAssets::kBalance);
@@ -114,7 +114,7 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
       if (const auto* plane = dynamic_cast<const hact::TwoAssets*>(&found.population[type])) {
         distributions[type] = write_distribution(plane->model(), plane->behaviour,
                                                  plane->motion.is_first_order(), plane->mass);
-        households[type] = write_plane_household(*plane);
+        households[type] = write_two_asset_household(*plane);
         continue;
       }
       auto& group = static_cast<hact::Dynasties&>(found.population[type]);
@@ -129,7 +129,7 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
         Named("excess") = found.excess, Named("trials") = found.trials,
         Named("means") = write_means({means}),
         Named("quote") = standard != nullptr
-                             ? write_quotes({standard->quote(found.lead.unknowns, means)})
+                             ? write_prices({standard->quote(found.lead.unknowns, means)})
                              : List());
     if (keep)
       result["handle"] = Rcpp::XPtr<hact::Equilibrium>(new hact::Equilibrium(std::move(found)));

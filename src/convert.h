@@ -62,7 +62,7 @@ hact::Population read_steady_state(const Rcpp::List& types, const hact::Types& m
 hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::Types& types,
                                           hact::TermsByType own, R_xlen_t date = 0);
 std::unique_ptr<hact::Market> read_market(const Rcpp::List& market, const hact::Types& types);
-Rcpp::List write_quotes(const std::vector<hact::Quote>& quotes);
+Rcpp::List write_prices(const std::vector<hact::Prices>& quotes);
 
 // The columns that say what households do, and the reverse.
 Rcpp::List write_behaviour(const hact::Model& model, const hact::Behaviour& behaviour);
@@ -77,7 +77,7 @@ inline hact::Behaviour read_behaviour(const hact::Model& model, const Rcpp::List
 Rcpp::List write_household(hact::Household& household, const hact::Control& control);
 
 // write_household() with two assets.
-Rcpp::List write_plane_household(const hact::TwoAssets& group);
+Rcpp::List write_two_asset_household(const hact::TwoAssets& group);
 
 // The mass to report, the weights behind it where they differ, and their means.
 Rcpp::List write_distribution(const hact::Model& model, const hact::Behaviour& behaviour,

@@ -1,6 +1,6 @@
 #pragma once
 
-// Equations that R evaluates; see R/equation_system.R.
+// Equations that R evaluates; see R/equations_system.R.
 
 #include "convert.h"
 #include "core/dynamics/equation_path.h"

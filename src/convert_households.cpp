@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "convert.h"
-#include "core/distribution/plane_mass.h"
 #include "core/distribution/stationary.h"
+#include "core/distribution/two_asset_mass.h"
 #include "core/hjb/error_bound.h"
 #include "core/model/tail.h"
 
@@ -122,7 +122,7 @@ List write_household(hact::Household& household, const hact::Control& control) {
 }
 
 Rcpp::NumericVector write_mass(const hact::Model& model, const hact::Field& weights) {
-  return write_field(model, model.parts.illiquid ? hact::reported_plane_mass(model, weights)
+  return write_field(model, model.parts.illiquid ? hact::reported_two_asset_mass(model, weights)
                                                  : hact::reported_mass(model.wealth, weights));
 }
 

@@ -82,22 +82,22 @@ std::unique_ptr<hact::Market> read_market(const Rcpp::List& market, const hact::
       read_standard_market(market, types, hact::own_terms(types)));
 }
 
-Rcpp::List write_quotes(const std::vector<hact::Quote>& quotes) {
+Rcpp::List write_prices(const std::vector<hact::Prices>& quotes) {
   using hact::Government;
-  using hact::Quote;
+  using hact::Prices;
   const auto names =
       Rcpp::CharacterVector::create("r", "premium", "w", "capital", "output", "labor_tax",
                                     "capital_tax", "transfer", "spending", "debt", "progressivity");
   Rcpp::List columns(names.size());
   int place = 0;
   for (const auto part :
-       {&Quote::r, &Quote::premium, &Quote::wage, &Quote::capital, &Quote::output}) {
-    add_column(columns, place++, quotes, [&](const Quote& quote) { return quote.*part; });
+       {&Prices::r, &Prices::premium, &Prices::wage, &Prices::capital, &Prices::output}) {
+    add_column(columns, place++, quotes, [&](const Prices& quote) { return quote.*part; });
   }
   for (const auto part : {&Government::labor_tax, &Government::capital_tax, &Government::transfer,
                           &Government::spending, &Government::debt, &Government::progressivity}) {
     add_column(columns, place++, quotes,
-               [&](const Quote& quote) { return quote.government.*part; });
+               [&](const Prices& quote) { return quote.government.*part; });
   }
   columns.attr("names") = names;
   return columns;

@@ -11,9 +11,9 @@
 #include "core/distribution/mpc.h"
 #include "core/distribution/panel.h"
 #include "core/distribution/path_mpc.h"
-#include "core/distribution/plane_mass.h"
-#include "core/distribution/plane_verbs.h"
 #include "core/distribution/stationary.h"
+#include "core/distribution/two_asset_mass.h"
+#include "core/distribution/two_asset_verbs.h"
 #include "core/dynamics/equation_path.h"
 #include "core/dynamics/impulse.h"
 #include "core/dynamics/standard_path.h"
@@ -221,13 +221,13 @@ void hold_two_assets(Model model, Draws& draws) {
   const Control control;
   const Equilibrium steady = solve_equilibrium(types, market, control);
   const auto& group = static_cast<const AgelessGroup&>(steady.population[0]);
-  plane_propensity(group.model(), {group.behaviour}, {0.25}, 0.1, control.poll);
-  const Field mass = reported_plane_mass(group.model(), group.mass);
+  two_asset_propensity(group.model(), {group.behaviour}, {0.25}, 0.1, control.poll);
+  const Field mass = reported_two_asset_mass(group.model(), group.mass);
   Series wealth(40), illiquid(40);
   std::vector<int> state(40);
   const Chance chance{[&] { return draws.uniform(); }, [&] { return 3.0 * draws.uniform() - 1.5; }};
-  simulate_plane(group.model(), group.behaviour, &mass, 20, {0.0, 30.0}, chance, control.poll,
-                 {wealth.data(), state.data()}, illiquid.data());
+  simulate_two_assets(group.model(), group.behaviour, &mass, 20, {0.0, 30.0}, chance, control.poll,
+                      {wealth.data(), state.data()}, illiquid.data());
   shock(steady, market, draws.uniform() < 0.5);
 }
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/distribution/dynasties.h"
-#include "core/distribution/plane_grids.h"
+#include "core/distribution/two_asset_grids.h"
 #include "core/hjb/solve.h"
 #include "core/model/feasibility.h"
 #include "core/model/tail.h"
@@ -101,7 +101,7 @@ std::vector<Reached> reach_of(const Population& population) {
   for (int type = 0; type < population.size(); ++type) {
     const Group& group = population[type];
     reached[type] = group.model().parts.illiquid
-                        ? plane_reached(static_cast<const AgelessGroup&>(group))
+                        ? two_asset_reached(static_cast<const AgelessGroup&>(group))
                         : Reached{group.wealth_reached(0.1 * kNegligibleTopMass)};
   }
   return reached;
@@ -119,22 +119,25 @@ Types place_nodes(const Types& types, const TermsByType& terms, const Reach& rea
   const std::size_t count = types.size();
   std::vector<double> spans(count);
   std::vector<Reached> reached(count);
-  std::vector<std::optional<PlaneGrids>> planes(count);
+  std::vector<std::optional<TwoAssetGrids>> two_assets(count);
   bool searching = false;
   for (std::size_t k = 0; k < count; ++k) {
     spans[k] = first_span(types[k], terms[k]);
-    if (types[k].parts.illiquid) planes[k].emplace(types[k], lifetime_income(types[k], terms[k]));
-    searching = searching || !types[k].given_upper || (planes[k] && !types[k].given_illiquid_upper);
+    if (types[k].parts.illiquid)
+      two_assets[k].emplace(types[k], lifetime_income(types[k], terms[k]));
+    searching =
+        searching || !types[k].given_upper || (two_assets[k] && !types[k].given_illiquid_upper);
   }
   while (searching) {
     Types pilots;
     for (std::size_t k = 0; k < count; ++k)
-      pilots.push_back(planes[k] ? planes[k]->pilot() : pilot_for(types[k], terms[k], spans[k]));
+      pilots.push_back(two_assets[k] ? two_assets[k]->pilot()
+                                     : pilot_for(types[k], terms[k], spans[k]));
     reached = reach(pilots);
     searching = false;
     for (std::size_t k = 0; k < count; ++k) {
-      if (planes[k]) {
-        searching = planes[k]->widen(reached[k]) || searching;
+      if (two_assets[k]) {
+        searching = two_assets[k]->widen(reached[k]) || searching;
         continue;
       }
       const bool full = reached[k].wealth - types[k].grid.lower >= 0.99 * spans[k];
@@ -147,8 +150,8 @@ Types place_nodes(const Types& types, const TermsByType& terms, const Reach& rea
   Types placed;
   for (std::size_t k = 0; k < count; ++k) {
     const Model& model = types[k];
-    if (planes[k] || model.given_upper) {
-      placed.push_back(planes[k] ? planes[k]->fitted(reached[k]) : model.on(model.grid));
+    if (two_assets[k] || model.given_upper) {
+      placed.push_back(two_assets[k] ? two_assets[k]->fitted(reached[k]) : model.on(model.grid));
       continue;
     }
     const double wanted = std::min(kHeadroom * (reached[k].wealth - model.grid.lower),
@@ -168,7 +171,7 @@ bool make_room(Types& placed, const TermsByType& terms, const std::vector<double
     Model& model = placed[k];
     if (model.parts.illiquid) {
       widened =
-          PlaneGrids::make_room(model, lifetime_income(model, terms[k]), top_mass[k]) || widened;
+          TwoAssetGrids::make_room(model, lifetime_income(model, terms[k]), top_mass[k]) || widened;
       continue;
     }
     const double span = model.wealth.back() - model.wealth.front();

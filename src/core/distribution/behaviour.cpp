@@ -1,6 +1,6 @@
 #include "core/distribution/behaviour.h"
 
-#include "core/distribution/plane_mass.h"
+#include "core/distribution/two_asset_mass.h"
 #include "core/math/isotonic.h"
 
 namespace hact {
@@ -89,7 +89,7 @@ void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, con
 double mass_at_limit(const Model& model, const Field& weights) {
   double mass = 0.0;
   if (model.parts.illiquid) {
-    const Field reported = reported_plane_mass(model, weights);
+    const Field reported = reported_two_asset_mass(model, weights);
     for (int row = 0; row < reported.rows(); ++row) mass += reported(0, row);
     return mass;
   }
@@ -118,13 +118,13 @@ void Behaviour::record(const Scheme& scheme) {
   });
 }
 
-void Behaviour::record(const PlaneScheme& scheme) {
+void Behaviour::record(const TwoAssetScheme& scheme) {
   const Model& model = scheme.model;
   terms = scheme.terms;
   drift = consumption = illiquid_drift = deposit = adjustment_cost = model.field();
   if (model.parts.hours != Hours::kFixed) hours = earnings = drift;
   if (model.parts.other_income) other_income = drift;
-  const PlaneChoice choice(model, terms);
+  const TwoAssetChoice choice(model, terms);
   model.each([&](int i, int row) {
     const Decision& made = scheme.decision(i, row);
     drift(i, row) = made.save - made.dissave;

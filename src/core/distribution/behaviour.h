@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/scheme/plane_scheme.h"
 #include "core/scheme/scheme.h"
+#include "core/scheme/two_asset_scheme.h"
 
 namespace hact {
 
@@ -14,7 +14,7 @@ namespace hact {
 struct Behaviour {
   // Reads a scheme that has been evaluated.
   void record(const Scheme& scheme);
-  void record(const PlaneScheme& scheme);
+  void record(const TwoAssetScheme& scheme);
   // Goes this share of the way to the choices of `other`.
   Behaviour towards(const Behaviour& other, double share) const;
 

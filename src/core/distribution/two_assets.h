@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/distribution/group.h"
-#include "core/distribution/plane_motion.h"
-#include "core/hjb/plane_household.h"
+#include "core/distribution/two_asset_motion.h"
+#include "core/hjb/two_asset_household.h"
 #include "core/model/feasibility.h"
 
 namespace hact {
@@ -37,8 +37,8 @@ class TwoAssets final : public AgelessGroup {
     household.start_from(static_cast<const TwoAssets&>(other).household);
   }
 
-  PlaneHousehold household;
-  PlaneMotion motion;
+  TwoAssetHousehold household;
+  TwoAssetMotion motion;
 
  private:
   double tolerance_ = 0.0;

@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "core/dynamics/frequency_response.h"
 #include "core/equilibrium/equations.h"
+#include "core/linear/frequency_response.h"
 
 namespace hact {
 

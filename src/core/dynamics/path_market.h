@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "core/dynamics/linear_population.h"
 #include "core/equilibrium/market.h"
+#include "core/linear/linear_population.h"
 
 namespace hact {
 

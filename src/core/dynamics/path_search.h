@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "core/dynamics/household_path.h"
 #include "core/dynamics/path_market.h"
+#include "core/paths/household_path.h"
 
 namespace hact {
 

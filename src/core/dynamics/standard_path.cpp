@@ -62,9 +62,9 @@ DatedTerms StandardPath::terms(const Series& unknowns) const {
   return result;
 }
 
-std::vector<Quote> StandardPath::quotes(const Series& unknowns,
-                                        const DatedMeans& households) const {
-  std::vector<Quote> result(grid.dates());
+std::vector<Prices> StandardPath::quotes(const Series& unknowns,
+                                         const DatedMeans& households) const {
+  std::vector<Prices> result(grid.dates());
   for (int k = 0; k < grid.dates(); ++k)
     result[k] = markets_[k].quote(at(unknowns, k), households[k]);
   return result;

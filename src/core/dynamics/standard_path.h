@@ -23,7 +23,7 @@ class StandardPath final : public PathMarket {
                      const Means& first) const override;
   void start_at(const Means& first, double scale) override;
 
-  std::vector<Quote> quotes(const Series& unknowns, const DatedMeans& households) const;
+  std::vector<Prices> quotes(const Series& unknowns, const DatedMeans& households) const;
 
  private:
   Point at(const Series& unknowns, int k) const;

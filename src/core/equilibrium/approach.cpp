@@ -16,10 +16,10 @@ std::optional<Types> coarsen_all(const Types& types) {
   bool any = false;
   for (const Model& model : types) {
     if (model.parts.illiquid) {
-      // The coarsest planes can start a value, but say little of prices.
+      // The coarsest grids of two assets can start a value, but say little of prices.
       const bool is_fine = model.nodes() * model.layers() > 1500;
       any = any || is_fine;
-      coarse.push_back(is_fine ? coarsen_plane(model).value_or(model) : model);
+      coarse.push_back(is_fine ? coarsen_two_assets(model).value_or(model) : model);
       continue;
     }
     const std::optional<Nodes> nodes = coarsen(model.wealth);

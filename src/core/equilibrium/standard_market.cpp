@@ -22,7 +22,7 @@ double Government::*instrument_of(Balance balance) {
   return &Government::transfer;
 }
 
-double capital_income(const Quote& quote, const Means& households) {
+double capital_income(const Prices& quote, const Means& households) {
   return quote.r * households[kAssets] + households[kRiskyReturn];
 }
 
@@ -30,7 +30,7 @@ double pay_for_work(const Means& households) {
   return households[kEarnings] - households[kPensions];
 }
 
-Terms facing(Terms terms, const Quote& quote) {
+Terms facing(Terms terms, const Prices& quote) {
   terms.r = quote.r;
   terms.w = quote.wage;
   terms.transfer = quote.government.transfer;
@@ -77,8 +77,8 @@ MeanList StandardMarket::reads() const {
 }
 
 // Sets the prices, and capital and output per unit of labour.
-Quote StandardMarket::prices(const Point& unknowns) const {
-  Quote quote;
+Prices StandardMarket::prices(const Point& unknowns) const {
+  Prices quote;
   quote.r = unknowns[0];
   quote.premium = prices_risk() ? unknowns[1] : 0.0;
   quote.output = quote.wage = wage.value_or(1.0);
@@ -94,7 +94,7 @@ Quote StandardMarket::prices(const Point& unknowns) const {
 
 // The means that the budget needs, as they would be in equilibrium if households had no choices
 // that bear on them.
-Means StandardMarket::expected_means(const Quote& quote) const {
+Means StandardMarket::expected_means(const Prices& quote) const {
   Means means{};
   for (std::size_t type = 0; type < own_.size(); ++type) {
     const Model& model = (*types_)[type];
@@ -119,7 +119,7 @@ Means StandardMarket::expected_means(const Quote& quote) const {
   return means;
 }
 
-double StandardMarket::surplus(const Quote& quote, const Means& households) const {
+double StandardMarket::surplus(const Prices& quote, const Means& households) const {
   const Government& budget = quote.government;
   const bool taxes_labor = budget.labor_tax != 0.0 || budget.progressivity != 0.0;
   const double from_labor =
@@ -132,7 +132,7 @@ double StandardMarket::surplus(const Quote& quote, const Means& households) cons
 }
 
 // Moves the balancing instrument from zero to where it would leave no surplus at these means.
-void StandardMarket::balance(Quote& quote, const Means& households) const {
+void StandardMarket::balance(Prices& quote, const Means& households) const {
   const double left = surplus(quote, households);
   if (government.balance == Balance::kNone || left == 0.0) return;
   double cost = 1.0;
@@ -142,8 +142,8 @@ void StandardMarket::balance(Quote& quote, const Means& households) const {
 }
 
 // Prices, with the instruments that households face.
-Quote StandardMarket::offer(const Point& unknowns) const {
-  Quote quote = prices(unknowns);
+Prices StandardMarket::offer(const Point& unknowns) const {
+  Prices quote = prices(unknowns);
   if (solves_budget()) {
     quote.government.*instrument_of(government.balance) = unknowns.back();
   } else if (government.balance != Balance::kNone && government.balance != Balance::kSpending) {
@@ -153,7 +153,7 @@ Quote StandardMarket::offer(const Point& unknowns) const {
 }
 
 TermsByType StandardMarket::terms(const Point& unknowns) const {
-  const Quote quote = offer(unknowns);
+  const Prices quote = offer(unknowns);
   TermsByType result;
   for (const Terms& own : own_) {
     result.push_back(facing(own, quote));
@@ -162,8 +162,8 @@ TermsByType StandardMarket::terms(const Point& unknowns) const {
   return result;
 }
 
-Quote StandardMarket::quote(const Point& unknowns, Means households) const {
-  Quote result = offer(unknowns);
+Prices StandardMarket::quote(const Point& unknowns, Means households) const {
+  Prices result = offer(unknowns);
   if (!labor_moves && government.balance != Balance::kNone) {
     households[kEarnings] = expected_means(result)[kEarnings];
   }
@@ -177,7 +177,7 @@ Quote StandardMarket::quote(const Point& unknowns, Means households) const {
 }
 
 Point StandardMarket::excess(const Point& unknowns, const Means& households) const {
-  const Quote at = quote(unknowns, households);
+  const Prices at = quote(unknowns, households);
   const double paper = bonds + government.debt;
   // Without a firm, the risky asset comes from outside.
   Point result{households[kAssets] +
@@ -217,7 +217,7 @@ std::vector<Point> StandardMarket::guesses(double r) const {
     Point point{r + (1.0 - factor) * first_premium()};
     if (prices_risk()) point.push_back(factor * first_premium());
     if (solves_budget()) {
-      Quote quote = prices(point);
+      Prices quote = prices(point);
       balance(quote, expected_means(quote));
       // A guess must leave households something to live on.
       const double wanted = quote.government.*instrument_of(government.balance);

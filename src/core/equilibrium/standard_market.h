@@ -29,7 +29,7 @@ struct Government {
 };
 
 // Everything that follows from the unknowns and from households' means.
-struct Quote {
+struct Prices {
   double r = 0.0;
   double premium = 0.0;
   double wage = 0.0;
@@ -55,7 +55,7 @@ class StandardMarket final : public Market {
   bool prices_illiquid() const override { return firm && has_illiquid_; }
   Point units() const override;
 
-  Quote quote(const Point& unknowns, Means households) const;
+  Prices quote(const Point& unknowns, Means households) const;
   bool prices_risk() const { return firm && (has_risky_ || has_illiquid_); }
   bool has_illiquid() const { return has_illiquid_; }
   bool has_risky() const { return has_risky_; }
@@ -72,12 +72,12 @@ class StandardMarket final : public Market {
   bool labor_moves = false;  // Whether households' labour can differ from their mean level
 
  private:
-  Quote prices(const Point& unknowns) const;
-  Quote offer(const Point& unknowns) const;
+  Prices prices(const Point& unknowns) const;
+  Prices offer(const Point& unknowns) const;
   double first_premium() const;
-  double surplus(const Quote& quote, const Means& households) const;
-  void balance(Quote& quote, const Means& households) const;
-  Means expected_means(const Quote& quote) const;
+  double surplus(const Prices& quote, const Means& households) const;
+  void balance(Prices& quote, const Means& households) const;
+  Means expected_means(const Prices& quote) const;
 
   const Types* types_;
   TermsByType own_;

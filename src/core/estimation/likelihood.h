@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/dynamics/dated_terms.h"
+#include "core/paths/dated_terms.h"
 
 namespace hact {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/dynamics/linear_population.h"
 #include "core/equilibrium/equations.h"
+#include "core/linear/linear_population.h"
 
 namespace hact {
 

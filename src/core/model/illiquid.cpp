@@ -44,7 +44,7 @@ double illiquid_growth(const Model& model, const Terms& terms) {
   return yield - low;
 }
 
-std::optional<Model> coarsen_plane(const Model& model) {
+std::optional<Model> coarsen_two_assets(const Model& model) {
   if (std::max(model.wealth.size(), model.illiquid.size()) < kFewestNodes) return std::nullopt;
   Model coarse = model.on(every_other(model.wealth));
   coarse.illiquid = every_other(model.illiquid);

@@ -55,6 +55,6 @@ inline bool illiquid_settles(const Model& model, const Terms& terms) {
 }
 
 // Every other node of both grids, or nothing if they are few already.
-std::optional<Model> coarsen_plane(const Model& model);
+std::optional<Model> coarsen_two_assets(const Model& model);
 
 }  // namespace hact

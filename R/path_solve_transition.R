@@ -1,0 +1,178 @@
+#' The path of the economy after a surprise
+#'
+#' The economy is in the steady state `eq` until, at time 0, everyone learns the future `paths`.
+#' This solves the HJB equation backward and the Fokker-Planck equation forward, and clears the
+#' market at every date. Each path stays at its last value beyond the horizon, and the economy ends
+#' in the stationary equilibrium that goes with those values, which the solver finds itself.
+#'
+#' @section Paths:
+#' Paths give levels, not deviations. They may set any number that [update()][update.hact_model]
+#' takes, other than `gamma`, `psi`, the shares of types, the shape of the grid and the instrument
+#' that balances the budget. For `levels`, `rates` and `transition`, values are vectors or matrices.
+#' A built-in market with no government gets one whose transfer adjusts.
+#'
+#' Wealth cannot jump, so `bonds` and `debt` must start at their level in `eq`, and `lower` may
+#' tighten no faster than the poorest can repay. In a bond market, a jump that households foresee
+#' calls for a spike in the rate. With a [risky_asset()] in [huggett()] any news does, with a
+#' warning.
+#'
+#' Where a tax balances the budget and hours are elastic, there can be many bounded paths
+#' (Schmitt-Grohe and Uribe, 1997). That is tested as for [market_equations()], and refused.
+#'
+#' A path of `r` or `w` switches the market off, unless [market_equations()] has it as a parameter.
+#' Households alone then face those prices, and the one without a path stays as in `eq`, as do taxes
+#' and transfers. `output` is then what the firm would make with households' capital, or mean
+#' earnings where there is no firm.
+#'
+#' `rho` is the rate at which households discount from that date on, as in the textbook's
+#' `exp(-integral of rho)`. It does not rescale their utility.
+#'
+#' @section Jumps, kinks and short events:
+#' The knots of a [stepfun()] or a data frame are exact. A plain function is sampled 20,000 times up
+#' to the horizon, so any event that lasts `horizon / 20000` is found: four days in 200 years. Its
+#' jumps and kinks are then located to rounding.
+#'
+#' Default dates fall on all of these, close in on them, and restart the time steps at each jump. A
+#' jump has two rows, a moment apart. A kink in `debt` or `bonds` counts as a jump, since budgets
+#' depend on their slope; a jump in them is spread over the step before it. In a bond market a jump
+#' has one row, which shows the moment before the spike in the rate.
+#'
+#' Your own `times` restart at the jumps that they fall on. `hact_warning_times` says when they pass
+#' over a jump or otherwise miss part of a path.
+#'
+#' @section Method:
+#' Both equations take steps of the second-order backward differentiation formula on the stationary
+#' solver's scheme. Default steps start at `0.0025 / rho` and grow by 4% each, and shrink where
+#' a path bends or the economy cycles. The rates are found by Broyden's method from the
+#' [sequence_jacobian()] of the final equilibrium, with no damping to tune. Runs of more than two
+#' seconds show their progress.
+#'
+#' Printing the result shows an estimate of its error in time, and [refine()] gives that by date.
+#'
+#' The first-order scheme leaves some households stuck at nodes, which makes short steps unstable in
+#' a bond market, so the default ones start longer there. The second order is free of this. If the
+#' supply of bonds moves at once and you give `times`, the rate at the second date is less accurate
+#' than the others.
+#'
+#' If the solver chose the upper bound and households come near it, nodes are added above it.
+#' `hact_warning_horizon` says when the market has not settled by the horizon. If the borrowing
+#' limit cannot be honoured at some date, `hact_error_input` names the first such date.
+#'
+#' @param eq A data frame from [solve_equilibrium()].
+#' @param paths A named list. Each element is a number that holds from time 0 on, a function from
+#'   one time to one number, a [stepfun()], or a data frame of `time` and `value`. That is joined
+#'   linearly and is flat beyond its ends; a time given twice is a jump.
+#' @param horizon A positive number: the last date. Not needed with `times`.
+#' @param times A numeric vector of 4 to 2,001 dates that rise from 0, or `NULL` for the default.
+#'   Even steps cost time in proportion to the square of their number, uneven ones to its cube.
+#' @param initial The distribution at time 0, or `NULL` for that of `eq`: another equilibrium, a
+#'   data frame with `wealth`, `state` and `mass`, or a numeric vector of mass in the order of
+#'   `households(eq)`. Mass between nodes is split so as to keep its mean. Labour follows the
+#'   mean income level, unless `labor` fixes it.
+#' @param control Settings from [solver_control()].
+#' @return A data frame with one row per date: `time`, `r`, `w`, `assets`, `consumption`, `output`,
+#'   the instruments of any government, the mass `constrained` at the limit and, if the market is
+#'   cleared, its `excess`. Parts add their means, and [market_equations()] has its own columns.
+#' @seealso [households()], [inequality()], [mpc()], [simulate()][simulate.hact_equilibrium],
+#'   [accounts()], [welfare()] and [split_response()] work along a path. [impulse_response()] is its
+#'   first-order counterpart.
+#' @examples
+#' model <- ha_model(
+#'   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)
+#' )
+#' eq <- solve_equilibrium(model, aiyagari(tfp = 0.95, alpha = 0.35, delta = 0.1))
+#' slump <- list(tfp = function(t) 0.95 * (1 - 0.03 * exp(-0.2 * t)))
+#' path <- solve_transition(eq, slump, horizon = 200)
+#' plot(path)
+#' summary(welfare(path, eq))
+#' @export
+solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial = NULL,
+                             control = solver_control()) {
+  check_equilibrium(eq)
+  paths <- check_paths(paths, eq)
+  eq <- with_equations(eq, paths)
+  paths <- read_paths(paths, eq)
+  warn_if_rate_spikes(eq, paths)
+  # The mass stuck at nodes changes along the path, and with it the shortest stable step.
+  for (coarsening in if (is.null(times) && clears_bonds(eq, paths)) c(1, 4, 16) else 1) {
+    dates <- path_dates(eq, paths, horizon, times, coarsening)
+    path <- tryCatch(
+      solve_on_dates(eq, dates, initial, control), hact_error_convergence = identity
+    )
+    if (!inherits(path, "error")) return(path)
+  }
+  stop(path)
+}
+
+solve_on_dates <- function(eq, dates, initial, control) {
+  model <- record_of(eq)$model
+  values <- path_values(eq, dates$paths, dates$times)
+  check_determinate(eq, values, deviations(eq, values, dates$times))
+  problem <- c(
+    dates[c("times", "shown", "breaks")],
+    list(eq = core_copy(eq), values = values, control = control)
+  )
+  if (!is.null(initial)) {
+    problem$initial <- core_copy(check_initial(initial, record_of(eq)$households))
+  }
+  found <- solve_problem(problem)
+  solved <- found$solved
+  columns <- found$columns
+  upper <- max(vapply(solved$paths, function(path) max(path$wealth), numeric(1)))
+  warn_if_missed(dates)
+  warn_if_cramped(max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, model)
+  if (length(solved$excess) > 0) {
+    rate <- if (is_equations(record_of(eq)$market)) {
+      match("r", names(record_of(eq)$market$unknowns))
+    } else {
+      1
+    }
+    final <- list(assets = solved$final_means$assets, r = solved$final_unknowns[rate])
+    warn_if_unsettled(columns, eq, final[!is.na(final)], model)
+  }
+  steady <- record_of(record_of(eq)$households)$types
+  record <- list(
+    model = model, steady_state = core_copy(as_plain(eq)), upper = upper, breaks = dates$breaks,
+    paths = Map(with_dated_terms, solved$paths, found$terms, steady, list(dates)),
+    accounts = lapply(found$accounts, `[`, dates$shown), problem = problem,
+    inputs = found[c("terms", "revaluation")[c(TRUE, !is.null(found$revaluation))]],
+    method = "auto", iterations = solved$iterations, residual = max(0, abs(solved$excess)),
+    tolerance = solved$tolerance, error_bound = NA_real_
+  )
+  new_solution(shown_rows(columns, dates), c("hact_transition", "hact_path"), record)
+}
+
+# The core returns the terms that a market sets. Those that paths set are added here.
+with_dated_terms <- function(path, moving, steady, dates) {
+  if (!is.null(moving[["limit_shift"]])) {
+    moving$limit_speed <- core_time_derivative(moving$limit_shift, dates$times)
+  }
+  moving <- moving[!names(moving) %in% names(path$terms[[1]])]
+  for (row in seq_along(dates$shown)[length(moving) > 0]) {
+    path$terms[[row]][names(moving)] <- lapply(moving, `[[`, dates$shown[row])
+  }
+  path$tail_exponent <- steady$tail_exponent
+  path$illiquid_nodes <- steady[["illiquid_nodes"]]
+  path
+}
+
+# Settled means within 1% of the largest move, at the last date.
+warn_if_unsettled <- function(columns, eq, final, model) {
+  noise <- 1e-7 * c(assets = eq$assets - lowest_limit(model), r = 100 * rate_unit(model))
+  for (name in names(final)) {
+    series <- columns[[name]]
+    gap <- abs(series[length(series)] - final[[name]])
+    peak <- max(abs(c(series, eq[[name]]) - final[[name]]))
+    if (gap > 0.01 * peak + noise[[name]]) {
+      return(warn_short_horizon(max(columns$time), name, gap / peak))
+    }
+  }
+}
+
+warn_short_horizon <- function(horizon, name, share) {
+  warn_hact(
+    "horizon", "The economy has not settled by `horizon` = {num(horizon)}: `{name}` is still",
+    "{num(100 * share, 2)}% of its largest move away from its final value.",
+    hint = "The end of the path is distorted, and perhaps all of it. Raise `horizon`."
+  )
+}

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/linear/periods.h"
+#include "core/linear/reduced_type.h"
+#include "core/math/complex_system.h"
+
+namespace hact {
+
+// By type: a change of the flattened terms.
+using TermsChange = std::vector<Series>;
+
+// weight * (plus - minus)
+TermsChange change_between(const TermsByType& plus, const TermsByType& minus, double weight);
+
+inline Revaluation change_between(const Revaluation& plus, const Revaluation& minus,
+                                  double weight) {
+  return {weight * (plus[0] - minus[0]), weight * (plus[1] - minus[1])};
+}
+
+bool is_zero(const TermsChange& change);
+
+// PopulationPath to first order, around a steady state.
+class LinearPopulation {
+ public:
+  // `grid` must outlive this.
+  LinearPopulation(const Population& steady, MeanList wanted, const TimeGrid& grid,
+                   Resolution resolution, const Poll& poll);
+
+  // The changes of the outputs' means at each date, for changes of the terms at each date.
+  DatedMeans respond(const std::vector<TermsChange>& changes);
+
+  // The same when each stock at time 0 is multiplied by 1 + its `change`.
+  DatedMeans respond_to_revaluation(const Revaluation& change);
+
+  // By output: row t and column s hold the change at date t for `change` at date s alone, known
+  // from time 0. It is the fake-news method of Auclert, Bardoczy, Rognlie and Straub (2021) if
+  // dates are even, and one pass for each column if not.
+  std::vector<Field> jacobians(const TermsChange& change, const MeanList& of);
+
+  // The same for all outputs by period; see add_period_jacobians().
+  std::vector<Field> period_jacobians(const TermsChange& change, const Periods& periods);
+
+  // By change and output: the response, over exp(s t), to that change times exp(s t) at all times.
+  ComplexRows transfer(const std::vector<TermsChange>& changes, Complex s);
+
+  const MeanList outputs;
+
+ private:
+  std::size_t place_of_output(Mean output) const;
+
+  const TimeGrid& grid_;
+  std::vector<std::unique_ptr<ReducedType>> types_;
+  std::array<DatedMeans, 2>
+      revalued_;  // The response to each unit revaluation, once it has been asked for
+  Poll poll_;
+};
+
+}  // namespace hact

@@ -1,0 +1,185 @@
+#include "core/scheme/two_asset_scheme.h"
+
+#include <limits>
+#include <utility>
+
+#include "core/model/feasibility.h"
+
+namespace hact {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kRounding = 8 * std::numeric_limits<double>::epsilon();
+
+// As in Slopes: the limited fall of the log slope at the middle of three points.
+double bend(const Stencil& stencil, int middle, double below, double at, double above) {
+  const double before = std::expm1(at - below) * stencil.inverse_step(middle - 1, 0);
+  const double after =
+      std::expm1(above - at) * std::exp(at - below) * stencil.inverse_step(middle, 0);
+  if (!(before > 0.0 && after > 0.0)) return 0.0;
+  const double drop = std::log(before / after);
+  return drop / (1.0 + drop * drop);
+}
+
+}  // namespace
+
+TwoAssetScheme::TwoAssetScheme(Model on)
+    : model(std::move(on)),
+      liquid(model),
+      illiquid(model.illiquid, 2, false),
+      budget(model, model.wealth),
+      residual(model.field()),
+      system(model.nodes(), model.layers(), model.states(), model.own.income->links, 1),
+      decisions_(std::size_t{1} * model.nodes() * model.rows()),
+      by_row_(model.rows()),
+      equivalent_(residual),
+      rounding_(residual),
+      unit_(residual) {}
+
+void TwoAssetScheme::face(const Terms& new_terms) {
+  if (new_terms.income != terms.income) system.relink(new_terms.income->links);
+  terms = new_terms;
+  budget.fill(model, model.wealth, terms);
+  const std::vector<double> resources = resources_at_limit(model, terms, budget);
+  // As with one asset, those with nothing at all get a little, which vanishes with the first step.
+  const double least = std::min(terms.weight() * (model.wealth[1] - model.wealth[0]),
+                                1e-4 * income_scale(model, terms));
+  for (int j = 0; j < model.states(); ++j) {
+    budget.cash(0, j) += std::max(least - resources[j], 0.0);
+    for (int layer = 0; layer < model.layers(); ++layer) {
+      by_row_[j * model.layers() + layer] = {
+          model.parts.hours == Hours::kFixed ? -budget.pay[j] : 0.0, budget.pay[j],
+          model.illiquid_return(terms) * model.illiquid[layer],
+          adjustment_base(model, terms, layer)};
+    }
+  }
+}
+
+TwoAssetScheme::Corrections TwoAssetScheme::corrections_for(const Field& first_order) const {
+  Corrections found;
+  found.fill(model.field());
+  for (Field& table : found) model.each([&](int i, int row) { table(i, row) = 1.0; });
+  const Field& l = first_order;
+  model.each([&](int i, int row) {
+    if (i > 0 && i + 1 < model.nodes()) {
+      const double fall = bend(liquid, i, l(i - 1, row), l(i, row), l(i + 1, row));
+      found[0](i - 1, row) = std::exp(liquid.reach_up(i - 1, 0) * fall);
+      found[1](i + 1, row) = std::exp(-liquid.reach_down(i + 1, 0) * fall);
+    }
+    const int layer = row % model.layers();
+    if (layer > 0 && layer + 1 < model.layers()) {
+      const double fall = bend(illiquid, layer, l(i, row - 1), l(i, row), l(i, row + 1));
+      found[2](i, row - 1) = std::exp(illiquid.reach_up(layer - 1, 0) * fall);
+      found[3](i, row + 1) = std::exp(-illiquid.reach_down(layer + 1, 0) * fall);
+    }
+  });
+  return found;
+}
+
+Endowment TwoAssetScheme::endowment(int i, int row) const {
+  Endowment own = by_row_[row];
+  own.cash += budget.cash(i, row / model.layers());
+  return own;
+}
+
+Margins TwoAssetScheme::margins(const Field& level, int i, int row) const {
+  const int layer = row % model.layers();
+  const double own = equivalent_(i, row), inverse = 1.0 / own;
+  const auto slope = [&](int direction, double rise, double inverse_step) {
+    return correction(direction, i, row) * rise * inverse * inverse_step;
+  };
+  return {
+      level(i, row),
+      i + 1 < model.nodes() ? slope(0, equivalent_(i + 1, row) - own, liquid.inverse_step(i, 0))
+                            : 0.0,
+      i > 0 ? slope(1, own - equivalent_(i - 1, row), liquid.inverse_step(i - 1, 0)) : kInfinity,
+      layer + 1 < model.layers()
+          ? slope(2, equivalent_(i, row + 1) - own, illiquid.inverse_step(layer, 0))
+          : 0.0,
+      layer > 0 ? slope(3, own - equivalent_(i, row - 1), illiquid.inverse_step(layer - 1, 0))
+                : kInfinity};
+}
+
+std::array<double, 4> TwoAssetScheme::slope_derivatives(int i, int row) const {
+  const int layer = row % model.layers();
+  const double inverse = 1.0 / equivalent_(i, row);
+  const auto at = [&](int direction, double inverse_step, int node, int other) {
+    return inverse_step > 0.0
+               ? correction(direction, i, row) * inverse_step * equivalent_(node, other) * inverse
+               : 0.0;
+  };
+  return {at(0, liquid.inverse_step(i, 0), i + 1, row),
+          at(1, liquid.inverse_step(i - 1, 0), i - 1, row),
+          at(2, illiquid.inverse_step(layer, 0), i, row + 1),
+          at(3, illiquid.inverse_step(layer - 1, 0), i, row - 1)};
+}
+
+void TwoAssetScheme::add_node(const TwoAssetChoice& choice, const Field& level, int i, int row,
+                              double damping) {
+  const Margins at = margins(level, i, row);
+  const Decision made = decisions_[std::size_t{1} * row * model.nodes() + i] =
+      choice.decide(at, endowment(i, row));
+  const double gain = made.save * at.liquid_ahead + made.grow * at.illiquid_ahead;
+  const double loss = (made.dissave != 0.0 ? made.dissave * at.liquid_behind : 0.0) +
+                      (made.shrink != 0.0 ? made.shrink * at.illiquid_behind : 0.0);
+  residual(i, row) =
+      made.flow + gain - loss + (step_rate > 0.0 ? step_rate * (target(i, row) - at.level) : 0.0);
+  if (!(at.liquid_behind > 0.0)) residual(i, row) = kInfinity;
+
+  const std::array<double, 4> by = slope_derivatives(i, row);
+  JumpSystem& line = system.lines[row % model.layers()];
+  const int j = row / model.layers();
+  line.up(i, j) = made.save * by[0];
+  line.down(i, j) = made.dissave * by[1];
+  system.up(i, row) = made.grow * by[2];
+  system.down(i, row) = made.shrink * by[3];
+  line.slack(i, j) = made.weight + step_rate + damping + system.up(i, row) + system.down(i, row);
+  const double size = std::abs(made.flow) + std::abs(gain) + std::abs(loss);
+  unit_(i, row) = std::abs(made.weight) + step_rate + 1e-3 * size;
+  rounding_(i, row) = kRounding * (std::abs(at.level) + 2.0) *
+                      (line.up(i, j) + line.down(i, j) + std::abs(line.slack(i, j)) +
+                       (size + terms.weight()) * (10.0 + model.preferences.psi));
+}
+
+void TwoAssetScheme::add_switching(const Field& level) {
+  const double power = model.preferences.risk_power();
+  for (int layer = 0; layer < model.layers(); ++layer) {
+    JumpSystem& line = system.lines[layer];
+    int place = 0;
+    for (const Link& link : line.links) {
+      const int first = link.first * model.layers() + layer,
+                second = link.second * model.layers() + layer;
+      for (int i = 0; i < model.nodes(); ++i) {
+        const double gap = level(i, second) - level(i, first),
+                     exponent = std::clamp(power * gap, -300.0, 300.0);
+        const double more = std::expm1(exponent),
+                     growth = exponent < -1.0 ? std::exp(exponent) : 1.0 + more;
+        const double change = power == 0.0 ? gap : more / power;
+        const double there = line.switching(i, place) = link.rate * growth;
+        const double back = line.switching(i, place + 1) = link.rate_back / growth;
+        residual(i, first) += link.rate * change;
+        residual(i, second) -= back * change;
+        const double blur = kRounding * (std::abs(level(i, first)) + 2.0);
+        rounding_(i, first) += blur * there;
+        rounding_(i, second) += blur * back;
+      }
+      place += 2;
+    }
+  }
+}
+
+double TwoAssetScheme::evaluate(const Field& level, double damping) {
+  model.each([&](int i, int row) { equivalent_(i, row) = std::exp(level(i, row)); });
+  const TwoAssetChoice choice(model, terms);
+  model.each([&](int i, int row) { add_node(choice, level, i, row, damping); });
+  add_switching(level);
+  double worst = 0.0;
+  model.each([&](int i, int row) {
+    const double misfit = (std::abs(residual(i, row)) - rounding_(i, row)) / unit_(i, row);
+    worst = std::max(worst, misfit);
+    if (std::isnan(misfit)) worst = kInfinity;
+  });
+  return worst;
+}
+
+}  // namespace hact
