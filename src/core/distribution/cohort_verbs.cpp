@@ -1,8 +1,6 @@
 #include "core/distribution/cohort_verbs.h"
 
-#include <numeric>
-
-#include "core/distribution/path_mpc.h"
+#include "core/distribution/mpc.h"
 #include "core/distribution/walker.h"
 
 namespace hact {
@@ -18,10 +16,10 @@ class Lives {
         grid_(model.parts.life->grid),
         by_age_(by_age),
         chance_(chance),
-        newborn_(cumulative(model.own.income->shares)) {
+        births_(model.own, chance) {
     for (std::size_t k = 0; k + 1 < by_age.size(); ++k) {
       by_step_.push_back(by_age[k].towards(by_age[k + 1], 0.5));
-      rates_.push_back(cumulative_rates(by_step_.back().terms));
+      jumps_.emplace_back(by_step_.back().terms, chance);
     }
   }
 
@@ -34,16 +32,14 @@ class Lives {
   void advance(double duration) {
     while (duration > 0.0) {
       if (step_ == static_cast<int>(by_step_.size())) be_born();
-      const std::vector<double>& rates = rates_[step_][walker_.state];
-      const double jump = spell(rates, chance_);
+      const Jumps& jumps = jumps_[step_];
+      const double jump = jumps.spell(walker_.state);
       const double to_next = grid_.time(step_ + 1) - age,
                    length = std::min({duration, to_next, jump});
       Drift(model_, by_step_[step_], chance_).advance(walker_, length);
       duration -= length;
       age = length == to_next ? grid_.time(++step_) : age + length;
-      if (length < jump) continue;
-      walker_.state = draw(rates, chance_.uniform());
-      if (walker_.state == model_.states()) be_born();
+      if (length == jump && jumps.dies(walker_.state)) be_born();
     }
   }
 
@@ -60,8 +56,7 @@ class Lives {
 
  private:
   void be_born() {
-    walker_ =
-        at_wealth(model_.wealth, -by_age_[0].terms.limit_shift, draw(newborn_, chance_.uniform()));
+    walker_ = at_wealth(model_.wealth, -by_age_[0].terms.limit_shift, births_.newborn_state());
     step_ = 0;
     age = grid_.time(0);
   }
@@ -70,9 +65,9 @@ class Lives {
   const TimeGrid& grid_;
   const std::vector<Behaviour>& by_age_;
   const Chance& chance_;
-  std::vector<double> newborn_;
+  Jumps births_;
   std::vector<Behaviour> by_step_;
-  std::vector<std::vector<std::vector<double>>> rates_;
+  std::vector<Jumps> jumps_;
   Walker walker_{};
   int step_ = 0;
 };
@@ -103,26 +98,17 @@ void simulate_lives(const Model& model, const std::vector<Behaviour>& by_age,
                     const std::vector<Field>& mass, int households,
                     const std::vector<double>& times, const Chance& chance, const Poll& poll,
                     const Panel& panel, double* ages) {
-  std::vector<double> starts;
-  for (const Field& cohort : mass)
-    model.each([&](int i, int j) { starts.push_back(cohort(i, j)); });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
   const int places = model.nodes() * model.states();
   Lives lives(model, by_age, chance);
-  std::size_t row = 0;
-  for (int id = 0; id < households; ++id) {
-    const int start = draw(starts, chance.uniform());
-    lives.start(start / places, start % places);
-    double now = 0.0;
-    for (const double time : times) {
-      if (row % 256 == 0) poll();
-      lives.advance(time - now);
-      now = time;
-      panel.wealth[row] = lives.wealth();
-      panel.state[row] = lives.state();
-      ages[row++] = lives.age;
-    }
-  }
+  const auto start = [&](int, int place) { lives.start(place / places, place % places); };
+  const auto advance = [&](double now, double time) { lives.advance(time - now); };
+  const auto record = [&](std::size_t row) {
+    panel.wealth[row] = lives.wealth();
+    panel.state[row] = lives.state();
+    ages[row] = lives.age;
+  };
+  follow_households(cumulative_mass(mass.data(), mass.size()), households, times, chance, poll,
+                    start, advance, record);
 }
 
 }  // namespace hact

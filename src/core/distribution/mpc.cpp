@@ -1,7 +1,7 @@
 #include "core/distribution/mpc.h"
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "core/distribution/motion.h"
@@ -12,6 +12,7 @@ namespace {
 // Halving the step must change no household's share by more than this, relatively. The method is
 // of second order, so the error left is about a third of it.
 constexpr double kTimeTolerance = 3e-4;
+constexpr double kLeastShare = 1e-9;  // Keeps that relative change finite at a share of zero
 constexpr int kMostSteps = 1 << 15;
 
 // The slope of the cell above each node; the last cell's continues past the grid.
@@ -80,6 +81,30 @@ Field slopes_over(const Nodes& wealth, const Field& total, const Field& by_cell,
   return result;
 }
 
+Field one_asset_propensity(const Model& model, const std::vector<Behaviour>& by_span,
+                           const std::vector<double>& lengths, double amount, int first_steps,
+                           const Poll& poll) {
+  Motion motion(model);
+  const auto factor = [&](const Behaviour& behaviour, double slack) {
+    motion.follow(behaviour, slack);
+    motion.solver.factor(motion.system);
+  };
+  const auto solve = [&](const Behaviour&, Field& right, Field& solution) {
+    motion.solver.solve(right);
+    std::swap(right, solution);
+  };
+  const double horizon = std::accumulate(lengths.begin(), lengths.end(), 0.0);
+  const auto slopes = [&](const Field& total) {
+    Field by_cell = cell_slopes(model.wealth, total);
+    bridge_stops(model, by_span.front().drift, horizon, by_cell);
+    return amount == 0.0 && model.order == 2 ? at_nodes(model.wealth, by_cell)
+                                             : slopes_over(model.wealth, total, by_cell, amount);
+  };
+  return settle_propensities(
+      model, {factor, solve, slopes, first_steps, kMostSteps, kTimeTolerance, kLeastShare}, by_span,
+      lengths, poll);
+}
+
 }  // namespace
 
 Field slopes_in_wealth(const Nodes& wealth, const Field& total, double amount) {
@@ -87,58 +112,14 @@ Field slopes_in_wealth(const Nodes& wealth, const Field& total, double amount) {
   return amount == 0.0 ? at_nodes(wealth, by_cell) : slopes_over(wealth, total, by_cell, amount);
 }
 
-Field cumulate_consumption(const Model& model, Motion& motion, const Behaviour& behaviour,
-                           double horizon, int steps, Field later, const Poll& poll) {
-  const double rate = steps / horizon;
-  const Field& consumption = behaviour.consumption;
-  Field earlier = std::move(later), latest = consumption;
-  model.each([&](int i, int j) { latest(i, j) += rate * earlier(i, j); });
-  motion.follow(behaviour, rate);
-  motion.solver.factor(motion.system);
-  motion.solver.solve(latest);
-  motion.follow(behaviour, 1.5 * rate);
-  motion.solver.factor(motion.system);
-  for (int step = 1; step < steps; ++step) {
-    poll();
-    model.each([&](int i, int j) {
-      earlier(i, j) = consumption(i, j) + rate * (2.0 * latest(i, j) - 0.5 * earlier(i, j));
-    });
-    motion.solver.solve(earlier);
-    std::swap(earlier, latest);
-  }
-  return latest;
-}
-
 Field propensity_to_consume(const Model& model, const Behaviour& behaviour, double horizon,
                             double amount, const Poll& poll) {
-  Motion motion(model);
-  return settle_propensities(model, behaviour.drift, horizon, amount, 32, [&](int steps) {
-    return cumulate_consumption(model, motion, behaviour, horizon, steps, model.field(), poll);
-  });
+  return one_asset_propensity(model, {behaviour}, {horizon}, amount, 32, poll);
 }
 
-Field settle_propensities(const Model& model, const Field& drift, double horizon, double amount,
-                          int first_parts, const std::function<Field(int)>& cumulate) {
-  const auto with_steps = [&](int steps) {
-    const Field total = cumulate(steps);
-    Field by_cell = cell_slopes(model.wealth, total);
-    bridge_stops(model, drift, horizon, by_cell);
-    return amount == 0.0 && model.order == 2 ? at_nodes(model.wealth, by_cell)
-                                             : slopes_over(model.wealth, total, by_cell, amount);
-  };
-  Field coarse = with_steps(first_parts);
-  double change = 0.0;
-  for (int steps = 2 * first_parts; steps <= kMostSteps; steps *= 2) {
-    Field fine = with_steps(steps);
-    change = 0.0;
-    model.each([&](int i, int j) {
-      const double relative = std::abs(fine(i, j) - coarse(i, j)) / (std::abs(fine(i, j)) + 1e-9);
-      if (!(relative <= change)) change = relative;
-    });
-    if (change <= kTimeTolerance) return fine;
-    coarse = std::move(fine);
-  }
-  throw Failure("mpc_unsettled", {{"steps", kMostSteps}, {"change", change}});
+Field propensity_along(const Model& model, const std::vector<Behaviour>& by_span,
+                       const std::vector<double>& lengths, double amount, const Poll& poll) {
+  return one_asset_propensity(model, by_span, lengths, amount, 8, poll);
 }
 
 }  // namespace hact

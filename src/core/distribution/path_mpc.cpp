@@ -1,25 +1,54 @@
 #include "core/distribution/path_mpc.h"
 
-#include <numeric>
+#include <cmath>
 #include <utility>
 
-#include "core/distribution/motion.h"
-#include "core/distribution/mpc.h"
-
 namespace hact {
+namespace {
 
-Field propensity_along(const Model& model, const std::vector<Behaviour>& by_span,
-                       const std::vector<double>& lengths, double amount, const Poll& poll) {
-  Motion motion(model);
-  const double horizon = std::accumulate(lengths.begin(), lengths.end(), 0.0);
-  return settle_propensities(model, by_span.front().drift, horizon, amount, 8, [&](int steps) {
-    Field total = model.field();
-    for (std::size_t k = by_span.size(); k-- > 0;) {
-      total = cumulate_consumption(model, motion, by_span[k], lengths[k], steps, std::move(total),
-                                   poll);
-    }
-    return total;
-  });
+// Takes `expected` consumption from the end of a span to its start, by BDF2 after one implicit
+// Euler step.
+void cumulate(const PropensityScheme& scheme, const Behaviour& behaviour, double length, int steps,
+              const Poll& poll, Field& expected) {
+  const double rate = steps / length;
+  Field before = expected, right = expected;
+  for (int step = 0; step < steps; ++step) {
+    poll();
+    if (step < 2) scheme.factor(behaviour, step == 0 ? rate : 1.5 * rate);
+    right.each([&](int i, int j) {
+      const double history = step == 0 ? expected(i, j) : 2.0 * expected(i, j) - 0.5 * before(i, j);
+      right(i, j) = behaviour.consumption(i, j) + rate * history;
+      before(i, j) = expected(i, j);
+    });
+    scheme.solve(behaviour, right, expected);
+  }
+}
+
+}  // namespace
+
+Field settle_propensities(const Model& model, const PropensityScheme& scheme,
+                          const std::vector<Behaviour>& by_span, const std::vector<double>& lengths,
+                          const Poll& poll) {
+  const auto with_steps = [&](int steps) {
+    Field expected = model.field();
+    for (std::size_t k = by_span.size(); k-- > 0;)
+      cumulate(scheme, by_span[k], lengths[k], steps, poll, expected);
+    return scheme.slopes(expected);
+  };
+  Field coarse = with_steps(scheme.first_steps);
+  double change = 0.0;
+  for (int steps = 2 * scheme.first_steps; steps <= scheme.most_steps; steps *= 2) {
+    Field fine = with_steps(steps);
+    change = 0.0;
+    model.each([&](int i, int j) {
+      const double relative =
+          std::abs(fine(i, j) - coarse(i, j)) / (std::abs(fine(i, j)) + scheme.floor);
+      if (!(relative <= change)) change = relative;
+    });
+    if (change <= scheme.tolerance) return fine;
+    coarse = std::move(fine);
+  }
+  throw Failure("mpc_unsettled", {{"steps", scheme.most_steps}, {"change", change}});
 }
 
 }  // namespace hact

@@ -1,8 +1,5 @@
 #include "core/distribution/two_asset_verbs.h"
 
-#include <numeric>
-#include <utility>
-
 #include "core/distribution/mpc.h"
 #include "core/distribution/two_asset_motion.h"
 #include "core/distribution/walker.h"
@@ -12,27 +9,13 @@ namespace {
 
 using namespace panels;
 
+// Propensities settle less finely than with one asset, as each step is an iterative solve.
 constexpr double kTimeTolerance = 1e-3;
+constexpr double kLeastShare = 0.01;
 constexpr int kMostSteps = 1024;
+constexpr double kSolveReduction = 1e-11;  // Of the residual, since slopes magnify what is left
 
-// As cumulate_consumption().
-Field cumulate(TwoAssetMotion& motion, const Behaviour& behaviour, double horizon, int steps,
-               Field earlier, const Poll& poll) {
-  const double rate = steps / horizon;
-  Field latest = earlier, right = earlier;
-  for (int step = 0; step < steps; ++step) {
-    if (step < 2) motion.follow(behaviour, step == 0 ? rate : 1.5 * rate);
-    right.each([&](int i, int row) {
-      const double history =
-          step == 0 ? latest(i, row) : 2.0 * latest(i, row) - 0.5 * earlier(i, row);
-      right(i, row) = behaviour.consumption(i, row) + rate * history;
-    });
-    earlier = latest;
-    if (!motion.system.solve(right, latest, 1e-11, 0.0, poll))
-      throw Stall("two_asset_unsettled", {{"r", behaviour.terms.r}});
-  }
-  return latest;
-}
+constexpr double kLongestStep = 0.005;  // Of the midpoint rule, times the discount rate
 
 using Holdings = std::array<double, 2>;
 
@@ -42,7 +25,7 @@ class TwoAssetDrift {
       : nodes_{&model.wealth, &model.illiquid},
         drifts_{&behaviour.drift, &behaviour.illiquid_drift},
         layers_(model.layers()),
-        longest_(0.005 / behaviour.terms.discount()) {}
+        longest_(kLongestStep / behaviour.terms.discount()) {}
 
   void advance(Holdings& x, int state, double duration) const {
     while (duration > 0.0) {
@@ -97,60 +80,52 @@ class TwoAssetDrift {
 Field two_asset_propensity(const Model& model, const std::vector<Behaviour>& by_span,
                            const std::vector<double>& lengths, double amount, const Poll& poll) {
   TwoAssetMotion motion(model);
-  const auto with_steps = [&](int steps) {
-    Field total = model.field();
-    for (std::size_t k = by_span.size(); k-- > 0;)
-      total = cumulate(motion, by_span[k], lengths[k], steps, std::move(total), poll);
+  const auto factor = [&](const Behaviour& behaviour, double slack) {
+    motion.follow(behaviour, slack);
+  };
+  const auto solve = [&](const Behaviour& behaviour, Field& right, Field& solution) {
+    if (!motion.system.solve(right, solution, kSolveReduction, 0.0, poll))
+      throw Stall("two_asset_unsettled", {{"r", behaviour.terms.r}});
+  };
+  const auto slopes = [&](const Field& total) {
     return slopes_in_wealth(model.wealth, total, amount);
   };
-  Field coarse = with_steps(8);
-  double change = 0.0;
-  for (int steps = 16; steps <= kMostSteps; steps *= 2) {
-    Field fine = with_steps(steps);
-    change = 0.0;
-    model.each([&](int i, int row) {
-      change = std::max(change,
-                        std::abs(fine(i, row) - coarse(i, row)) / (std::abs(fine(i, row)) + 0.01));
-    });
-    if (change <= kTimeTolerance) return fine;
-    coarse = std::move(fine);
-  }
-  throw Failure("mpc_unsettled", {{"steps", kMostSteps}, {"change", change}});
+  return settle_propensities(model,
+                             {factor, solve, slopes, 8, kMostSteps, kTimeTolerance, kLeastShare},
+                             by_span, lengths, poll);
 }
 
 void simulate_two_assets(const Model& model, const Behaviour& behaviour, const Field* mass,
                          int households, const std::vector<double>& times, const Chance& chance,
                          const Poll& poll, const Panel& panel, double* illiquid) {
   const TwoAssetDrift drift(model, behaviour);
-  const std::vector<std::vector<double>> rates = cumulative_rates(behaviour.terms);
-  const std::vector<double> newborn = cumulative(behaviour.terms.income->shares),
-                            starts = cumulative_mass(mass);
-  std::size_t row = 0;
-  for (int id = 0; id < households; ++id) {
-    poll();
-    Holdings x{panel.wealth[id], illiquid[id]};
-    int state = panel.state[id];
-    if (mass != nullptr) {
-      const Walker drawn = at_node(model.wealth, draw(starts, chance.uniform()));
-      x = {drawn.wealth, model.illiquid[drawn.state % model.layers()]};
-      state = drawn.state / model.layers();
+  const Jumps jumps(behaviour.terms, chance);
+  Holdings x{};
+  int state = 0;
+  const auto start = [&](int id, int place) {
+    x = {panel.wealth[id], illiquid[id]};
+    state = panel.state[id];
+    if (place < 0) return;
+    const Walker drawn = at_node(model.wealth, place);
+    x = {drawn.wealth, model.illiquid[drawn.state % model.layers()]};
+    state = drawn.state / model.layers();
+  };
+  const auto advance = [&](double now, double time) {
+    while (now < time) {
+      const double jump = now + jumps.spell(state);
+      drift.advance(x, state, std::min(jump, time) - now);
+      now = std::min(jump, time);
+      if (jump > time || !jumps.dies(state)) continue;
+      state = jumps.newborn_state();
+      x = {std::max(0.0, model.wealth.front()), 0.0};
     }
-    double now = 0.0;
-    for (const double time : times) {
-      while (now < time) {
-        const double jump = now + spell(rates[state], chance);
-        drift.advance(x, state, std::min(jump, time) - now);
-        now = std::min(jump, time);
-        if (jump <= time) state = draw(rates[state], chance.uniform());
-        if (state < model.states()) continue;
-        state = draw(newborn, chance.uniform());
-        x = {std::max(0.0, model.wealth.front()), 0.0};
-      }
-      panel.wealth[row] = x[0];
-      illiquid[row] = x[1];
-      panel.state[row++] = state;
-    }
-  }
+  };
+  const auto record = [&](std::size_t row) {
+    panel.wealth[row] = x[0];
+    illiquid[row] = x[1];
+    panel.state[row] = state;
+  };
+  follow_households(cumulative_mass(mass), households, times, chance, poll, start, advance, record);
 }
 
 }  // namespace hact

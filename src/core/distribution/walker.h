@@ -131,31 +131,64 @@ inline std::vector<double> cumulative(std::vector<double> weights) {
   return weights;
 }
 
-// Empty without a mass.
-inline std::vector<double> cumulative_mass(const Field* mass) {
+// Of `count` tables of mass in a row. Empty without a mass.
+inline std::vector<double> cumulative_mass(const Field* mass, std::size_t count = 1) {
   std::vector<double> weights;
-  if (mass != nullptr) mass->each([&](int i, int j) { weights.push_back((*mass)(i, j)); });
+  for (std::size_t k = 0; mass != nullptr && k < count; ++k)
+    mass[k].each([&](int i, int j) { weights.push_back(mass[k](i, j)); });
   return cumulative(std::move(weights));
 }
 
-// The time to the next jump, from a state's cumulative rates.
-inline double spell(const std::vector<double>& rates, const Chance& chance) {
-  return rates.back() > 0.0 ? -std::log(chance.uniform()) / rates.back() : kNever;
-}
-
-// By state: the rates of switching to each state, and then of dying, summed up.
-inline std::vector<std::vector<double>> cumulative_rates(const Terms& terms) {
-  const Square& generator = terms.income->generator;
-  std::vector<std::vector<double>> rows(generator.size);
-  for (int from = 0; from < generator.size; ++from) {
-    double sum = 0.0;
-    for (int to = 0; to < generator.size; ++to) {
-      sum += to == from ? 0.0 : generator(from, to);
-      rows[from].push_back(sum);
+// Switches of income and deaths, which come at exponential times.
+class Jumps {
+ public:
+  Jumps(const Terms& terms, const Chance& chance)
+      : chance_(chance), newborn_(cumulative(terms.income->shares)) {
+    const Square& generator = terms.income->generator;
+    for (int from = 0; from < generator.size; ++from) {
+      std::vector<double> row(generator.size + 1, terms.mortality);
+      for (int to = 0; to < generator.size; ++to) row[to] = to == from ? 0.0 : generator(from, to);
+      rates_.push_back(cumulative(std::move(row)));
     }
-    rows[from].push_back(sum + terms.mortality);
   }
-  return rows;
+
+  // The time to the next jump.
+  double spell(int state) const {
+    const double rate = rates_[state].back();
+    return rate > 0.0 ? -std::log(chance_.uniform()) / rate : kNever;
+  }
+
+  // Draws a jump from `state`, and returns whether it is death. Otherwise the state moves.
+  bool dies(int& state) const {
+    state = draw(rates_[state], chance_.uniform());
+    return state == static_cast<int>(rates_.size());
+  }
+
+  int newborn_state() const { return draw(newborn_, chance_.uniform()); }
+
+ private:
+  const Chance& chance_;
+  std::vector<double> newborn_;
+  std::vector<std::vector<double>> rates_;  // By state: to each state and to death, summed up
+};
+
+// Follows each household through the rising `times`. Its kind supplies three steps:
+//   start(id, place)   at a place drawn from the cumulative mass `starts`, or at -1 if that is
+//   empty advance(from, to)  between two times record(row)        in the panel
+template <class Start, class Advance, class Record>
+void follow_households(const std::vector<double>& starts, int households,
+                       const std::vector<double>& times, const Chance& chance, const Poll& poll,
+                       const Start& start, const Advance& advance, const Record& record) {
+  std::size_t row = 0;
+  for (int id = 0; id < households; ++id) {
+    start(id, starts.empty() ? -1 : draw(starts, chance.uniform()));
+    double now = 0.0;
+    for (const double time : times) {
+      if (row % 256 == 0) poll();
+      advance(std::exchange(now, time), time);
+      record(row++);
+    }
+  }
 }
 
 }  // namespace hact::panels
