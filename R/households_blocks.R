@@ -79,8 +79,7 @@ blocks_of <- function(frame) {
   columns <- .subset(frame, setdiff(record$columns, "type"))
   Map(function(entry, model, share, name) {
     own <- if (is_population(record$model)) lapply(columns, `[`, frame$type == name) else columns
-    if (!is_life_cycle(model)) own$age <- NULL
-    if (!has_illiquid(model)) own$illiquid <- NULL
+    own[setdiff(all_keys, kind_of(model)$keys)] <- NULL
     nodes <- entry[["grid_nodes"]] %||% own$wealth[own$state == 1]
     c(entry, list(model = model, share = share, nodes = nodes, columns = own))
   }, record$types, types_of(record$model), shares_of(record$model), type_names(record$model))

@@ -20,8 +20,8 @@
 by_age <- function(x) {
   frame <- households_of(x)
   model <- record_of(frame)$model
-  if (!has_life_cycle(model)) abort_input("`x` has no ages: its model needs a `life_cycle()`.")
-  blocks <- Filter(function(block) is_life_cycle(block$model), blocks_of(frame))
+  blocks <- Filter(function(block) "age" %in% names(block$columns), blocks_of(frame))
+  if (length(blocks) == 0) abort_input("`x` has no ages: its model needs a `life_cycle()`.")
   ages <- sort(unique(unlist(lapply(blocks, function(block) block$columns$age[first_rows(block)]))))
   weights <- lapply(blocks, cohort_weights, ages)
   mass <- Reduce(`+`, lapply(weights, rowSums))

@@ -13,12 +13,6 @@ first_rows <- function(block) seq(1, length(block$columns$age), by = cohort_size
 
 cohort_rows <- function(block, k) (k - 1) * cohort_size(block) + seq_len(cohort_size(block))
 
-# By row, or 1 for a block with no ages.
-profile_of <- function(block) {
-  if (!is_life_cycle(block$model)) return(1)
-  rep(life_schedule(block$model)$profile, each = cohort_size(block))
-}
-
 # The borrowing limit at each of `age`.
 limit_at <- function(block, age) {
   first <- first_rows(block)
@@ -67,18 +61,4 @@ predict_by_age <- function(block, newdata) {
   columns <- interpolate_by_age(block, policies, points)
   columns$value <- value_from(columns$certainty_equivalent, block$model$preferences$gamma)
   c(points, columns)
-}
-
-simulate_lives <- function(block, count, times) {
-  drawn <- core_lives(block_for_core(block), block$columns, count, times)
-  drawn$state <- drawn$state + 1L
-  choices <- intersect(c("consumption", names(part_columns)), names(block$columns))
-  c(drawn, interpolate_by_age(block, choices, drawn))
-}
-
-# The rows whose welfare counts: in a life cycle one for each state at birth, and else all.
-welfare_rows <- function(block) {
-  if (!is_life_cycle(block$model)) return(block$columns[names(block$columns) != "density"])
-  born <- predict_by_age(block, list(age = block$columns$age[1], wealth = 0))
-  c(born, list(mass = block$share * block$model$income$shares))
 }

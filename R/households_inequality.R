@@ -73,19 +73,18 @@ variables <- c(
 variable_of <- function(block, variable) {
   columns <- block$columns
   terms <- block$terms
-  if (is_life_cycle(block$model) && is.null(columns[["hours"]])) {
-    columns$hours <- as.double(!is_retired(block$model, columns$age))
-  }
+  kind <- kind_of(block$model)
+  columns$hours <- columns[["hours"]] %||% rep_len(kind$fixed_hours(block), length(columns$wealth))
   column <- function(name) columns[[name]] %||% rep(part_columns[[name]], length(columns$wealth))
   if (variable == "earnings") {
     levels <- terms[["levels"]] %||% block$model$income$levels
-    return(terms$w * levels[columns$state] * column("hours") * profile_of(block))
+    return(terms$w * levels[columns$state] * columns$hours * kind$profile(block))
   }
   # All that comes in is used or saved.
   illiquid <- columns[["illiquid"]] %||% numeric(length(columns$wealth))
   switch(variable,
     total_income = columns$consumption + columns$saving + column("adjustment_cost") +
-      illiquid_saving(block),
+      kind$other_saving(block),
     illiquid = illiquid,
     net_worth = columns$wealth + illiquid,
     column(variable)

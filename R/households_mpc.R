@@ -35,16 +35,14 @@ mpc <- function(x, horizon = 0.25, amount = NULL, times = NULL) {
   check_no_times(times)
   frame <- households_of(x)
   shares <- by_type(frame, function(block) {
-    solver <- if (is_life_cycle(block$model)) core_cohort_mpc else core_mpc
-    from_core(solver(block_for_core(block), block$columns, horizon, amount))
+    from_core(core_mpc(block_for_core(block), block$columns, horizon, amount))
   })
   by_household(frame, shares["mpc"], "hact_mpc")
 }
 
 by_household <- function(frame, measure, class) {
   keys <- intersect(
-    c("type", "age", "wealth", "illiquid", "state", "income"),
-    record_of(frame)$columns %||% names(frame)
+    c("type", all_keys, "state", "income"), record_of(frame)$columns %||% names(frame)
   )
   new_table(c(.subset(frame, keys), measure, list(mass = frame$mass)), class)
 }

@@ -32,8 +32,9 @@ predict.hact_hjb <- function(object, newdata = NULL, ...) {
   new_frame(columns)
 }
 
-predict_type <- function(block, newdata) {
-  if (is_life_cycle(block$model)) return(predict_by_age(block, newdata))
+predict_type <- function(block, newdata) kind_of(block$model)$predict(block, newdata)
+
+predict_ageless <- function(block, newdata) {
   nodes <- block$nodes
   layers <- block[["illiquid_nodes"]]
   states <- length(block$model$income$levels)

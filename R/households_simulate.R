@@ -54,16 +54,17 @@ draw_panel <- function(object, frame, nsim, times) {
   new_table(columns, "hact_panel", fresh = TRUE)
 }
 
-simulate_type <- function(block, count, times) {
-  if (is_life_cycle(block$model)) return(simulate_lives(block, count, times))
-  with_choices(core_panel(block_for_core(block), block$columns, count, times), block)
+simulate_type <- function(block, count, times) with_choices(draw_places(block, count, times), block)
+
+# The keys of `count` households at `times`, and their states, which count from 0.
+draw_places <- function(block, count, times) {
+  core_panel(block_for_core(block), block$columns, kind_of(block$model)$keys, count, times)
 }
 
-# `drawn` has wealth, and states that count from 0.
 with_choices <- function(drawn, block) {
   drawn$state <- drawn$state + 1L
-  choices <- block$columns[intersect(c("consumption", names(part_columns)), names(block$columns))]
-  c(drawn, lapply(choices, interpolate_block, block = block, points = drawn))
+  choices <- intersect(c("consumption", names(part_columns)), names(block$columns))
+  c(drawn, kind_of(block$model)$interpolate(block, choices, drawn))
 }
 
 #' @export

@@ -22,15 +22,12 @@ summary.hact_hjb <- function(object, ...) {
 }
 
 summarise_states <- function(block) {
+  states <- length(block$model$income$levels)
+  places <- length(block$nodes) * max(length(block[["illiquid_nodes"]]), 1)
+  shape <- c(places, states, length(block$columns$state) / (places * states))
+  # Later ages follow the first, whose rows then tell of the limit and of target wealth.
   by_state <- function(column) {
-    # Later ages follow the first, whose rows then tell of the limit and of target wealth.
-    states <- length(block$model$income$levels)
-    if (!is_life_cycle(block$model)) return(matrix(block$columns[[column]], ncol = states))
-    values <- array(
-      block$columns[[column]],
-      c(length(block$nodes), states, length(block$columns$state) / cohort_size(block))
-    )
-    matrix(aperm(values, c(1, 3, 2)), ncol = states)
+    matrix(aperm(array(block$columns[[column]], shape), c(1, 3, 2)), ncol = states)
   }
   nodes <- seq_along(block$nodes)
   saving <- by_state("saving")[nodes, , drop = FALSE]
@@ -52,8 +49,9 @@ summarise_states <- function(block) {
     mean_wealth = mean_of("wealth"), mean_consumption = mean_of("consumption")
   ))
   if (block$tail_exponent <= 1) columns[c("mean_wealth", "mean_consumption")] <- list(share * Inf)
-  if (has_illiquid(block$model)) columns$mean_illiquid <- mean_of("illiquid")
-  if (!is.null(block$columns[["hours"]])) columns$mean_hours <- mean_of("hours")
+  for (name in intersect(c("illiquid", "hours"), names(block$columns))) {
+    columns[[paste0("mean_", name)]] <- mean_of(name)
+  }
   columns
 }
 

@@ -1,5 +1,5 @@
-# Blocks with two assets, whose rows run by state, illiquid wealth and liquid wealth. Everything
-# here also takes one asset, for which `layers` is NULL.
+# Blocks with two assets, whose rows run by state, illiquid wealth and liquid wealth. All that
+# takes `layers` also serves one asset, for which they are NULL.
 
 grid_points <- function(nodes, layers, states) {
   count <- max(length(layers), 1)
@@ -49,7 +49,6 @@ check_two_asset_points <- function(points, name, nodes, layers, states) {
 
 # The rate of change of illiquid wealth, by row.
 illiquid_saving <- function(block) {
-  if (!has_illiquid(block$model)) return(0)
   terms <- overwrite(own_terms(block$model), block$terms)
   annuity <- if (isTRUE(block$model[["life"]]$arguments$annuities)) terms$mortality else 0
   yield <- (1 - (block$terms[["capital_tax"]] %||% 0)) * (block$terms$r + terms$premium) + annuity

@@ -49,9 +49,11 @@ welfare <- function(new, old, times = NULL) {
 
 welfare_gains <- function(after, before, revaluation = c(1, 1)) {
   places <- match(type_names(record_of(before)$model), type_names(record_of(after)$model), 1)
-  by_place <- Map(gains_of_type, blocks_of(after)[places], blocks_of(before), list(revaluation))
+  by_place <- Map(function(new, old) {
+    kind_of(old$model)$gains(new, old, revaluation)
+  }, blocks_of(after)[places], blocks_of(before))
   gain <- unlist(by_place, use.names = FALSE)
-  if (has_life_cycle(record_of(before)$model)) before <- by_type(before, welfare_rows)
+  before <- by_type(before, welfare_rows)
   if (anyNA(gain)) {
     warn_hact(
       "undefined",
@@ -63,16 +65,19 @@ welfare_gains <- function(after, before, revaluation = c(1, 1)) {
   by_household(before, list(gain = gain), "hact_welfare")
 }
 
-gains_of_type <- function(after, before, revaluation) {
-  if (is_life_cycle(before$model)) {
-    return(welfare_rows(after)$certainty_equivalent / welfare_rows(before)$certainty_equivalent - 1)
-  }
+welfare_rows <- function(block) kind_of(block$model)$welfare_rows(block)
+
+# A stationary block, solved again if its grid ends below `upper`.
+extended_to <- function(block, upper) {
+  if (is.null(block[["upper"]]) || block$upper >= upper) return(block)
+  how <- control_for_core(solver_control())
+  block$columns <- from_core(core_extended_hjb(block_for_core(block), upper, how))$columns
+  block
+}
+
+# Gains are NA outside the grid of `after`, or with `extrapolate` only below it.
+interpolated_gains <- function(after, before, revaluation, extrapolate = FALSE) {
   wealth <- before$columns$wealth
-  is_stationary <- !is.null(after[["upper"]])
-  if (is_stationary && !has_illiquid(after$model) && after$upper < max(wealth)) {
-    how <- control_for_core(solver_control())
-    after$columns <- from_core(core_extended_hjb(block_for_core(after), max(wealth), how))$columns
-  }
   nodes <- unique(after$columns$wealth)
   after$nodes <- nodes
   points <- list(
@@ -82,9 +87,7 @@ gains_of_type <- function(after, before, revaluation) {
   reached <- interpolate_block(after, after$columns$certainty_equivalent, points)
   # A limit that has moved takes the top of the grid with it.
   slack <- 1e-9 * c(nodes[2] - nodes[1], diff(range(nodes))) + c(0, abs(nodes[1] - wealth[1]))
-  outside <- wealth < nodes[1] - slack[1] | wealth > max(nodes) + slack[2]
-  # With two assets the value goes on in a line, as next to nobody is beyond the grid.
-  if (has_illiquid(after$model)) outside <- outside & wealth < max(nodes)
+  outside <- wealth < nodes[1] - slack[1] | (!extrapolate & wealth > max(nodes) + slack[2])
   replace(reached / before$columns$certainty_equivalent - 1, outside, NA_real_)
 }
 
@@ -95,8 +98,7 @@ check_comparable <- function(new, old) {
   traits <- function(model) {
     c(
       model$preferences[c("gamma", "psi")], states = length(model$income$levels),
-      hours = model[["hours"]]$maker, assets = if (has_illiquid(model)) 2,
-      life = if (is_life_cycle(model)) "life_cycle"
+      hours = model[["hours"]]$maker, kind_of(model)$label
     )
   }
   places <- match(type_names(old), type_names(new))
@@ -111,13 +113,8 @@ check_comparable <- function(new, old) {
   }, types_of(new)[places], types_of(old))
 }
 
-# An estate that grows from zero as t has a utility in t^(1 - 1/psi), whose integral may diverge.
 warn_if_born_ruined <- function(models) {
-  is_ruined <- function(type) {
-    life <- type[["life"]]$arguments
-    is_life_cycle(type) && type$preferences$psi <= 0.5 && life$bequest > 0 &&
-      life$bequest_shift == 0 && life_schedule(type)$mortality[1] > 0
-  }
+  is_ruined <- function(type) kind_of(type)$is_born_ruined(type)
   if (any(vapply(do.call(c, lapply(models, types_of)), is_ruined, logical(1)))) {
     warn_hact(
       "resolution", "The newborn may die with no estate, which at this `psi` is infinitely bad.",

@@ -66,7 +66,7 @@ check_combination <- function(model) {
       hint = "Leave `order` NULL in `wealth_grid()`, or set it to 2."
     )
   }
-  if (has_illiquid(model)) check_illiquid(model)
+  kind_of(model)$check(model)
   states <- length(model$income$levels)
   if (grid$n > most_nodes(states, order_of(model))) {
     abort_input(
@@ -97,10 +97,6 @@ format.hact_model <- function(x, solved = NULL, ...) {
   c(
     format(x$preferences), format(x$income), unlist(parts, use.names = FALSE),
     format(liquid_grid(x), order = order_of(x), chosen = solved[[1]]$upper),
-    if (has_illiquid(x)) {
-      top <- utils::tail(solved[[1]]$illiquid_nodes, 1)
-      shown <- format(two_asset_grids(x)$illiquid, chosen = top)
-      sub("Wealth", "Illiquid", shown)
-    }
+    kind_of(x)$format_other_grid(x, solved[[1]])
   )
 }

@@ -86,9 +86,7 @@ two_asset_grids <- function(model) {
   }, grids, c(49L, 81L))
 }
 
-liquid_grid <- function(model) {
-  if (has_illiquid(model)) two_asset_grids(model)$liquid else model$grid
-}
+liquid_grid <- function(model) kind_of(model)$grid(model)
 
 check_illiquid <- function(model) {
   clash <- c(

@@ -42,7 +42,7 @@ simulate_along <- function(path, counts, times) {
   # Wealth is carried as its height above the limit.
   lift <- function(panel, by) replace(panel, "wealth", list(panel$wealth + by))
   panels <- Map(function(block, count) {
-    lift(core_panel(block_for_core(block), block$columns, count, 0), -block$nodes[1])
+    lift(draw_places(block, count, 0), -block$nodes[1])
   }, blocks_at(0), counts)
   seen <- list()
   for (k in seq_along(ends)) {

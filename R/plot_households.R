@@ -3,12 +3,10 @@
 autoplot.hact_hjb <- function(object, what = NULL, zoom = TRUE, ...) {
   check_no_dots(...)
   frame <- households_of(object, "object", needs_mass = FALSE)
-  if (has_life_cycle(record_of(frame)$model)) {
-    return(
-      ggplot2::autoplot(by_age(if (inherits(frame, "hact_fpk")) frame else solve_fpk(frame)), what)
-    )
-  }
-  if (has_illiquid(record_of(frame)$model)) return(plot_two_assets(frame, what, zoom))
+  kind_of(record_of(frame)$model)$plot(frame, what, zoom)
+}
+
+plot_one_asset <- function(frame, what, zoom) {
   offered <- c(
     "value", "certainty_equivalent", "consumption", "saving",
     intersect(names(part_columns), names(frame)),

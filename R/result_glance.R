@@ -43,9 +43,8 @@ glance.hact_result <- function(x, ...) {
     iterations = record$iterations, residual = solver$residual, error_bound = solver$error_bound,
     upper = if (is_path) solver$upper else highest_upper(solver)
   )
-  if (!is_path && has_illiquid(solver$model)) {
-    columns$illiquid_upper <- max(unlist(lapply(solver$types, `[[`, "illiquid_nodes")))
-  }
+  layers <- if (!is_path) unlist(lapply(solver$types, `[[`, "illiquid_nodes"))
+  if (!is.null(layers)) columns$illiquid_upper <- max(layers)
   if (!is_path && has_open_top(solver$model)) columns$tail_exponent <- lowest_tail_exponent(solver)
   new_frame(columns)
 }

@@ -74,23 +74,14 @@ print.hact_equilibrium <- function(x, ...) {
   invisible(x)
 }
 
-# A grid twice as fine removes at least half of the error. Where convergence is irregular that can
-# mislead, so a grid half as fine has a say too.
 rough_grid_errors <- function(x, values) {
-  type <- types_of(record_of(x)$model)[[1]]
+  model <- record_of(x)$model
   solve <- other_grid_solver(x)
   gap <- function(cells, ...) {
     other <- tryCatch(solve(max(cells, 2) + 1, ...), hact_error = function(e) NULL)
     if (is.null(other)) NA * values else abs(other$values - values)
   }
-  if (has_life_cycle(record_of(x)$model)) {
-    halved <- gap(type$grid$n %/% 2)
-    return(halved + 1.5 * gap(type$grid$n %/% 2, age_parts = 2))
-  }
-  if (has_illiquid(record_of(x)$model)) return(gap(type$grid$n %/% 2) / 2)
-  pmax(
-    2 * gap(2 * (type$grid$n - 1)), gap(type$grid$n %/% 2) / (2^order_of(type) - 1), na.rm = TRUE
-  )
+  kind_of(model)$grid_errors(gap, types_of(model)[[1]])
 }
 
 round_to_error <- function(value, error) {

@@ -49,16 +49,16 @@ asset_curves <- function(model, market, rates = NULL, control = solver_control()
     r = curves$r, supply = curves$assets, demand = curves$assets - curves$excess,
     excess = curves$excess, top_mass = curves$top_mass
   )
-  asset <- switch(market$maker, huggett = "bonds", aiyagari = "capital")
-  if (has_illiquid(model)) asset <- "bonds"
+  asset <- kind_of(model)$traded_asset %||%
+    switch(market$maker, huggett = "bonds", aiyagari = "capital")
   new_table(columns, "hact_curves", list(asset = asset))
 }
 
 # `known` is the equilibrium's rate, or NULL.
 default_rates <- function(model, market, feasible, known) {
   rho <- rate_unit(model)
-  # Finite lives set the rate no ceiling, and with two assets it depends on the premium.
-  if (has_life_cycle(model) || has_illiquid(model) || prices_risk(model, market)) {
+  # Where the market sets a premium, the highest rate depends on it.
+  if (!kind_of(model)$has_rate_ceiling || prices_risk(model, market)) {
     centre <- known %||% min(rho, feasible$high - rho)
     return(centre + rho * seq(-1, 1, length.out = 20)^3)
   }

@@ -48,26 +48,16 @@ other_grid_solver <- function(x, statistics = list()) {
 # `solved` is the type's entry in the record of its households. Each step in age is cut into
 # `age_parts`.
 regrid <- function(model, solved, n, order, age_parts = NULL, ratio = 1) {
-  if (has_illiquid(model)) {
-    grids <- two_asset_grids(model)
-    cells <- if (is.null(ratio)) {
-      (n - 1) / 5 * c(1, 1.2)
-    } else {
-      ratio * c(grids$liquid$n - 1, grids$illiquid$n - 1)
-    }
-    other <- list(upper = max(solved$illiquid_nodes), knee = solved$illiquid_knee)
-    regridded <- regrid(list(grid = grids$illiquid), other, round(cells[2]) + 1, order)
-    model$illiquid$arguments$grid <- regridded$grid
-    n <- round(cells[1]) + 1
-  }
-  grid <- model$grid
+  kind_of(model)$regrid(model, solved, n, order, age_parts, ratio)
+}
+
+# `grid` with `n` nodes, at the bound and the spacing that the solver chose.
+resize_grid <- function(grid, solved, n, order) {
   grid$n <- as.integer(n)
   grid$upper <- solved$upper
   if (!is.na(solved$knee)) grid$knee <- solved$knee
   if (!is.null(order)) grid[c("order", "power")] <- list(order, max(grid$power, 2))
-  if (is_life_cycle(model)) grid$age_parts <- age_parts
-  model$grid <- grid
-  model
+  grid
 }
 
 # Applies `f` to each type of a model, and its entry of `solved`.

@@ -31,9 +31,8 @@ refine <- function(x, tol = 1e-7, statistics = NULL) {
   check_given(x, "x")
   if (!inherits(x, "hact_transition")) {
     model <- record_of(households_of(x, needs_mass = FALSE))$model
-    if (missing(tol) && (has_life_cycle(model) || has_illiquid(model))) {
-      tol <- if (has_illiquid(model) && !inherits(x, "hact_equilibrium")) 1e-3 else 1e-5
-    }
+    setting <- if (inherits(x, "hact_equilibrium")) "equilibrium" else "given_prices"
+    if (missing(tol)) tol <- kind_of(model)$refine_tol[[setting]] %||% tol
     return(refine_in_wealth(x, tol, statistics))
   }
   if (!missing(tol) || !is.null(statistics)) {
@@ -87,22 +86,10 @@ steering_quantity <- function(x) {
   c(intersect(c("r", "rho"), names(market$unknowns)), "assets")[1]
 }
 
-# Doubling up to a grid that takes about a second to solve.
 refinement_cells <- function(model) {
   types <- types_of(model)
   states <- max(vapply(types, function(type) length(type$income$levels), integer(1)))
-  if (has_illiquid(model)) {
-    return(if (states <= 2) 125 * 2^(0:4) else (if (states <= 8) 125 else 50) * 2^(0:3))
-  }
-  # Steps in age shrink with those in wealth.
-  if (has_life_cycle(model)) {
-    ages <- max(vapply(Filter(is_life_cycle, types), function(x) length(life_schedule(x)$age), 1L))
-    return(125 * 2^(0:if (2000 * 16 * states * ages < 8e6) 4 else 3))
-  }
-  most <- max(1.3e5 / (length(types) * states * max(1, states / 4)), 2000)
-  most <- min(most, most_nodes(states, order = 2) - 1)
-  cells <- if (most >= 2000) 125 * 2^(0:12) else 25 * 2^(0:6)
-  cells[cells <= most]
+  kind_of(model)$refinement_cells(types, states)
 }
 
 # `history` has a column for each grid, twice as fine as the one before.

@@ -93,7 +93,7 @@ with_wider_grid <- function(block) {
 # risky holding both connect such ranges.
 warn_if_not_unique <- function(frame) {
   for (block in blocks_of(frame)) {
-    mixes <- is_life_cycle(block$model) || has_illiquid(block$model) ||
+    mixes <- !kind_of(block$model)$can_be_trapped ||
       isTRUE(block$model[["life"]]$arguments$mortality > 0) ||
       any(block$columns[["risky"]] > 0)
     if (mixes) next

@@ -39,22 +39,7 @@ warn_hact <- function(kind, ..., hint = NULL, envir = parent.frame()) {
 top_mass_limit <- 1e-7
 
 warn_if_cramped <- function(top_mass, upper, model) {
-  if (abs(top_mass) <= top_mass_limit) return(invisible())
-  if (has_illiquid(model) && abs(top_mass) > 1e-5) {
-    return(warn_hact(
-      "grid", "The tops of the two grids hold a mass of {num(abs(top_mass), 2)}, enough to move",
-      "the answer.",
-      hint = "Raise `upper` in each `wealth_grid()`, or leave it `NULL` for the solver to choose."
-    ))
-  }
-  if (has_illiquid(model)) return(invisible())
-  # A top that counts the wealth beyond it can hold more.
-  if (has_open_top(model) && abs(top_mass) <= 1e-4) return(invisible())
-  warn_hact(
-    "grid", "The upper bound of the grid, {num(upper)}, holds a mass of {num(abs(top_mass), 2)},",
-    "enough to move the answer.",
-    hint = "Raise `upper` in `wealth_grid()`, or leave it `NULL` for the solver to choose."
-  )
+  if (abs(top_mass) > top_mass_limit) kind_of(model)$warn_of_top(abs(top_mass), upper, model)
 }
 
 without_grid_warning <- function(code) {

@@ -11,33 +11,6 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// core_cohort_mpc
-Rcpp::List core_cohort_mpc(const Rcpp::List& type, const Rcpp::List& households, double horizon, double amount);
-RcppExport SEXP _hact_core_cohort_mpc(SEXP typeSEXP, SEXP householdsSEXP, SEXP horizonSEXP, SEXP amountSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type households(householdsSEXP);
-    Rcpp::traits::input_parameter< double >::type horizon(horizonSEXP);
-    Rcpp::traits::input_parameter< double >::type amount(amountSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cohort_mpc(type, households, horizon, amount));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_lives
-Rcpp::List core_lives(const Rcpp::List& type, const Rcpp::List& households, int count, const std::vector<double>& times);
-RcppExport SEXP _hact_core_lives(SEXP typeSEXP, SEXP householdsSEXP, SEXP countSEXP, SEXP timesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::RNGScope rcpp_rngScope_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type households(householdsSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_lives(type, households, count, times));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_transition
 Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& path, const Rcpp::List& dates, const Rcpp::List& control, const Rcpp::Function& progress);
 RcppExport SEXP _hact_core_transition(SEXP startSEXP, SEXP pathSEXP, SEXP datesSEXP, SEXP controlSEXP, SEXP progressSEXP) {
@@ -222,16 +195,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_panel
-Rcpp::List core_panel(const Rcpp::List& type, const Rcpp::List& households, int count, const std::vector<double>& times);
-RcppExport SEXP _hact_core_panel(SEXP typeSEXP, SEXP householdsSEXP, SEXP countSEXP, SEXP timesSEXP) {
+Rcpp::List core_panel(const Rcpp::List& type, const Rcpp::List& households, const std::vector<std::string>& keys, int count, const std::vector<double>& times);
+RcppExport SEXP _hact_core_panel(SEXP typeSEXP, SEXP householdsSEXP, SEXP keysSEXP, SEXP countSEXP, SEXP timesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::RNGScope rcpp_rngScope_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type type(typeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type households(householdsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type keys(keysSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_panel(type, households, count, times));
+    rcpp_result_gen = Rcpp::wrap(core_panel(type, households, keys, count, times));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -489,8 +463,6 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_hact_core_cohort_mpc", (DL_FUNC) &_hact_core_cohort_mpc, 4},
-    {"_hact_core_lives", (DL_FUNC) &_hact_core_lives, 4},
     {"_hact_core_transition", (DL_FUNC) &_hact_core_transition, 5},
     {"_hact_core_impulse", (DL_FUNC) &_hact_core_impulse, 4},
     {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 5},
@@ -506,7 +478,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_moving_average", (DL_FUNC) &_hact_core_moving_average, 2},
     {"_hact_core_log_likelihood", (DL_FUNC) &_hact_core_log_likelihood, 2},
     {"_hact_core_mpc", (DL_FUNC) &_hact_core_mpc, 4},
-    {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 4},
+    {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 5},
     {"_hact_core_path_mpc", (DL_FUNC) &_hact_core_path_mpc, 2},
     {"_hact_core_advance_panel", (DL_FUNC) &_hact_core_advance_panel, 2},
     {"_hact_core_shares", (DL_FUNC) &_hact_core_shares, 1},

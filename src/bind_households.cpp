@@ -1,6 +1,8 @@
-#include "convert.h"
+// Propensities and panels, for every kind of household.
+
+#include "convert_cohorts.h"
+#include "core/distribution/cohort_verbs.h"
 #include "core/distribution/mpc.h"
-#include "core/distribution/path_mpc.h"
 #include "core/distribution/two_asset_verbs.h"
 
 using namespace bindings;
@@ -9,19 +11,26 @@ using Rcpp::Named;
 
 namespace {
 
-// Fills the columns of `panel`.
-void follow(const hact::Model& model, const List& households, const hact::Field* mass, int count,
-            const std::vector<double>& times, const List& panel) {
-  const hact::Behaviour behaviour = read_behaviour(model, households);
+// Fills the columns of `panel`. With no `mass`, which is by age in a life cycle, households start
+// from those columns.
+void follow(const hact::Model& model, const List& households, const std::vector<hact::Field>& mass,
+            int count, const std::vector<double>& times, const List& panel) {
   const hact::Panel columns{REAL(panel["wealth"]), INTEGER(panel["state"])};
   const hact::Chance chance{unif_rand, norm_rand};
-  if (model.parts.illiquid) {
-    hact::simulate_two_assets(model, behaviour, mass, count, times, chance, check_interrupt,
-                              columns, REAL(panel["illiquid"]));
+  const hact::Field* first = mass.empty() ? nullptr : mass.data();
+  if (model.parts.life) {
+    hact::simulate_lives(model, read_behaviour_by_age(model, households), mass, count, times,
+                         chance, check_interrupt, columns, REAL(panel["age"]));
+  } else if (model.parts.illiquid) {
+    hact::simulate_two_assets(model, read_behaviour(model, households), first, count, times, chance,
+                              check_interrupt, columns, REAL(panel["illiquid"]));
   } else {
-    hact::simulate_panel(model, behaviour, mass, count, times, chance, check_interrupt, columns);
+    hact::simulate_panel(model, read_behaviour(model, households), first, count, times, chance,
+                         check_interrupt, columns);
   }
 }
+
+int cohorts_of(const hact::Model& model) { return model.parts.life ? model.parts.life->size() : 1; }
 
 }  // namespace
 
@@ -30,25 +39,38 @@ Rcpp::List core_mpc(const Rcpp::List& type, const Rcpp::List& households, double
                     double amount) {
   return guarded([&] {
     const hact::Model model = read_model(type);
-    const hact::Behaviour behaviour = read_behaviour(model, households);
-    const hact::Field shares =
-        model.parts.illiquid
-            ? hact::two_asset_propensity(model, {behaviour}, {horizon}, amount, check_interrupt)
-            : hact::propensity_to_consume(model, behaviour, horizon, amount, check_interrupt);
-    return List::create(Named("mpc") = write_field(model, shares));
+    std::vector<double> shares;
+    const auto add = [&](const hact::Field& own) {
+      model.each([&](int i, int j) { shares.push_back(own(i, j)); });
+    };
+    if (model.parts.life) {
+      const std::vector<hact::Behaviour> by_age = read_behaviour_by_age(model, households);
+      for (int k = 0; k < cohorts_of(model); ++k)
+        add(hact::propensity_at_age(model, by_age, k, horizon, amount, check_interrupt));
+    } else if (model.parts.illiquid) {
+      add(hact::two_asset_propensity(model, {read_behaviour(model, households)}, {horizon}, amount,
+                                     check_interrupt));
+    } else {
+      add(hact::propensity_to_consume(model, read_behaviour(model, households), horizon, amount,
+                                      check_interrupt));
+    }
+    return List::create(Named("mpc") = shares);
   });
 }
 
+// A panel with the columns `keys` and `state`.
 // [[Rcpp::export]]
-Rcpp::List core_panel(const Rcpp::List& type, const Rcpp::List& households, int count,
+Rcpp::List core_panel(const Rcpp::List& type, const Rcpp::List& households,
+                      const std::vector<std::string>& keys, int count,
                       const std::vector<double>& times) {
   const hact::Model model = read_model(type);
   const R_xlen_t rows = static_cast<R_xlen_t>(times.size()) * count;
-  List panel = List::create(Named("wealth") = Rcpp::NumericVector(rows));
-  if (model.parts.illiquid) panel["illiquid"] = Rcpp::NumericVector(rows);
+  List panel;
+  for (const std::string& key : keys) panel[key] = Rcpp::NumericVector(rows);
   panel["state"] = Rcpp::IntegerVector(rows);
-  const hact::Field mass = read_field(model, households["mass"]);
-  follow(model, households, &mass, count, times, panel);
+  std::vector<hact::Field> mass(cohorts_of(model));
+  for (int k = 0; k < cohorts_of(model); ++k) mass[k] = read_field(model, households["mass"], k);
+  follow(model, households, mass, count, times, panel);
   return panel;
 }
 
@@ -76,7 +98,7 @@ Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount) {
 Rcpp::List core_advance_panel(const Rcpp::List& span, const Rcpp::List& panel) {
   const hact::Model model = read_model(span["type"]);
   const List later = Rcpp::clone(panel);
-  follow(model, span["households"], nullptr, Rf_length(later["state"]),
+  follow(model, span["households"], {}, Rf_length(later["state"]),
          {Rcpp::as<double>(span["length"])}, later);
   return later;
 }

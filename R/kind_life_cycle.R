@@ -1,0 +1,49 @@
+# Households with an age: what differs from `one_asset_kind`.
+life_cycle_kind <- list(
+  keys = c("age", "wealth"),
+  label = list(life = "life_cycle"),
+
+  predict = function(block, newdata) predict_by_age(block, newdata),
+  interpolate = function(block, columns, points) interpolate_by_age(block, columns, points),
+  fixed_hours = function(block) as.double(!is_retired(block$model, block$columns$age)),
+  profile = function(block) rep(life_schedule(block$model)$profile, each = cohort_size(block)),
+  plot = function(frame, what, zoom) {
+    ggplot2::autoplot(by_age(if (inherits(frame, "hact_fpk")) frame else solve_fpk(frame)), what)
+  },
+
+  # Welfare is that of the newborn, with a row for each state.
+  welfare_rows = function(block) {
+    born <- predict_by_age(block, list(age = block$columns$age[1], wealth = 0))
+    c(born, list(mass = block$share * block$model$income$shares))
+  },
+  gains = function(after, before, revaluation) {
+    welfare_rows(after)$certainty_equivalent / welfare_rows(before)$certainty_equivalent - 1
+  },
+  # An estate that grows from zero as t has a utility in t^(1 - 1/psi), whose integral may diverge.
+  is_born_ruined = function(model) {
+    life <- model$life$arguments
+    model$preferences$psi <= 0.5 && life$bequest > 0 && life$bequest_shift == 0 &&
+      life_schedule(model)$mortality[1] > 0
+  },
+
+  can_be_trapped = FALSE,
+  has_rate_ceiling = FALSE,
+
+  refine_tol = c(equilibrium = 1e-5, given_prices = 1e-5),
+  # Steps in age shrink with those in wealth, so 2000 cells come with 16 times the ages.
+  refinement_cells = function(types, states) {
+    ages <- max(vapply(Filter(is_life_cycle, types), function(x) length(life_schedule(x)$age), 1L))
+    125 * 2^(0:if (2000 * 16 * states * ages < most_refined_cohort_rows) 4 else 3)
+  },
+  regrid = function(model, solved, n, order, age_parts, ratio) {
+    model <- one_asset_kind$regrid(model, solved, n, order)
+    model$grid$age_parts <- age_parts
+    model
+  },
+  grid_errors = function(gap, type) {
+    gap(type$grid$n %/% 2) + 1.5 * gap(type$grid$n %/% 2, age_parts = 2)
+  }
+)
+
+# Nodes times states and ages that take about a second to solve.
+most_refined_cohort_rows <- 8e6
