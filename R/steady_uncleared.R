@@ -60,18 +60,26 @@ check_liquid_asset <- function(fields, model) {
   )
 }
 
+# Words the cause that the search reported; see src/core/equilibrium/diagnosis.h.
 abort_uncleared <- function(solved, model, market) {
-  numbers <- as.list(solved$numbers)
-  if (solved$failure == "no_equilibrium") {
-    numbers$second_order <- second_order_rate(model, market)
-    from_core(
-      list(failure = solved$failure, numbers = numbers),
-      word_no_equilibrium(numbers, model)
+  if (solved$failure == "indifferent_to_trap") from_core(solved, word_indifference())
+  hint <- uncleared_hints[[solved$failure]]
+  if (is.null(hint)) from_core(solved)
+  if ("unknown_1" %in% names(solved$numbers)) {
+    from_core(solved, worded("no_equilibrium", word_system(solved, model, market), hint = hint))
+  }
+  solved$numbers <- c(solved$numbers, second_order = second_order_rate(model, market))
+  if ("second_order" %in% names(solved$numbers)) {
+    hint <- c(
+      "Only the first-order scheme has none: with `order = 2` in `wealth_grid()`, the market",
+      "clears at r = {num(second_order)}. For the paper's scheme, raise `n`."
     )
   }
-  if (solved$failure == "excess_jumps" && tests_means(model)) from_core(solved, word_escape())
-  if (solved$failure == "system_not_cleared") from_core(solved, word_system(numbers, model, market))
-  from_core(solved)
+  from_core(solved, worded(
+    "no_equilibrium", "The market does not clear at any feasible rate. The excess of assets is",
+    "{num(excess_low)} at r = {num(low)} and {num(excess_high)} at r = {num(high)}.",
+    hint = hint
+  ))
 }
 
 # The rate at second order, if only the paper's scheme lacks one.
@@ -82,53 +90,39 @@ second_order_rate <- function(model, market) {
   core_equilibrium(types, market_for_core(market), how, NULL, FALSE, FALSE)[["unknowns"]][1]
 }
 
-too_little_safe <- "Households want too few bonds: lower `premium`, any `leverage`, or the supply."
+slow_capital <-
+  "as it can with a high `convex`, a `floor` near zero and no `contribution`, or little risk."
 
-trapped <- paste(
-  "Households save too little at any rate. Other income that falls with wealth can trap them,",
-  "as a means test does: weaken that."
+uncleared_hints <- list(
+  always_too_much = c(
+    "Households always hold more than the market takes, and lower rates are not feasible:",
+    "raise the market's demand for assets, or weaken households' need to save."
+  ),
+  too_few_bonds = "Households want too few bonds: lower `premium`, any `leverage`, or the supply.",
+  rates_run_out = c(
+    "Higher rates are out of the market's range, or make the value infinite, or `lower` cannot",
+    "be honoured there, being beyond the natural borrowing limit:",
+    "move `lower` towards zero, or reduce the assets that households must hold."
+  ),
+  grid_too_short =
+    "The upper bound of the grid keeps households from saving enough: raise `upper`.",
+  poverty_trap = c(
+    "Households save too little at any rate. Other income that falls with wealth can trap them,",
+    "as a means test does: weaken that."
+  ),
+  no_income_risk =
+    "Without income risk, households save only at r = rho, where any distribution is stationary.",
+  rate_unresolved =
+    "The equilibrium is nearer to rho than this grid can resolve: raise `n` in `wealth_grid()`.",
+  budget_in_deficit = "Cut spending, transfers or debt, or raise another tax.",
+  too_little_capital = c(
+    "Households built too little capital at any return at which their wealth settles,", slow_capital
+  ),
+  capital_too_abrupt = c("Households' capital moves too abruptly with its return,", slow_capital),
+  no_prices_clear = "Move `lower` towards zero, or change the assets that households must hold."
 )
 
-tests_means <- function(model) {
-  "wealth" %in% unlist(lapply(types_of(model), function(x) all.vars(x[["other_income"]]$formula)))
-}
-
-word_no_equilibrium <- function(at, model) {
-  hint <- if (!is.null(at$second_order)) {
-    c(
-      "Only the first-order scheme has none: with `order = 2` in `wealth_grid()`, the market",
-      "clears at r = {num(second_order)}. For the paper's scheme, raise `n`."
-    )
-  } else if (at$excess_high >= 0) {
-    c(
-      "Households always hold more than the market takes, and lower rates are not feasible:",
-      "raise the market's demand for assets, or weaken households' need to save."
-    )
-  } else if (has_part(model, c("risky", "illiquid"))) {
-    too_little_safe
-  } else if (at$grows_beyond == 0) {
-    c(
-      "Higher rates are out of the market's range, or make the value infinite, or `lower` cannot",
-      "be honoured there, being beyond the natural borrowing limit:",
-      "move `lower` towards zero, or reduce the assets that households must hold."
-    )
-  } else if (at$top_mass > top_mass_limit) {
-    "The upper bound of the grid keeps households from saving enough: raise `upper`."
-  } else if (tests_means(model)) {
-    trapped
-  } else if (at$risky == 0) {
-    "Without income risk, households save only at r = rho, where any distribution is stationary."
-  } else {
-    "The equilibrium is nearer to rho than this grid can resolve: raise `n` in `wealth_grid()`."
-  }
-  worded(
-    "no_equilibrium", "The market does not clear at any feasible rate. The excess of assets is",
-    "{num(excess_low)} at r = {num(low)} and {num(excess_high)} at r = {num(high)}.",
-    hint = hint
-  )
-}
-
-word_escape <- function() {
+word_indifference <- function() {
   worded(
     "no_equilibrium", "Assets jump at r = {num(r, 8)}, where households are indifferent between",
     "staying in a trap of `other_income` and saving their way out.",
@@ -138,60 +132,23 @@ word_escape <- function() {
 }
 
 # The unknowns and conditions are in the order of the core's StandardMarket.
-word_system <- function(at, model, market) {
-  pick <- function(prefix) unlist(at[startsWith(names(at), prefix)], use.names = FALSE)
-  two_assets <- prices_risk(model, market)
+word_system <- function(solved, model, market) {
+  has_premium <- prices_risk(model, market)
   balance <- market$government$settings$balance
-  unknowns <- stats::setNames(
-    pick("unknown_"), c("r", if (two_assets) "premium", balance)[seq_along(pick("unknown_"))]
-  )
-  excess <- pick("excess_")
+  unknowns <- solved$numbers[startsWith(names(solved$numbers), "unknown_")]
+  names(unknowns) <- c("r", if (has_premium) "premium", balance)[seq_along(unknowns)]
   nearest <- paste0("The search came nearest at ", format_values(as.list(unknowns)), ",")
-  surplus <- if (length(excess) > 1 + two_assets) {
-    excess[length(excess)] * rate_unit(model) / 0.05
-  } else {
-    0
-  }
-  if (surplus < -telling_deficit(excess, model, two_assets)) {
-    return(worded(
-      "no_equilibrium", sprintf("`%s` cannot raise the revenue that the budget needs.", balance),
-      nearest,
-      sprintf("where the deficit is still %s.", num(-surplus, 3)),
-      hint = "Cut spending, transfers or debt, or raise another tax."
+  if (solved$failure == "budget_in_deficit") {
+    return(c(
+      sprintf("`%s` cannot raise the revenue that the budget needs.", balance), nearest,
+      "where the deficit is still {num(deficit, 3)}."
     ))
   }
-  worded(
-    "no_equilibrium", "The markets do not clear at any prices that were tried.", nearest,
-    sprintf("with an excess of assets of %s%s", num(excess[1], 3), if (two_assets) "" else "."),
-    if (two_assets) sprintf("and of bonds of %s.", num(excess[2], 3)),
-    hint = system_hint(excess, model, two_assets)
-  )
-}
-
-# The deficit beyond which the budget is to blame. With an illiquid asset or a means test, a search
-# can fail far from clearing, at any deficit.
-telling_deficit <- function(excess, model, two_assets) {
-  if (has_illiquid(model) && !two_assets && excess[1] < 0) return(Inf)
-  is_erratic <- has_illiquid(model) || (tests_means(model) && excess[1] < 0)
-  (if (is_erratic) 5 else 1e-3) * rate_unit(model) * max(abs(excess))
-}
-
-system_hint <- function(excess, model, two_assets) {
-  if (two_assets && has_illiquid(model)) return(illiquid_hint(excess[1] - excess[2]))
-  if (excess[1] < 0) {
-    if (has_part(model, c("risky", "illiquid")) && !two_assets) return(too_little_safe)
-    if (tests_means(model)) return(trapped)
-  }
-  "Move `lower` towards zero, or change the assets that households must hold."
-}
-
-illiquid_hint <- function(excess_capital) {
-  paste(
-    if (excess_capital < 0) {
-      "Households built too little capital at any return at which their wealth settles,"
-    } else {
-      "Households' capital moves too abruptly with its return,"
-    },
-    "as it can with a high `convex`, a `floor` near zero and no `contribution`, or little risk."
+  c(
+    "The markets do not clear at any prices that were tried.", nearest,
+    paste0(
+      "with an excess of assets of {num(excess_1, 3)}",
+      if (has_premium) " and of bonds of {num(excess_2, 3)}", "."
+    )
   )
 }

@@ -6,37 +6,13 @@
 
 #include "core/distribution/automatic_grid.h"
 #include "core/equilibrium/approach.h"
+#include "core/equilibrium/diagnosis.h"
 #include "core/hjb/howard.h"
-#include "core/model/tail.h"
 
 namespace hact {
 namespace {
 
 using Outcome = std::variant<Equilibrium, Shortage>;
-
-// What the message needs to tell why no rate between `low` and `high` clears the market.
-Failure explain(const Supply& supply, const Interval& rates, const Interval& excess,
-                const std::vector<double>& top_mass) {
-  // A little above the highest rate, wealth never settles if that is what set the range's end.
-  const double beyond = rates.high + 1e-6 * supply.market.units()[0];
-  const bool has_prices = beyond < supply.market.rates().high + 1e-5 * supply.market.units()[0];
-  bool grows = false, risky = false;
-  for (std::size_t type = 0; type < supply.types.size(); ++type) {
-    const Terms terms = supply.market.terms({has_prices ? beyond : rates.high})[type];
-    grows = grows ||
-            (!supply.types[type].parts.life && !Tail(supply.types[type], terms).has_moment(1.0));
-    risky = risky || terms.income->highest > terms.income->lowest ||
-            supply.types[type].parts.open_top();
-  }
-  return Failure("no_equilibrium",
-                 {{"low", rates.low},
-                  {"high", rates.high},
-                  {"excess_low", excess.low},
-                  {"excess_high", excess.high},
-                  {"top_mass", *std::max_element(top_mass.begin(), top_mass.end())},
-                  {"grows_beyond", grows},
-                  {"risky", risky}});
-}
 
 Outcome clear_one_market(Supply& supply, const Territory& territory, const Control& control,
                          Lead lead) {
@@ -66,7 +42,8 @@ Outcome clear_one_market(Supply& supply, const Territory& territory, const Contr
     const double remaining = supply.clear_at_last_rate(control);
     return Equilibrium{std::move(supply.population), lead, {remaining}, trials};
   }
-  Failure explanation = explain(supply, {ranges.back().low, ranges.front().high}, excess, top_mass);
+  Failure explanation = diagnose_rate(supply, {ranges.back().low, ranges.front().high}, excess,
+                                      *std::max_element(top_mass.begin(), top_mass.end()));
   if (excess.high >= 0.0) std::fill(top_mass.begin(), top_mass.end(), 0.0);
   return Shortage{std::move(explanation), top_mass};
 }
@@ -79,13 +56,8 @@ Outcome clear_system(Supply& supply, const Territory& territory, const Control& 
     return Equilibrium{std::move(supply.population), lead, lead.excess, trials};
   }
   if (lead.excess.empty()) throw Stall("breakdown", {{"r", lead.unknowns[0]}});
-  Failure::Numbers numbers;
-  for (std::size_t k = 0; k < lead.excess.size(); ++k) {
-    numbers["unknown_" + std::to_string(k + 1)] = lead.unknowns[k];
-    numbers["excess_" + std::to_string(k + 1)] = lead.excess[k];
-  }
   supply.excess_at(lead.unknowns, control);
-  return Shortage{Failure("system_not_cleared", numbers), top_masses(supply.population)};
+  return Shortage{diagnose_system(supply, lead), top_masses(supply.population)};
 }
 
 void set_manner(const Types& types, const Territory& territory, Lead& lead) {
@@ -121,7 +93,10 @@ std::vector<Reached> pilot_reach(const Types& pilots, const Market& market,
 
 Outcome clear_market(const Types& placed, const Market& market, const Control& control,
                      const Point& guess) {
-  return clear_from(placed, market, Territory(placed, market), control, {guess});
+  Outcome outcome = clear_from(placed, market, Territory(placed, market), control, {guess});
+  if (auto* shortage = std::get_if<Shortage>(&outcome))
+    shortage->explanation = Failure("system_not_cleared", shortage->explanation.numbers());
+  return outcome;
 }
 
 Equilibrium solve_equilibrium(const Types& types, const Market& market, const Control& control,
@@ -138,9 +113,18 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
   Types placed = place_nodes(types, terms, [&](const Types& pilots) {
     return pilot_reach(pilots, market, territory, control, lead);
   });
+  const auto search = [&] {
+    try {
+      return clear_from(placed, market, territory, control, lead, start);
+    } catch (const Failure& failure) {
+      const bool jumps = std::string(failure.what()) == "excess_jumps";
+      if (!jumps || !is_means_tested(placed, market.terms({failure.numbers().at("r")}))) throw;
+      throw Failure("indifferent_to_trap", failure.numbers());
+    }
+  };
   // A system can fail for reasons that no room mends, so it gets only a little more.
   for (int failures = 0;;) {
-    Outcome outcome = clear_from(placed, market, territory, control, lead, start);
+    Outcome outcome = search();
     if (auto* found = std::get_if<Equilibrium>(&outcome)) {
       if (!make_room(placed, terms, top_masses(found->population))) return std::move(*found);
     } else {

@@ -9,7 +9,7 @@ namespace hact {
 
 struct Equilibrium {
   Population population;
-  Lead lead;  // Its unknowns, and the slopes there
+  Lead lead;  // Its unknowns, and the derivatives there
   Point excess;
   int trials;  // Points tried on the model's own grid, in full
 };
@@ -21,7 +21,8 @@ struct Shortage {
   std::vector<double> top_mass;
 };
 
-// On the types' nodes. The search starts near `guess`.
+// On the types' nodes. The search starts near `guess`. Any shortage is "system_not_cleared": a
+// cause found on nodes that were chosen for another economy could mislead.
 std::variant<Equilibrium, Shortage> clear_market(const Types& placed, const Market& market,
                                                  const Control& control, const Point& guess);
 

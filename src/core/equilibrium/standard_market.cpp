@@ -183,8 +183,7 @@ Point StandardMarket::excess(const Point& unknowns, const Means& households) con
   Point result{households[kAssets] +
                (firm ? households[kIlliquid] - at.capital : -households[kRisky]) - paper};
   if (prices_risk()) result.push_back(households[kAssets] - households[kRisky] - paper);
-  // As a stock, the surplus of a twentieth of the time over which households discount.
-  if (solves_budget()) result.push_back(at.surplus * 0.05 / rate_unit(own_));
+  if (solves_budget()) result.push_back(at.surplus * kSurplusTime / rate_unit(own_));
   return result;
 }
 

@@ -13,6 +13,10 @@ struct Firm {
   std::optional<double> labor = {};  // Fixes its labour; else it employs what households supply.
 };
 
+// The budget's condition is a stock, like the others: the surplus of this share of the time over
+// which households discount.
+inline constexpr double kSurplusTime = 0.05;
+
 // The instrument that adjusts to balance the budget.
 enum class Balance { kNone, kTransfer, kLaborTax, kCapitalTax, kSpending };
 
