@@ -41,7 +41,7 @@ by_age <- function(x) {
   shown <- c("wealth", "consumption", intersect(c("hours", "risky"), names(frame)))
   atoms <- lapply(stats::setNames(nm = shown), atoms_by_age, blocks, weights)
   # Rounding leaves the mean at birth beside zero.
-  least <- 1e-9 * max(abs(means$assets))
+  least <- solver_noise * max(abs(means$assets))
   spread <- lapply(atoms$wealth, function(own) {
     if (own$mean < least) own$total <- NA_real_
     measure_inequality(own)[-1]

@@ -3,7 +3,7 @@
 is_retired <- function(model, age) {
   life <- model$life$arguments
   retirement <- life[["retirement"]] %||% Inf
-  age >= round(retirement, 9) & retirement < life$ages[2]
+  age >= round(retirement, age_digits) & retirement < life$ages[2]
 }
 
 cohort_size <- function(block) length(block$nodes) * length(block$model$income$levels)
@@ -46,7 +46,7 @@ predict_by_age <- function(block, newdata) {
     abort_input("`newdata$age` must lie between {num(range[1])} and {num(range[2])}.")
   }
   shift <- limit_at(block, age) - block$nodes[1]
-  if (any(wealth - shift < block$nodes[1] - 1e-12 * abs(shift))) {
+  if (any(wealth - shift < block$nodes[1] - rounding_slack * abs(shift))) {
     row <- which.min(wealth - shift) # nolint: object_usage_linter. The message uses it.
     abort_input(
       "`newdata` has wealth {num(wealth[row])} at age {num(age[row])}, below the borrowing limit",

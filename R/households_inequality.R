@@ -110,6 +110,8 @@ atoms_of <- function(frame, variable) {
   atoms
 }
 
+zero_mean <- 1e-7 # Relative: in zero net supply, the solver's tolerance leaves a mean this large.
+
 # The distinct values of a variable, rising, with their mass. `total` is the mean where shares of it
 # make sense, and NA elsewhere.
 sorted_atoms <- function(values, mass) {
@@ -119,8 +121,7 @@ sorted_atoms <- function(values, mass) {
   value <- values[held][first]
   mass <- unname(rowsum(mass[held], cumsum(first), reorder = FALSE)[, 1])
   mean <- sum(mass * value)
-  # A market in zero net supply leaves a mean that is zero but for the solver's tolerance.
-  positive <- mean > 1e-7 * sum(mass * abs(value))
+  positive <- mean > zero_mean * sum(mass * abs(value))
   list(
     value = value, mass = mass, mean = mean, grid_mean = mean, tail_variance = 0,
     total = if (positive) mean else NA_real_

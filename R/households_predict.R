@@ -59,7 +59,7 @@ check_points <- function(points, name, nodes, states) {
   wealth <- unname(check_numbers(points[["wealth"]], paste0(name, "$wealth")))
   ends <- range(nodes)
   # The last node may miss the bound that the user typed by a rounding error.
-  outside <- wealth < ends[1] | wealth > ends[2] + 1e-12 * diff(ends)
+  outside <- wealth < ends[1] | wealth > ends[2] + rounding_slack * diff(ends)
   if (any(outside)) {
     abort_input(
       "`{name}` has wealth {num(wealth[outside][1])},",

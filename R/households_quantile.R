@@ -21,6 +21,6 @@ quantile.hact_transition <- quantile.hact_equilibrium
 
 quantile_of <- function(atoms, probs) {
   # The allowance keeps a probability that ends exactly on an atom from slipping to the next.
-  k <- findInterval(probs * (1 - 1e-12), cumsum(atoms$mass), left.open = TRUE) + 1
+  k <- findInterval(probs * (1 - rounding_slack), cumsum(atoms$mass), left.open = TRUE) + 1
   atoms$value[ifelse(probs == 1, length(atoms$value), pmin(k, length(atoms$value)))]
 }

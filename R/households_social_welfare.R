@@ -44,10 +44,13 @@ social_welfare <- function(new, old, aversion = gamma) {
   new_frame(list(gain = expm1(logs[1] - logs[2])))
 }
 
+# Below this, dividing by the power loses more digits than its limit at zero does.
+least_power <- 1e-7
+
 log_power_mean <- function(x, mass, power) {
   logs <- log(x[mass > 0])
   mass <- mass[mass > 0] / sum(mass)
-  if (abs(power) < 1e-7) return(sum(mass * logs))
+  if (abs(power) < least_power) return(sum(mass * logs))
   # Counting from the largest term keeps high powers in range.
   terms <- power * logs + log(mass)
   (max(terms) + log(sum(exp(terms - max(terms))))) / power

@@ -35,7 +35,7 @@ check_two_asset_points <- function(points, name, nodes, layers, states) {
   }
   places <- check_points(points, name, nodes, states)
   illiquid <- unname(check_numbers(points$illiquid, paste0(name, "$illiquid")))
-  outside <- illiquid < 0 | illiquid > (1 + 1e-12) * max(layers)
+  outside <- illiquid < 0 | illiquid > (1 + rounding_slack) * max(layers)
   if (any(outside)) {
     abort_input(
       "`{name}` has illiquid wealth {num(illiquid[outside][1])},",

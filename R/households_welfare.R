@@ -86,7 +86,8 @@ interpolated_gains <- function(after, before, revaluation, extrapolate = FALSE) 
   )
   reached <- interpolate_block(after, after$columns$certainty_equivalent, points)
   # A limit that has moved takes the top of the grid with it.
-  slack <- 1e-9 * c(nodes[2] - nodes[1], diff(range(nodes))) + c(0, abs(nodes[1] - wealth[1]))
+  slack <- solver_noise * c(nodes[2] - nodes[1], diff(range(nodes))) +
+    c(0, abs(nodes[1] - wealth[1]))
   outside <- wealth < nodes[1] - slack[1] | (!extrapolate & wealth > max(nodes) + slack[2])
   replace(reached / before$columns$certainty_equivalent - 1, outside, NA_real_)
 }
@@ -131,8 +132,8 @@ summary.hact_welfare <- function(object, ...) {
     mean_of <- function(x) stats::weighted.mean(x, rows$mass, na.rm = TRUE)
     # Gains within the solver's tolerance are no gains.
     list(
-      mean = mean_of(rows$gain), winners = mean_of(rows$gain > 1e-9),
-      losers = mean_of(rows$gain < -1e-9)
+      mean = mean_of(rows$gain), winners = mean_of(rows$gain > solver_noise),
+      losers = mean_of(rows$gain < -solver_noise)
     )
   })
 }

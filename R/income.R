@@ -81,22 +81,29 @@ check_state_matrix <- function(x, name, levels) {
   matrix(as.double(x[rows, columns]), size)
 }
 
+fourth_decimal <- 5e-5 # The most that rounding to four decimals moves an entry
+fourth_digit <- 5e-4 # The same for four significant digits, relatively
+inclusive_margin <- 1e-9 # Lets a sum that misses by just the allowance pass
+
 # Whether rows sum to `total`, but for rounding: to four decimals or significant digits, or to as
 # few as two decimals where no entry has more.
 rows_sum_to <- function(x, total) {
   unit <- max(total, 1)
-  places <- Find(function(k) all(abs(x / unit - round(x / unit, k)) < 1e-12), 2:3, nomatch = 4)
+  is_rounded_to <- function(k) all(abs(x / unit - round(x / unit, k)) < rounding_slack)
+  places <- Find(is_rounded_to, 2:3, nomatch = 4)
   sizes <- rowSums(abs(x))
   coarse <- pmin(0.5 * 10^-places * unit * ncol(x), 0.05 * sizes)
-  allowed <- pmax(coarse, 5e-5 * unit * ncol(x), 5e-4 * sizes)
-  all(abs(rowSums(x) - total) <= allowed * (1 + 1e-9))
+  allowed <- pmax(coarse, fourth_decimal * unit * ncol(x), fourth_digit * sizes)
+  all(abs(rowSums(x) - total) <= allowed * (1 + inclusive_margin))
 }
+
+exact_fit <- 1e-6 # Relative to the rates: sums this near were meant to fit.
 
 check_row_sums <- function(x, total, name) {
   misses <- abs(rowSums(x) - total)
   # With small rates, a transposed matrix misses by less than rounding could, but its columns fit.
   moving <- max(abs(diag(x) - total))
-  columns_fit <- max(abs(colSums(x) - total)) < 1e-6 * moving && max(misses) > 0.05 * moving
+  columns_fit <- max(abs(colSums(x) - total)) < exact_fit * moving && max(misses) > 0.05 * moving
   if (rows_sum_to(x, total) && !columns_fit) return(x)
   hint <- if (rows_sum_to(t(x), total)) {
     "Its columns do, so it looks transposed: pass `t({name})`, with one row per current state."

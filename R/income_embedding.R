@@ -1,28 +1,36 @@
 # Generators, per period, that stand for a transition matrix.
 
+embedding_tolerance <- 1e-10 # What rounding leaves after a logarithm and an exponential
+
 # The generator whose exponential is `transition`, or NULL.
 exact_generator <- function(transition) {
   logarithm <- real_logarithm(transition)
   if (is.null(logarithm)) return(NULL)
   generator <- clip_rates(logarithm)
-  if (max(abs(core_expm(generator) - transition)) < 1e-10) generator
+  if (max(abs(core_expm(generator) - transition)) < embedding_tolerance) generator
 }
+
+least_singular_value <- 1e-12 # Below this, a transition matrix counts as singular.
 
 real_logarithm <- function(transition) {
   # Eigen's logarithm never returns from a singular matrix, and may not from a negative root.
   # Rounding scatters a defective root far from its place, so both tests leave a wide margin.
-  if (min(svd(transition, 0, 0)$d) < 1e-12) return(NULL)
+  if (min(svd(transition, 0, 0)$d) < least_singular_value) return(NULL)
   roots <- eigen(transition, only.values = TRUE)$values
   if (any(abs(Arg(roots)) > 3)) return(NULL)
   logarithm <- core_logm(transition)
   if (all(is.finite(logarithm))) logarithm
 }
 
+least_rate <- 1e-13 # Relative to the largest: a smaller rate is the logarithm's rounding.
+
 # Drops negative rates, and rounding errors that would link states which the chain does not.
 clip_rates <- function(rates) {
-  rates[rates < 1e-13 * max(abs(rates))] <- 0
+  rates[rates < least_rate * max(abs(rates))] <- 0
   with_balanced_diagonal(rates)
 }
+
+least_share <- 1e-12 # Keeps a weight for states that households only leave
 
 # Saving depends on the long-run variance of income far more than on the moves within a period.
 # Each candidate has the chain's stationary distribution and is sped up to have that variance. The
@@ -37,7 +45,7 @@ variance_matching_generator <- function(transition, levels) {
   candidates <- c(
     mended, list(with_balanced_diagonal(transition), reverting_ladder(transition, shares, levels))
   )
-  root_shares <- sqrt(pmax(shares, 1e-12))
+  root_shares <- sqrt(pmax(shares, least_share))
   fits <- lapply(Filter(Negate(is.null), candidates), function(generator) {
     deviations <- continuous_deviations(generator, shares)
     speed <- matching_speed(deviations, wanted, shares, levels)
@@ -54,16 +62,20 @@ matching_speed <- function(deviations, wanted, shares, levels) {
   own / max(long_run_variance(wanted, shares, levels), own / 100)
 }
 
+least_rcond <- 1e-10 # A solve that is conditioned worse keeps too few digits.
+
 # Where this is a generator, it has the chain's long-run variance for every function of the state.
 cayley_transform <- function(transition) {
   identity <- diag(nrow(transition))
-  if (rcond(transition + identity) < 1e-10) return(NULL)
+  if (rcond(transition + identity) < least_rcond) return(NULL)
   2 * solve(transition + identity, with_balanced_diagonal(transition))
 }
 
+least_speed <- 1e-300 # Keeps a chain that never moves from dividing by zero
+
 # The deviation matrix: by starting state, the expected time in each state beyond its share.
 continuous_deviations <- function(generator, shares) {
-  speed <- max(abs(generator), 1e-300)
+  speed <- max(abs(generator), least_speed)
   long_run <- outer(rep(1, length(shares)), shares)
   (solve(long_run - generator / speed, tol = 0) - long_run) / speed
 }

@@ -1,29 +1,38 @@
 # The ages at which a life cycle is solved.
 
+# Moments, as shares of the span of life. At this one, the profile is still that of work.
+before_retirement <- 1e-10
+past_jump <- 1e-9 # Beyond a jump, whose age is rounded to `age_digits`
+before_death <- 1e-11 # Short of any jump at the last age
+near_life_end <- 1e-6 # A jump this near either end of life is left out.
+jump_width <- 1e-5 # Between a jump's two ages, as a share of the shortest step
+age_digits <- 9 # Ages of jumps that agree to so many decimals are the same.
+
 # Each `age`, with its `profile`, `mortality` and whether it is `retired`.
 life_schedule <- function(model) {
   life <- model$life$arguments
   span <- diff(life$ages)
   retirement <- life[["retirement"]] %||% life$ages[2]
   profile <- as_age_function(life[["profile"]], "profile", 1)
-  working_profile <- function(age) profile(pmin(age, retirement - 1e-10 * span))
+  working_profile <- function(age) profile(pmin(age, retirement - before_retirement * span))
   mortality <- as_age_function(life[["mortality"]], "mortality", 0)
 
   # A power of two puts steps on whole years or quarters, and stays as parameters move.
   step <- 2^round(log2(min(span / 75, 0.1 / model$preferences$rho)))
   jumps <- c(large = retirement, model$life$jumps, other_income_jumps(model))
-  jumps[] <- round(jumps, 9)
-  is_inside <- pmin(jumps - life$ages[1], life$ages[2] - jumps) > 1e-6 * span
+  jumps[] <- round(jumps, age_digits)
+  is_inside <- pmin(jumps - life$ages[1], life$ages[2] - jumps) > near_life_end * span
   jumps <- jumps[is_inside & !duplicated(jumps)]
   ages <- graded_ages(life$ages, step, jumps, working_profile, mortality, life$bequest > 0)
   parts <- model$grid[["age_parts"]] %||% 1
   cuts <- outer((seq_len(parts) - 1) / parts, diff(ages)) + rep(ages[-length(ages)], each = parts)
   ages <- c(cuts, life$ages[2])
-  ages <- sort(c(ages, unname(jumps) - 1e-5 * min(diff(ages))))
+  ages <- sort(c(ages, unname(jumps) - jump_width * min(diff(ages))))
 
   # A moment later, each age is past any jump that it falls on.
   inside <- pmin(
-    ages + 1e-9 * span * (ages %in% c(jumps, life$ages[1])), life$ages[2] - 1e-11 * span
+    ages + past_jump * span * (ages %in% c(jumps, life$ages[1])),
+    life$ages[2] - before_death * span
   )
   list(
     age = ages, profile = working_profile(inside), mortality = mortality(inside),
@@ -67,14 +76,21 @@ graded_ages <- function(range, step, jumps, profile, mortality, bequeaths) {
 
 row_least <- function(x) x[cbind(seq_len(nrow(x)), max.col(-x, "first"))]
 
+step_inset <- 0.001 # A step is sampled this far inside its ends, which may hold jumps.
+most_pay_bend <- 0.002 # How far pay may leave a line within a step, relative to its peak
+most_death_bend <- 3e-4 # The same for deaths, as a share of those born
+
 # Whether a step loses too much of a cohort, or passes over a bend.
 is_rough <- function(from, to, step, profile, mortality) {
-  at <- c(0.001 * to + 0.999 * from, (from + to) / 2, 0.999 * to + 0.001 * from)
+  at <- c(
+    step_inset * to + (1 - step_inset) * from, (from + to) / 2,
+    (1 - step_inset) * to + step_inset * from
+  )
   bend <- function(values) abs(values[, 1] + values[, 3] - 2 * values[, 2]) / 2
   pay <- matrix(profile(at), ncol = 3)
   hazard <- matrix(mortality(at), ncol = 3) * (to - from)
   survival <- exp(-c(0, cumsum(hazard[-nrow(hazard), 2])))
-  bends <- bend(pay) > 0.002 * max(pay) | bend(hazard) * survival > 3e-4
+  bends <- bend(pay) > most_pay_bend * max(pay) | bend(hazard) * survival > most_death_bend
   -row_least(-hazard) > ifelse(survival > 0.01, 0.12, 0.3) | (bends & to - from > step / 16)
 }
 

@@ -35,9 +35,11 @@ ha_population <- function(..., shares) {
   new_part(list(types = types, shares = shares), c("hact_population", "hact_model"))
 }
 
+share_slack <- 0.0101 # Lets shares that are rounded to two decimals pass, such as three of 0.33
+
 check_shares <- function(shares, names) {
   shares <- check_numbers(shares, "shares")
-  if (length(shares) != length(names) || any(shares <= 0) || abs(sum(shares) - 1) > 0.0101) {
+  if (length(shares) != length(names) || any(shares <= 0) || abs(sum(shares) - 1) > share_slack) {
     abort_input(
       "`shares` must be {length(names)} positive numbers that sum to 1,",
       "not {toString(num(shares))}."

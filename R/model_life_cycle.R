@@ -131,8 +131,10 @@ survey_by_age <- function(f, range) {
   survey_path(structure(from_birth, signal = from_birth, knots = knots), "age", diff(range))
 }
 
+least_age_jump <- 1e-4 # Relative: a smaller jump is not worth ages of its own.
+
 jumps_of <- function(survey, range) {
-  found <- survey$breaks[abs(survey$breaks$jump) > 1e-4 * survey$size, ]
+  found <- survey$breaks[abs(survey$breaks$jump) > least_age_jump * survey$size, ]
   stats::setNames(
     range[1] + found$after, ifelse(abs(found$jump) > 0.1 * survey$size, "large", "small")
   )

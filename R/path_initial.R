@@ -1,5 +1,7 @@
 # The distribution from which a transition starts.
 
+mass_tolerance <- 1e-3 # Lets masses that were typed or rounded sum to 1
+
 # The types of `eq` for the core, with their mass at time 0 on the nodes of that date.
 with_initial_mass <- function(eq, initial, moving) {
   types <- steady_types(eq)
@@ -10,7 +12,7 @@ with_initial_mass <- function(eq, initial, moving) {
   Map(function(type, name, shift) {
     rows <- if (is_population(model)) points$type == name else TRUE
     own <- lapply(points[names(points) != "type"], `[`, rows)
-    if (abs(sum(own$mass) - type$share) > 1e-3) {
+    if (abs(sum(own$mass) - type$share) > mass_tolerance) {
       abort_input(
         "`initial` gives the type `{name}` a mass of {num(sum(own$mass))}, not its share."
       )
@@ -45,7 +47,7 @@ check_initial <- function(initial, frame) {
   mass <- unname(check_numbers(
     if (is.list(initial)) initial[["mass"]] else initial, "initial$mass"
   ))
-  if (any(mass < 0) || abs(sum(mass) - 1) > 1e-3) {
+  if (any(mass < 0) || abs(sum(mass) - 1) > mass_tolerance) {
     abort_input(
       "The mass of `initial` must be nonnegative and sum to 1,",
       "but runs from {num(min(mass))} and sums to {num(sum(mass))}."
@@ -65,11 +67,13 @@ check_initial <- function(initial, frame) {
   c(points, list(mass = mass))
 }
 
+far_tail_mass <- 1e-8 # Another grid's far tail, which holds next to nothing, need not fit this one.
+rounded_mass <- 1e-15 # Less than this is rounding, wherever it lies.
+
 # Mass between nodes is split so as to keep its mean.
 mass_on_nodes <- function(points, nodes, layers, states) {
-  # Another grid's far tail, which holds next to nothing, need not fit this one.
   beyond <- points$wealth > max(nodes) | (points[["illiquid"]] %||% 0) > max(layers, 0)
-  held <- abs(points$mass) > ifelse(beyond, 1e-8, 1e-15)
+  held <- abs(points$mass) > ifelse(beyond, far_tail_mass, rounded_mass)
   places <- check_two_asset_points(lapply(points, `[`, held), "initial", nodes, layers, states)
   corners <- corners_of(nodes, layers, places)
   rows <- factor(corners$rows, seq_len(length(nodes) * max(length(layers), 1) * states))

@@ -72,12 +72,14 @@ total_density <- function(rows, axis) {
   data.frame(wealth = total$wealth, y = total$density, state = character(nrow(total)))
 }
 
+least_weight <- 1e-100 # Gives a plain mean where nobody is
+
 # By type. Over ages or illiquid wealth, a policy is the mean of those who have that wealth.
 policy_lines <- function(rows, column) {
   rows <- rows[rows$state %in% range(rows$state), ]
   line <- paste(rows[["type"]], rows$state)
   point <- paste(line, match(rows$wealth, rows$wealth))
-  weight <- (rows[["mass"]] %||% 0) + rep(1e-100, nrow(rows))
+  weight <- (rows[["mass"]] %||% 0) + rep(least_weight, nrow(rows))
   sums <- rowsum(cbind(weight, weight * rows[[column]]), point, reorder = FALSE)
   first <- !duplicated(point)
   data.frame(wealth = rows$wealth[first], y = unname(sums[, 2] / sums[, 1]), state = line[first])

@@ -14,7 +14,7 @@ is_rate <- function(name) {
 deviation_unit <- function(name, level, move) {
   if (is_rate(name)) return(list(factor = 1e4, label = "bp"))
   if (name %in% share_names) return(list(factor = 100, label = "points"))
-  if (all(level > max(move, 1e-9))) {
+  if (all(level > max(move, solver_noise))) {
     list(factor = 100 / level, label = "%")
   } else {
     list(factor = 1, label = "change")
@@ -36,6 +36,9 @@ deviation_lines <- function(path, what, steady_state, deviation) {
   lines
 }
 
+least_shown_change <- 1e-7 # Relative to its level, a smaller change is the path's tolerance.
+least_shown_share <- 1e-4 # So is one below this share of the largest change.
+
 # A column that moves by no more than the solver's tolerance, or next to nothing beside the others,
 # does not move at all.
 path_changes <- function(path, steady) {
@@ -47,7 +50,7 @@ path_changes <- function(path, steady) {
     unit <- if (is_rate(name)) 0.05 else if (name %in% share_names) 1 else path$consumption[1]
     max(abs(changes[[name]])) / max(abs(steady[[name]] %||% 0), unit)
   }, numeric(1))
-  is_noise <- sizes <= max(1e-7, 1e-4 * sizes)
+  is_noise <- sizes <= max(least_shown_change, least_shown_share * sizes)
   is_noise["assets"] <- is_noise["assets"] ||
     max(abs(changes$assets)) <= 2 * max(0, abs(path[["excess"]] %||% 0), abs(steady$excess))
   is_noise[columns == "excess"] <- FALSE

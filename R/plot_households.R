@@ -87,10 +87,12 @@ mass_at_limit <- function(frame) {
   )
 }
 
+least_mass_point <- 1e-5 # A smaller mass point is not worth a label.
+
 mass_point <- function(frame, panel) {
   limit <- cbind(mass_at_limit(frame), y = Inf, panel = panel)
   limit$label <- paste("Mass point:", percent(limit$mass))
-  limit <- limit[limit$mass > 1e-5, ]
+  limit <- limit[limit$mass > least_mass_point, ]
   if (nrow(limit) == 0) return(NULL)
   list(
     ggplot2::geom_vline(

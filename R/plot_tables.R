@@ -1,3 +1,5 @@
+least_shown_distance <- 1e-14 # Relative: rounding, which keeps a log axis finite
+
 #' @exportS3Method ggplot2::autoplot
 autoplot.hact_iterates <- function(object, what = "distance", ...) {
   steps <- sort(unique(object$iteration))
@@ -6,7 +8,7 @@ autoplot.hact_iterates <- function(object, what = "distance", ...) {
   if (check_choice(what, "what", c("distance", "value")) == "distance" && length(steps) > 1) {
     label <- "Distance to the last iterate's value"
     last <- shown$value[shown$iteration == max(steps)]
-    rounding <- 1e-14 * max(abs(last))
+    rounding <- least_shown_distance * max(abs(last))
     shown$value <- pmax(abs(shown$value - last), rounding)
     is_apart <- tapply(shown$value, shown$iteration, stats::median) > rounding
     steps <- steps[is_apart | steps == steps[1]]

@@ -1,5 +1,7 @@
 # Households with two assets, drawn over both with a panel for each of a few states.
 
+thin_mass <- 0.002 # Plots pass over this share of the mass, or of its peak, as next to nobody.
+
 plot_two_assets <- function(frame, what, zoom) {
   if (!inherits(frame, "hact_fpk")) frame <- without_grid_warning(solve_fpk(frame))
   columns <- c("consumption", "saving", "certainty_equivalent", "value", names(part_columns))
@@ -15,7 +17,7 @@ plot_two_assets <- function(frame, what, zoom) {
   }
   fills <- c(Withdraw = "#f1c27d", Neither = "grey95", Deposit = "#8fb4cc")
   plot <- two_asset_tiles(frame, factor(sign(frame$deposit), -1:1, names(fills)), zoom)
-  peopled <- plot$data[plot$data$mass > 0.002 * max(plot$data$mass), ]
+  peopled <- plot$data[plot$data$mass > thin_mass * max(plot$data$mass), ]
   plot +
     ggplot2::scale_fill_manual(NULL, values = fills) +
     ggplot2::geom_point(
@@ -27,7 +29,8 @@ plot_two_assets <- function(frame, what, zoom) {
 
 # Mass points have no bounded density, so the colours span that of most households instead.
 plot_two_asset_density <- function(frame, zoom) {
-  span <- quantile_of(sorted_atoms(frame$density, frame$mass / sum(frame$mass)), c(0.002, 0.8))
+  atoms <- sorted_atoms(frame$density, frame$mass / sum(frame$mass))
+  span <- quantile_of(atoms, c(thin_mass, 0.8))
   two_asset_tiles(frame, log10(pmin(pmax(frame$density, span[1]), span[2])), zoom) +
     ggplot2::scale_fill_gradientn(
       "Density", colours = c("grey97", "#8fb4cc", ink), n.breaks = 4,

@@ -56,7 +56,7 @@ print.hact_equilibrium <- function(x, ...) {
   shown <- grid_quantities(x)
   errors <- rough_grid_errors(x, shown)
   # What is fixed by the market moves only by the solver's tolerance.
-  noise <- 1e-9 *
+  noise <- solver_noise *
     ifelse(names(shown) == "assets", x$assets - lowest_limit(record$model), abs(shown))
   errors[which(errors <= noise)] <- 0
   shown[abs(shown) < noise] <- 0

@@ -12,6 +12,10 @@ find_maximum_in_cube <- function(f, start, order) {
   peaks[[which.max(vapply(peaks, `[[`, numeric(1), "value"))]]
 }
 
+peak_value_tolerance <- 1e-9 # Relative: a likelihood is no more exact than the solvers behind it.
+peak_point_tolerance <- 1e-7 # Far below any standard error
+least_round_gain <- 1e-3 # A log likelihood that rises by less has arrived.
+
 climb <- function(start, f, order) {
   best <- list(point = start, value = f(start))
   if (!is.finite(best$value)) return(best)
@@ -34,11 +38,14 @@ climb <- function(start, f, order) {
       stats::nlminb(
         best$point, objective, gradient,
         lower = ifelse(known < 0, best$point, 0), upper = ifelse(known > 0, best$point, 1),
-        control = list(rel.tol = 1e-9, x.tol = 1e-7, iter.max = 200, eval.max = 400)
+        control = list(
+          rel.tol = peak_value_tolerance, x.tol = peak_point_tolerance, iter.max = 200,
+          eval.max = 400
+        )
       ),
       end_round = function() NULL
     )
-    if (best$value < before + 1e-3) break
+    if (best$value < before + least_round_gain) break
   }
   best
 }
@@ -58,9 +65,11 @@ slopes_in_cube <- function(f, point, order) {
   list(slopes = slopes, blocked = blocked)
 }
 
+least_fall <- 0.002 # A fall that stands clear of noise, where the peak is still quadratic
+
 # Around a peak: which coordinates are `inside`, and the `gradient` and `hessian` in their `steps`.
-# Over each of those the function falls by about 0.005, where there is room. `finer` is the Hessian
-# from shorter steps.
+# Over each of those the function falls by more than `least_fall`, where there is room. `finer` is
+# the Hessian from shorter steps.
 curvature_at <- function(f, peak) {
   at <- function(move) f(peak$point + move) - peak$value
   unit <- diag(length(peak$point))
@@ -70,7 +79,7 @@ curvature_at <- function(f, peak) {
       fall <- -(at(step * unit[, k]) + at(-step * unit[, k])) / 2
       if (!is.finite(fall)) break
       found <- step
-      if (fall > 0.002) break
+      if (fall > least_fall) break
     }
     found
   }, numeric(1))

@@ -54,6 +54,9 @@ asset_curves <- function(model, market, rates = NULL, control = solver_control()
   new_table(columns, "hact_curves", list(asset = asset))
 }
 
+# The share of the range that the last rate leaves, where supply is still finite
+nearest_to_ceiling <- 0.005
+
 # `known` is the equilibrium's rate, or NULL.
 default_rates <- function(model, market, feasible, known) {
   rho <- rate_unit(model)
@@ -66,7 +69,7 @@ default_rates <- function(model, market, feasible, known) {
     feasible$low, min(-2 * rho, feasible$high - 3 * rho, known - rho - abs(known %||% 0) / 2)
   )
   # Supply rises steeply near the top of the range, so the rates close in on it.
-  nearest <- min(0.005, (feasible$high - known) / (feasible$high - low) / 2)
+  nearest <- min(nearest_to_ceiling, (feasible$high - known) / (feasible$high - low) / 2)
   feasible$high - (feasible$high - low) * seq(0.99, sqrt(nearest), length.out = 80)^2
 }
 

@@ -110,7 +110,7 @@ extrapolate <- function(history, values) {
   is_first_order <- abs(steps[, 1] / steps[, 2] - 2) < 0.3 & !is.na(steps[, 1] / steps[, 2])
   limit <- ifelse(is_first_order, first[, 2], second[, 3])
   # The floor is the solver's own precision, amplified by the extrapolation.
-  error <- ifelse(is_first_order, first_spread, spread) + 1e-9 * abs(limit)
+  error <- ifelse(is_first_order, first_spread, spread) + solver_noise * abs(limit)
   infinite <- is.infinite(history[, grids])
   list(limit = ifelse(infinite, history[, grids], limit), error = ifelse(infinite, 0, error))
 }

@@ -25,6 +25,8 @@ spread_points <- function(dimension) {
   c(corners, lapply(seq_len(12 * dimension), function(k) (0.5 + k * strides) %% 1))
 }
 
+least_root_step <- 1e-12 # Near rounding on the unit cube, so that the miss ends a descent
+
 descend <- function(attempt, start, tol) {
   if (!is.finite(squared_miss(start))) return(start)
   best <- start
@@ -43,15 +45,18 @@ descend <- function(attempt, start, tol) {
     objective = function(point) squared_miss(visit(point)) / 2,
     gradient = function(point) drop(crossprod(slopes(point), visit(point)$miss)),
     hessian = function(point) crossprod(slopes(point)),
-    lower = 0, upper = 1, control = list(abs.tol = (tol / 100)^2, x.tol = 1e-12, iter.max = 60)
+    lower = 0, upper = 1,
+    control = list(abs.tol = (tol / 100)^2, x.tol = least_root_step, iter.max = 60)
   )
   best
 }
 
+jacobian_step <- 1e-5 # About the root of the solvers' tolerance, as suits a one-sided difference
+
 # One-sided differences, taken inwards at a bound or where the other side fails.
 difference_slopes <- function(attempt, trial) {
   columns <- lapply(seq_along(trial$point), function(k) {
-    for (step in c(1e-5, -1e-5)) {
+    for (step in c(jacobian_step, -jacobian_step)) {
       point <- replace(trial$point, k, trial$point[k] + step)
       slope <- if (point[k] >= 0 && point[k] <= 1) (attempt(point)$miss - trial$miss) / step else NA
       if (all(is.finite(slope))) return(slope)

@@ -32,6 +32,8 @@ chunk_size <- function(left, workers, pace) {
   min(ceiling(size), left)
 }
 
+clock_tick <- 1e-3 # In seconds: the least time that proc.time() tells from none
+
 # Runs on a worker. Where that shares the user's temporary folder, it leaves its process number in
 # `job$folder`, and stops between rows once that folder is gone.
 solve_chunk <- function(job, parameters, seeds) {
@@ -44,7 +46,7 @@ solve_chunk <- function(job, parameters, seeds) {
   }
   stopped <- function() local && !dir.exists(job$folder)
   rows <- solve_rows(job, parameters, seeds, stopped = stopped)
-  rows$pace <- max(proc.time()[["elapsed"]] - started, 1e-3) / length(rows$status)
+  rows$pace <- max(proc.time()[["elapsed"]] - started, clock_tick) / length(rows$status)
   rows
 }
 

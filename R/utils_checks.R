@@ -21,9 +21,13 @@ check_number <- function(x, name, above = -Inf, below = Inf, least = -Inf, most 
   as.double(x)
 }
 
+whole_slack <- 1e-8 # Lets a count that arithmetic has blurred pass
+
 check_count <- function(x, name, least, most = .Machine$integer.max, hint = NULL) {
   x <- check_number(x, name, least = least, most = most, hint = hint)
-  if (abs(x - round(x)) > 1e-8) abort_input("`{name}` must be a whole number, not {describe(x)}.")
+  if (abs(x - round(x)) > whole_slack) {
+    abort_input("`{name}` must be a whole number, not {describe(x)}.")
+  }
   as.integer(round(x))
 }
 

@@ -13,6 +13,8 @@
 namespace hact {
 namespace {
 
+constexpr double kNoIncome = 1e-6;    // Below this share of the mean, an income sets no scale.
+constexpr double kBoundFading = 1e6;  // The factor by which the effect of a bound should fade
 constexpr int kPilotNodes = 97;
 constexpr double kPilotPower = 3.0;
 
@@ -41,9 +43,9 @@ double poor_lifetime_income(const Model& model, const Terms& terms) {
   double poorer = 0.0;
   for (const int j : states) {
     poorer += income.shares[j];
-    if (poorer < 0.25 || income.levels[j] < 1e-6 * income.mean) continue;
+    if (poorer < 0.25 || income.levels[j] < kNoIncome * income.mean) continue;
     const double poor = typical_income(model, terms, income.levels[j]) / terms.discount();
-    return std::max(poor, 1e-6 * lifetime_income(model, terms));
+    return std::max(poor, kNoIncome * lifetime_income(model, terms));
   }
   return lifetime_income(model, terms);
 }
@@ -80,11 +82,11 @@ bool can_widen(const Model& model, const Terms& terms, double span) {
 }
 
 // With r >= rho wealth grows without end, and any bound bends the solution near it. Its effect on
-// a household with wealth x fades as (x / bound)^(mpc / growth): aim for 1e-6, within reason.
+// a household with wealth x fades as (x / bound)^(mpc / growth): aim for kBoundFading if feasible.
 double span_for_growth(const Model& model, const Terms& terms) {
   if (model.parts.open_top()) return widest_span(model, terms);
   const double growth = model.preferences.psi * (model.net_return(terms) - terms.rho);
-  const double factor = std::pow(1e6, growth / limiting_mpc(model, terms));
+  const double factor = std::pow(kBoundFading, growth / limiting_mpc(model, terms));
   return std::clamp(factor, 10.0, 1000.0) * lifetime_income(model, terms);
 }
 

@@ -4,6 +4,11 @@
 #include <cmath>
 
 namespace hact {
+namespace {
+
+constexpr double kLeastCliff = 1e-9;  // A smaller relative rise in other income is rounding.
+
+}  // namespace
 
 Motion::Motion(const Model& model)
     : system(model.nodes(), model.states(), model.own.income->links, model.order),
@@ -34,7 +39,8 @@ void Motion::mark_cliffs(const Field& other_income) {
     const auto rise = [&](int cell) {
       return std::abs(other_income(cell + 1, j) - other_income(cell, j));
     };
-    if (rise(i) <= 5.0 * (rise(i - 1) + rise(i + 1)) + 1e-9 * std::abs(other_income(i, j))) return;
+    if (rise(i) <= 5.0 * (rise(i - 1) + rise(i + 1)) + kLeastCliff * std::abs(other_income(i, j)))
+      return;
     for (int state = 0; state < other_income.rows(); ++state) {
       for (int node = std::max(i - 4, 0); node < std::min(i + 6, nodes); ++node)
         near_cliff_(node, state) = 1.0;

@@ -7,6 +7,12 @@
 #include "core/distribution/two_assets.h"
 
 namespace hact {
+namespace {
+
+// Of lifetime income: keeps the scale positive if nobody saves
+constexpr double kLeastAssetScale = 1e-3;
+
+}  // namespace
 
 Population::Population(const Types& types) {
   for (const Model& model : types) {
@@ -33,7 +39,7 @@ void Population::solve(const TermsByType& terms, const Control& control, double 
     const Model& model = groups_[type]->model();
     const double lifetime_income = income_scale(model, terms[type]) / terms[type].discount();
     const double limit = model.wealth.front() + terms[type].limit_shift;
-    scale_at_no_assets_ += model.share * (1e-3 * lifetime_income - limit);
+    scale_at_no_assets_ += model.share * (kLeastAssetScale * lifetime_income - limit);
   }
 }
 

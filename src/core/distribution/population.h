@@ -7,6 +7,9 @@
 
 namespace hact {
 
+// A looser tolerance is already above the noise of two assets.
+inline constexpr double kTwoAssetNoise = 1e-6;
+
 using Types = std::vector<Model>;
 using TermsByType = std::vector<Terms>;
 
@@ -22,7 +25,7 @@ class Population {
 
   void solve(const TermsByType& terms, const Control& control, double stride = 0.0);
   Means means(const MeanList& wanted) const;
-  void verify(double tolerance = 1e-10) const;
+  void verify(double tolerance = kBalanceTolerance) const;
   void start_from(const Population& other);
 
   // A typical size of mean wealth, against which to judge an excess of it.
@@ -39,7 +42,8 @@ TermsByType own_terms(const Types& types);
 bool has_illiquid(const Types& types);
 // With two assets, households' means come from iterative solves, which leave more noise.
 inline double rate_tolerance(const Types& types, const Control& control) {
-  return control.tol_rate * (has_illiquid(types) && control.tol_rate < 1e-6 ? 100.0 : 1.0);
+  return control.tol_rate *
+         (has_illiquid(types) && control.tol_rate < kTwoAssetNoise ? 100.0 : 1.0);
 }
 bool has_life_cycle(const Types& types);
 // Whether one solve takes so long that searches must spare their trials.

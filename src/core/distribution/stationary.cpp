@@ -5,10 +5,15 @@
 
 #include "core/math/failure.h"
 #include "core/math/isotonic.h"
+#include "core/math/tolerances.h"
 #include "core/model/tail.h"
 
 namespace hact {
 namespace {
+
+constexpr double kRescaleAbove = 1e60;   // An unscaled total of mass, still far from overflow
+constexpr double kForgetBelow = 1e-200;  // Less mass could underflow at the next rescaling.
+constexpr double kLeakedMass = 1e-30;    // Less mass is there only through kAlmostNever.
 
 // The first node from which no lasting income state moves up. Every lower node leads to it, so it
 // is recurrent, whichever of those are transient.
@@ -57,13 +62,13 @@ void mass_from_the_top(const Income& income, Motion& motion, Field& mass) {
     motion.solver.spread(i, mass);
     for (int j = 0; j < states; ++j) total += mass(i, j);
     // The top may hold less than 1e-308 of the mass. Rescale, and forget what becomes negligible.
-    if (total > 1e60) {
+    if (total > kRescaleAbove) {
       scale_nodes(mass, i, top, 1.0 / total);
       total = 1.0;
       for (; top > i; --top) {
         double held = 0.0;
         for (int j = 0; j < states; ++j) held += mass(top, j);
-        if (held > 1e-200) break;
+        if (held > kForgetBelow) break;
         scale_nodes(mass, top, top, 0.0);
       }
     }
@@ -93,7 +98,7 @@ void weights_from_the_start(const Model& model, const Behaviour& behaviour, Moti
   const double scale = 1.0 / total_mass(mass);
   model.each([&](int i, int j) {
     const double share = mass(i, j) * scale;
-    mass(i, j) = std::abs(share) < 1e-30 ? 0.0 : share;
+    mass(i, j) = std::abs(share) < kLeakedMass ? 0.0 : share;
   });
 }
 
@@ -108,7 +113,8 @@ bool oscillates(const Model& model, const Field& weights) {
       share += weights(i, j);
       height += weights(i, j) * (x[i] - x.front());
     }
-    inside = inside && height >= 0.0 && height <= (1.0 + 1e-14) * share * (x.back() - x.front());
+    inside =
+        inside && height >= 0.0 && height <= (1.0 + kSumRounding) * share * (x.back() - x.front());
   }
   return !(negative <= kMostNegativeWeight && inside);
 }
@@ -159,7 +165,7 @@ double verify_balance(const Motion& motion, const Field& mass, double tolerance)
   }
   const double imbalance = worst == 0.0 ? 0.0 : worst / gross;
   const bool is_probability =
-      std::abs(total_mass(mass) - 1.0) <= 1e-10 && (nonnegative || system.is_wide());
+      std::abs(total_mass(mass) - 1.0) <= kBalanceTolerance && (nonnegative || system.is_wide());
   if (!(is_probability && imbalance <= tolerance))
     throw Stall("unbalanced", {{"imbalance", imbalance}});
   return imbalance;

@@ -4,6 +4,9 @@
 
 namespace hact {
 
+// What a direct solve achieves with room to spare, in flows and in total mass
+inline constexpr double kBalanceTolerance = 1e-10;
+
 // The stationary mass at each node of households that start at the borrowing limit. That is the
 // only stationary distribution unless the grid traps households at nodes they would never reach.
 // It leaves `motion` following `behaviour`.
@@ -11,7 +14,8 @@ void stationary_mass(const Model& model, const Behaviour& behaviour, Motion& mot
 
 // The largest net flow into a node, as a share of the largest gross flow. Fails unless it is
 // within `tolerance`, and the mass sums to 1 and, at first order, is nowhere negative.
-double verify_balance(const Motion& motion, const Field& mass, double tolerance = 1e-10);
+double verify_balance(const Motion& motion, const Field& mass,
+                      double tolerance = kBalanceTolerance);
 
 double total_mass(const Field& mass);
 

@@ -11,6 +11,12 @@
 namespace hact {
 namespace {
 
+constexpr double kMomentTolerance = 1e-12;  // Relative: near the rounding of a sum over two grids
+constexpr double kZeroMoment = 1e-15;       // Lets a moment of zero be met
+// A relative and an absolute ridge keep the normal equations regular.
+constexpr double kRidge = 1e-12;
+constexpr double kLeastRidge = 1e-30;
+
 // Leaves a line alone unless it can keep its total and its mean.
 void even_out(const Nodes& nodes, double* weights) {
   if (!(std::accumulate(weights, weights + nodes.size(), 0.0) > 0.0)) return;
@@ -46,13 +52,13 @@ void tilt(const Model& model, int state, Field& weights) {
       }
     });
     const auto is_met = [&](int k) {
-      return std::abs(lacking[k]) <= 1e-12 * std::abs(wanted[k]) + 1e-15;
+      return std::abs(lacking[k]) <= kMomentTolerance * std::abs(wanted[k]) + kZeroMoment;
     };
     if (round == kRounds || (is_met(1) && is_met(2))) {
       return each([&](double& weight, const Moments&) { weight *= wanted[0] / squares(0, 0); });
     }
     // Nobody may hold one of the assets.
-    for (int k = 0; k < 3; ++k) squares(k, k) = squares(k, k) * (1.0 + 1e-12) + 1e-30;
+    for (int k = 0; k < 3; ++k) squares(k, k) = squares(k, k) * (1.0 + kRidge) + kLeastRidge;
     const std::vector<double> by = solve_dense(squares, lacking);
     each([&](double& weight, const Moments& x) {
       weight *= std::exp(std::clamp(by[0] + by[1] * x[1] + by[2] * x[2], -5.0, 1.0));

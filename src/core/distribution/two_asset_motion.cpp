@@ -5,6 +5,9 @@
 namespace hact {
 namespace {
 
+// How far below the limit an iterative solve may leave a mean
+constexpr double kHeightNoise = 1e-7;
+constexpr double kFirstRoundResidual = 1e-4;  // The first round only finds the size of the mass.
 // Beside the ridges on which mass gathers, negative weights of this total are still no oscillation.
 constexpr double kMostNegativeWeight = 0.6;
 
@@ -126,7 +129,7 @@ std::array<bool, 2> TwoAssetMotion::oscillations(const Field& weights) const {
   std::array<bool, 2> found{};
   for (const std::array<double, 2>& height : heights) {
     for (int asset = 0; asset < 2; ++asset)
-      found[asset] |= !(height[asset] > -1e-7 && negative <= kMostNegativeWeight);
+      found[asset] |= !(height[asset] > -kHeightNoise && negative <= kMostNegativeWeight);
   }
   return found;
 }
@@ -144,7 +147,7 @@ void TwoAssetMotion::settle(const Behaviour& behaviour, double tolerance, const 
     follow(behaviour, 0.0, terms.mortality > 0.0 ? 0.0 : 0.02 * terms.rho);
     // Without deaths any multiple is a solution, so a second round starts from the right size.
     bool found = true;
-    for (const double enough : {1e-4, 0.01 * tolerance}) {
+    for (const double enough : {kFirstRoundResidual, 0.01 * tolerance}) {
       found = found && system.solve_transposed(births, mass, 0.0, enough, poll);
       const double scale = 1.0 / total_mass(mass);
       model.each([&](int i, int row) { mass(i, row) *= scale; });

@@ -13,6 +13,10 @@
 
 namespace hact::panels {
 
+// Times the discount rate; see ?simulate.hact_equilibrium.
+inline constexpr double kLongestRiskyStep = 0.002;
+// Of log wealth in one step, so that holdings change little within it
+inline constexpr double kMostStepVariance = 0.02;
 inline constexpr double kNever = std::numeric_limits<double>::infinity();
 
 struct Walker {
@@ -42,7 +46,9 @@ class Drift {
         open_top_(model.parts.open_top()) {
     const Terms& terms = behaviour.terms;
     const double variance = std::pow(terms.volatility * terms.leverage, 2);
-    if (model.parts.risky) longest_step_ = std::min(0.002 / model.own.discount(), 0.02 / variance);
+    if (model.parts.risky)
+      longest_step_ =
+          std::min(kLongestRiskyStep / model.own.discount(), kMostStepVariance / variance);
   }
 
   void place(Walker& walker, double wealth) const {

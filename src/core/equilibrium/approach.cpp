@@ -11,6 +11,15 @@
 namespace hact {
 namespace {
 
+constexpr double kUnpeopledTail = 1e-14;  // So little mass has no bearing on prices.
+// In units of the rate: any nearer to its bound, illiquid wealth is too large to settle.
+constexpr double kIlliquidMargin = 2e-3;
+// A Jacobian needs households' means to more digits than a rough rate does.
+constexpr double kSystemValueTolerance = 1e-8;
+constexpr double kSystemRateTolerance = 1e-4;
+// A pass through a life is so dear that it pays to arrive with the rate and its slope known well.
+constexpr double kRoughLifeTolerance = 1e-7;
+
 std::optional<Types> coarsen_all(const Types& types) {
   Types coarse;
   bool any = false;
@@ -36,7 +45,7 @@ std::optional<Types> populated_heads(const Types& types, const Population& coars
   int saved = 0;
   for (const Model& model : types) {
     const Nodes& nodes = model.wealth;
-    const double reached = coarse[static_cast<int>(heads.size())].wealth_reached(1e-14);
+    const double reached = coarse[static_cast<int>(heads.size())].wealth_reached(kUnpeopledTail);
     auto end =
         std::upper_bound(nodes.begin(), nodes.end(), reached + 0.1 * (reached - nodes.front()));
     end = model.parts.open_top() || model.parts.life || model.parts.illiquid
@@ -71,8 +80,7 @@ Territory::Territory(const Types& types, const Market& market) {
   ranges = feasible_rates(types, market);
   Interval& range = ranges.front();
   const double unit = std::min(market.units()[0], range.high - range.low);
-  // Any nearer to its bound, illiquid wealth is too large for its distribution to settle.
-  if (has_illiquid(types) && !market.prices_illiquid()) range.high -= 2e-3 * unit;
+  if (has_illiquid(types) && !market.prices_illiquid()) range.high -= kIlliquidMargin * unit;
   for (const Model& model : types) {
     if (!model.parts.life) continue;
     // With finite lives the rate has no ceiling to close in on, and usually lies near rho.
@@ -99,10 +107,9 @@ RateSearch search_rates(Supply& supply, const Interval& range, const Control& co
 
 bool search_system(Supply& supply, const Territory& territory, const Control& control, Lead& lead,
                    int& trials) {
-  // Slopes need households' means to more digits than a rough rate does.
   Control exact = control;
-  exact.tol_value = std::min(control.tol_value, 1e-8);
-  exact.tol_rate = std::min(control.tol_rate, 1e-4);
+  exact.tol_value = std::min(control.tol_value, kSystemValueTolerance);
+  exact.tol_rate = std::min(control.tol_rate, kSystemRateTolerance);
   SystemSearch search(supply, exact);
   bool cleared = search.follow(lead);
   trials = search.trials();
@@ -151,10 +158,7 @@ std::unique_ptr<Supply> approach(const Types& types, const Market& market,
                                  const Territory& territory, const Control& control,
                                  const Population* nearby, Lead& lead) {
   Control rough = control.preliminary();
-  // A pass through a life is so dear that it pays to arrive with the rate and its slope known well.
-  if (has_life_cycle(types)) {
-    rough.tol_value = rough.tol_rate = 1e-7;
-  }
+  if (has_life_cycle(types)) rough.tol_value = rough.tol_rate = kRoughLifeTolerance;
   const auto supply_on = [&](const Types& placed) {
     auto supply = std::make_unique<Supply>(placed, market);
     if (nearby != nullptr) supply->population.start_from(*nearby);

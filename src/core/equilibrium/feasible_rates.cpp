@@ -11,17 +11,21 @@
 namespace hact {
 namespace {
 
+// In units of the rate: equilibria crowd the top of the open range.
+constexpr double kBelowHighest = 1e-11;
+constexpr double kJustOff = 1e-6;  // In those units: just off the bottom of the range, or off zero
+
 // Rates to probe, falling: dense within a few times rho of zero, sparse far from it, and closing
 // in on both ends.
 std::vector<double> probes(const Interval& range, double rho) {
   constexpr int kCount = 96;
   const double top = std::asinh(range.high / rho), bottom = std::asinh(range.low / rho);
   const double unit = std::min(rho, range.high - range.low);
-  std::vector<double> rates{range.high - 1e-11 * unit, range.low + 1e-6 * unit};
+  std::vector<double> rates{range.high - kBelowHighest * unit, range.low + kJustOff * unit};
   for (int k = 1; k < kCount; ++k)
     rates.push_back(rho * std::sinh(top + (bottom - top) * k / kCount));
   // A debt limit is easiest to honour, and zero income hardest to bear, around a zero rate.
-  for (const double r : {1e-6 * rho, -1e-6 * rho, 0.999 * rho}) {
+  for (const double r : {kJustOff * rho, -kJustOff * rho, 0.999 * rho}) {
     if (r > range.low && r < range.high) rates.push_back(r);
   }
   std::sort(rates.begin(), rates.end(), std::greater<>());

@@ -8,6 +8,10 @@
 namespace hact {
 namespace {
 
+// How far the poles of the log odds lie outside the range, in units of the rate
+constexpr double kLowPoleGap = 1e-3;
+constexpr double kHighPoleGap = 1e-9;     // Nearer, since assets do have a pole at the top
+constexpr double kClosedBracket = 1e-14;  // Rates this near, relatively, differ only by rounding.
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
 // Tames the poles of the excess at both ends of the range.
@@ -19,7 +23,7 @@ RateSearch::RateSearch(std::function<Trial(double)> try_rate, const Interval& ra
                        const Control& control)
     : try_rate_(std::move(try_rate)), range_(range), rho_(rho), control_(control) {
   const double unit = std::min(rho, range.high - range.low);
-  poles_ = {range.low - 1e-3 * unit, range.high + 1e-9 * unit};
+  poles_ = {range.low - kLowPoleGap * unit, range.high + kHighPoleGap * unit};
 }
 
 double RateSearch::position_of(double r) const {
@@ -95,7 +99,8 @@ bool RateSearch::close_in(Visit previous, Visit latest, Lead& lead) {
     lead = {{latest.r}, std::isfinite(slope) ? slope : lead.slope};
     if (cleared(latest, lead.slope)) return true;
 
-    if (std::abs(latest.r - opposite.r) <= 1e-14 * (rho_ + std::abs(latest.r))) return true;
+    if (std::abs(latest.r - opposite.r) <= kClosedBracket * (rho_ + std::abs(latest.r)))
+      return true;
     double position = next_position(previous, latest);
     const bool inside = (position - latest.position) * (opposite.position - position) > 0.0;
     if (!inside || std::abs(position - latest.position) > 0.5 * step_before)

@@ -7,6 +7,9 @@
 namespace hact {
 namespace {
 
+// In discount rates: with strong precaution and a tight limit, bonds can need far below -100%.
+constexpr double kLowestBondRate = -1e5;
+
 double Government::*instrument_of(Balance balance) {
   switch (balance) {
     case Balance::kLaborTax:
@@ -199,8 +202,7 @@ double StandardMarket::first_premium() const {
 
 Interval StandardMarket::rates() const {
   const double unit = rate_unit(own_);
-  // With strong precaution and a tight limit, bonds can need a rate far below -100%.
-  const double low = firm ? -firm->delta - first_premium() : -1e5 * unit;
+  const double low = firm ? -firm->delta - first_premium() : kLowestBondRate * unit;
   // Beyond these, interest multiplies wealth by more than e^25 within a life.
   if (longest_life_ > 0.0)
     return {std::max(low, -50.0 / longest_life_), unit + 25.0 / longest_life_};

@@ -6,6 +6,10 @@
 
 namespace hact {
 
+// Near enough for Newton's method to finish on the next grid
+inline constexpr double kRoughValueTolerance = 1e-3;
+inline constexpr double kRoughRateTolerance = 1e-2;  // The next grid moves the rate anyway.
+
 enum class Method { kAuto, kHowardNewton, kHtkUp, kHtkDown };
 
 // See ?solver_control.
@@ -27,8 +31,8 @@ struct Control {
   Control preliminary() const {
     Control rough = *this;
     rough.method = Method::kAuto;
-    rough.tol_value = 1e-3;
-    rough.tol_rate = 1e-2;
+    rough.tol_value = kRoughValueTolerance;
+    rough.tol_rate = kRoughRateTolerance;
     rough.max_iterations = Control().max_iterations;
     rough.consumption_cap.reset();
     rough.keep_iterates = false;

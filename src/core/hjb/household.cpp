@@ -10,6 +10,13 @@
 namespace hact {
 namespace {
 
+// Of exp(power * l) in one step: beyond it, rounding could turn that negative.
+constexpr double kMostShrinking = 1e-6;
+// Relative to wealth and income, a smaller cell is lost to rounding.
+constexpr double kLeastCell = 1e-15;
+constexpr double kCapSlack = 1e-9;  // Consumption this near its cap is at it, but for rounding.
+// Times natural consumption: only a value that falls with wealth asks for more.
+constexpr double kHighestCap = 1e12;
 constexpr double kMostStoredValues = 2e7;
 
 double most_cash(const Scheme& scheme) {
@@ -82,11 +89,10 @@ void Household::take_step(double length, bool restrained) {
 double Household::step_in_power(double power) {
   model().each([&](int i, int j) { scheme.system.slack(i, j) -= power * scheme.residual(i, j); });
   find_step();
-  // A step may shrink exp(power * l) by a factor of a million at most: beyond that, rounding could
-  // turn it negative. Shortening the whole step keeps a subsolution a subsolution.
+  // Shortening the whole step keeps a subsolution a subsolution.
   double deepest = 0.0;
   model().each([&](int i, int j) { deepest = std::max(deepest, -power * step(i, j)); });
-  const double length = std::min(1.0, (1.0 - 1e-6) / deepest);
+  const double length = std::min(1.0, (1.0 - kMostShrinking) / deepest);
   double largest = 0.0;
   model().each([&](int i, int j) {
     step(i, j) = box_cox_inverse(power, length * step(i, j));
@@ -101,7 +107,7 @@ void Household::give_up(const Stall& stall) const {
   const double lifetime_income = income_scale(model(), scheme.terms) / scheme.terms.discount();
   for (int i = 1; i < model().nodes(); ++i) {
     const double cell = wealth[i] - wealth[i - 1];
-    if (cell < 1e-15 * (std::abs(wealth[i]) + lifetime_income)) {
+    if (cell < kLeastCell * (std::abs(wealth[i]) + lifetime_income)) {
       throw Failure("steps_below_rounding", {{"step", cell}, {"wealth", wealth[i]}});
     }
   }
@@ -128,13 +134,12 @@ void Household::record(const Control& control) {
 bool Household::raise_binding_cap(const Control& control) {
   // Only the paper's scheme needs a cap to keep its iterates finite.
   if (model().order == 2 && !control.consumption_cap) return false;
-  const double nearly_cap = (1.0 - 1e-9) * scheme.cap;
+  const double nearly_cap = (1.0 - kCapSlack) * scheme.cap;
   bool binds = false;
   model().each([&](int i, int j) { binds |= scheme.consumption(i, j) >= nearly_cap; });
   if (!binds) return false;
   if (control.consumption_cap) throw Failure("cap_binds", {{"cap", scheme.cap}});
-  // Only a value that falls with wealth asks for more than any cap.
-  if (scheme.cap > 1e12 * natural_consumption(scheme))
+  if (scheme.cap > kHighestCap * natural_consumption(scheme))
     give_up(Stall("breakdown", {{"r", scheme.terms.r}}));
   scheme.cap *= 30.0;
   return true;

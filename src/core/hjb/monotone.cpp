@@ -9,6 +9,8 @@
 namespace hact {
 namespace {
 
+constexpr double kFirstValueTolerance = 1e-3;  // The simple policy need only be valued roughly.
+
 // A flat value so low that it is a subsolution under a simple policy.
 void start_below(Household& household) {
   Scheme& scheme = household.scheme;
@@ -47,7 +49,7 @@ void converge_monotonically(Household& household, const Control& control) {
   const double power = std::min({0.0, preferences.risk_power(), preferences.time_power()});
   start_below(household);
   // Valuing the simple policy first gives the value a slope, from which to choose better ones.
-  for (double change = 1.0; change > 1e-3;) {
+  for (double change = 1.0; change > kFirstValueTolerance;) {
     household.count_iteration(control, scheme.evaluate(household.value, {false}));
     change = household.step_in_power(power);
     scheme.reprice_policy(household.step, 1.0);

@@ -10,6 +10,13 @@
 namespace hact {
 namespace {
 
+// Below this misfit the Jacobian hardly changes, and its factors can be kept.
+constexpr double kReuseBelow = 1e-4;
+// Times the discount rate: steps this short move nothing, so the method gives up.
+constexpr double kFastestDamping = 1e12;
+// Times the discount rate: damping this weak can be dropped.
+constexpr double kSlowestDamping = 1e-6;
+constexpr double kDampedGoal = 1e-7;  // The misfit of a damped step, which only starts the next
 constexpr int kPlainSteps = 50;
 constexpr int kGradualSteps = 400;
 
@@ -31,7 +38,7 @@ bool converge_plainly(Household& household, const Control& control, double goal,
     const bool halving = misfit > 0.1 * previous && misfit < 0.5 * previous;
     if (misfit <= (taken == 0 || halving ? 0.0 : goal)) return true;
     household.count_iteration(control, misfit);
-    household.find_step(!(thrifty && misfit < 1e-4 && misfit < 0.02 * previous));
+    household.find_step(!(thrifty && misfit < kReuseBelow && misfit < 0.02 * previous));
     previous = misfit;
     household.take_step(1.0, misfit > kNear);
   }
@@ -48,8 +55,8 @@ void converge_gradually(Household& household, const Control& control) {
   Value reached, target;
   double rate = 10.0 * discount;
   bool started = false;
-  for (int attempt = 0; attempt < kGradualSteps && rate < 1e12 * discount; ++attempt) {
-    const bool last = rate < 1e-6 * discount;
+  for (int attempt = 0; attempt < kGradualSteps && rate < kFastestDamping * discount; ++attempt) {
+    const bool last = rate < kSlowestDamping * discount;
     reached = target = household.value;
     if (real.target != nullptr) {
       const double share = real.rate / (real.rate + rate);
@@ -57,7 +64,7 @@ void converge_gradually(Household& household, const Control& control) {
           [&](int i, int j) { target.add(i, j, share * real.target->above(reached, i, j)); });
     }
     const TimeStepScope scope(scheme, last ? real : TimeStep{real.rate + rate, &target});
-    const double goal = last ? control.misfit_goal() : 1e-7 * discount / (discount + rate);
+    const double goal = last ? control.misfit_goal() : kDampedGoal * discount / (discount + rate);
     // From a guess, steep powers of consumption can take many short steps.
     const int most_steps = !started ? 4 * kPlainSteps : last ? kPlainSteps : 15;
     if (converge_plainly(household, control, goal, most_steps)) {

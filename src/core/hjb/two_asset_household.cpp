@@ -7,6 +7,11 @@
 namespace hact {
 namespace {
 
+constexpr double kLeastRise = 1e-12;  // Of the log value from node to node: just above rounding
+// Inexact Newton: a linear solve cuts its residual by the misfit, or else by this.
+constexpr double kUsualForcing = 1e-2;
+constexpr double kTightestForcing = 1e-6;  // Any more would cost iterations and save no step.
+
 struct Place {
   int cell;
   double share;
@@ -41,7 +46,7 @@ Field interpolated(const Model& from, Field known, const Model& to) {
     const double value = (1.0 - near) * at(below, node.share) + near * at(below + 1, node.share);
     result(i, row) = std::log(value + (layer.share - near) * std::max(rise, 0.0));
     // The value must rise with liquid wealth.
-    if (i > 0) result(i, row) = std::max(result(i, row), result(i - 1, row) + 1e-12);
+    if (i > 0) result(i, row) = std::max(result(i, row), result(i - 1, row) + kLeastRise);
   });
   return result;
 }
@@ -89,8 +94,10 @@ bool TwoAssetHousehold::iterate(Field& x, double damping, int most_steps, const 
     }
     scheme.system.factor();
     step.fill(0.0);
-    const double wanted = std::max(std::min(misfit, 1e-2), 0.01 * control.tol_value / misfit);
-    scheme.system.solve(scheme.residual, step, std::clamp(wanted, 1e-6, 0.1), 0.0, control.poll);
+    const double wanted =
+        std::max(std::min(misfit, kUsualForcing), 0.01 * control.tol_value / misfit);
+    scheme.system.solve(scheme.residual, step, std::clamp(wanted, kTightestForcing, 0.1), 0.0,
+                        control.poll);
     if (take_step(step, x) == 1.0) damping = damping > 0.05 * discount ? fading * damping : 0.0;
   }
   return false;

@@ -3,6 +3,7 @@
 // exp, expm1 and log on vectors, good to a few units in the last place.
 
 #include "core/math/lanes.h"
+#include "core/math/tolerances.h"
 
 namespace hact::HACT_KERNELS {
 
@@ -42,9 +43,9 @@ HACT_INLINE Growth exponential(Lanes x) {
   return {scale + rest, (scale - 1.0) + rest};
 }
 
-// For finite x; anything below 1e-300, zero and negatives included, counts as 1e-300.
+// For finite x; anything below kTiny, zero and negatives included, counts as kTiny.
 HACT_INLINE Lanes logarithm(Lanes x) {
-  x = at_least(x, splat(1e-300));
+  x = at_least(x, splat(kTiny));
   // Split x into 2^twos * m, with m between sqrt(1/2) and sqrt(2).
   const Bits root_half = bits_of(splat(0.7071067811865476));
   const Bits moved = bits_of(x) + (bits_of(splat(1.0)) - root_half);

@@ -10,6 +10,7 @@
 namespace hact {
 namespace {
 
+constexpr double kResidualFloor = 4e-15;  // What rounding leaves, relative to the solution
 constexpr int kCycle = 40;
 constexpr int kMostCycles = 40;
 
@@ -75,8 +76,9 @@ bool find_fixed_point(const AffineMap& map, Field& x, double reduction, double e
     double left = size_of(vector(0));
     if (!std::isfinite(left) || (cycle > 2 && left > 0.98 * before)) return false;
     if (cycle == 0) goal = std::max(reduction * left, enough);
-    // Rounding sets a floor. The last pass of the map smooths what is left.
-    if (left <= std::max(2.0 * goal, 4e-15 * size_of(x.row(0))) && (cycle > 0 || left <= goal)) {
+    // The last pass of the map smooths what is left.
+    if (left <= std::max(2.0 * goal, kResidualFloor * size_of(x.row(0))) &&
+        (cycle > 0 || left <= goal)) {
       kernels.add_combination(first(1), &plus, x.row(0));
       return true;
     }

@@ -7,6 +7,8 @@
 // Pooling two cells hands the weight between them to its two neighbours, in the shares that keep
 // the mean. Working on weights, not their sums, keeps the digits of a thin tail.
 
+#include "core/math/tolerances.h"
+
 namespace hact {
 namespace {
 
@@ -48,13 +50,13 @@ bool remove_negative_weights(const std::vector<double>& nodes, double* weights) 
   // All the weight is then on two nodes, and goes to the cell that holds its mean.
   weights[kept[low]] = weights[kept[high]] = 0.0;
   const double total = lowest + highest;
-  if (total <= 0.0) return total > -1e-14;
+  if (total <= 0.0) return total > -kSumRounding;
   const double mean = nodes[kept[low]] + highest / total * (nodes[kept[high]] - nodes[kept[low]]);
   const auto cell = std::upper_bound(nodes.begin() + 1, nodes.end() - 1, mean) - nodes.begin() - 1;
   const double share = (mean - nodes[cell]) / (nodes[cell + 1] - nodes[cell]);
   weights[cell + 1] = total * std::clamp(share, 0.0, 1.0);
   weights[cell] = total - weights[cell + 1];
-  return std::abs(total * share - weights[cell + 1]) < 1e-14;
+  return std::abs(total * share - weights[cell + 1]) < kSumRounding;
 }
 
 }  // namespace hact

@@ -5,6 +5,8 @@
 
 namespace hact {
 
+inline constexpr double kRootPrecision = 4e-16;  // Two units in the last place
+
 // The root between two points, each with its value, by the Illinois form of regula falsi.
 template <class Function>
 double root_between(const Function& f, std::pair<double, double> first,
@@ -12,7 +14,7 @@ double root_between(const Function& f, std::pair<double, double> first,
   auto [a, at_a] = first;
   auto [b, at_b] = second;
   for (int step = 0; step < 200 && at_b != 0.0; ++step) {
-    if (std::abs(b - a) <= 4e-16 * (1.0 + std::abs(b))) break;
+    if (std::abs(b - a) <= kRootPrecision * (1.0 + std::abs(b))) break;
     // Where one end is far larger, the chord would only creep.
     const double share = at_b / (at_b - at_a);
     const bool lopsided = std::abs(b - a) > 0.01 && !(share > 0.01 && share < 0.99);

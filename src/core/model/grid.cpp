@@ -8,6 +8,8 @@
 namespace hact {
 namespace {
 
+constexpr double kLeastDebt = 1e-12;   // Relative to the top, a limit this near zero is zero.
+constexpr double kLeastStep = 1e-100;  // Of the span: powers of a smaller step would underflow.
 constexpr std::size_t kFewestNodes = 24;
 // However long its tail, a grid starts as fine as one whose s ends here.
 constexpr double kNearReach = 3.0;
@@ -51,7 +53,7 @@ Nodes make_nodes(const GridSpec& grid) {
   const double upper = grid.upper.value_or(grid.lower);
   Nodes nodes{grid.lower};
   nodes.reserve(grid.nodes);
-  if (grid.node_at_zero && grid.lower < -1e-12 * upper && upper > 0.0) {
+  if (grid.node_at_zero && grid.lower < -kLeastDebt * upper && upper > 0.0) {
     const int cells = cells_in_debt(grid, upper);
     for (int i = cells - 1; i > 0; --i) {
       nodes.push_back(grid.lower * std::pow(std::sin(0.5 * kPi * i / cells), 2));
@@ -60,7 +62,7 @@ Nodes make_nodes(const GridSpec& grid) {
   }
   add_rising_steps(grid, nodes.back(), upper, grid.nodes - static_cast<int>(nodes.size()), nodes);
   for (std::size_t i = 1; i < nodes.size(); ++i) {
-    if (nodes[i] - nodes[i - 1] > 1e-100 * (upper - grid.lower)) continue;
+    if (nodes[i] - nodes[i - 1] > kLeastStep * (upper - grid.lower)) continue;
     throw Failure("coincident_nodes", {{"n", grid.nodes}, {"power", grid.power.value_or(2.0)}});
   }
   return nodes;

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/math/tolerances.h"
 #include "core/model/tail.h"
 
 namespace hact {
@@ -31,7 +32,7 @@ double illiquid_growth(const Model& model, const Terms& terms) {
   const double yield = model.illiquid_return(terms);
   const auto excess = [&](double rate) {
     const double convex = terms.convex * std::pow(rate, terms.curvature - 1.0);
-    const double proceeds = std::max(1.0 - terms.linear - terms.curvature * convex, 1e-300);
+    const double proceeds = std::max(1.0 - terms.linear - terms.curvature * convex, kTiny);
     return psi * (yield + (terms.curvature - 1.0) * convex * rate / proceeds - terms.discount()) -
            yield + rate;
   };

@@ -7,6 +7,11 @@
 
 namespace hact {
 
+// In discount rates: keeps a search's iterates finite
+inline constexpr double kFastestDeposit = 1e5;
+// In discount rates: keeps rounding from deciding whether wealth settles
+inline constexpr double kGrowthMargin = 1e-9;
+
 // The cost of moving wealth between the assets. Rates are deposits over the `base`: illiquid
 // wealth plus the floor.
 class AdjustmentCost {
@@ -16,7 +21,7 @@ class AdjustmentCost {
         convex_(terms.convex),
         curvature_(terms.curvature),
         inverse_slope_(1.0 / (terms.convex * terms.curvature)),
-        fastest_(1e5 * terms.discount()) {}
+        fastest_(kFastestDeposit * terms.discount()) {}
 
   double operator()(double rate) const {
     const double size = std::abs(rate);
@@ -24,8 +29,7 @@ class AdjustmentCost {
            convex_ * (curvature_ == 2.0 ? size * size : std::pow(size, curvature_));
   }
 
-  // The best rate where a unit of illiquid wealth is worth `price` liquid ones. The ceiling only
-  // keeps the iterates of a search finite.
+  // The best rate where a unit of illiquid wealth is worth `price` liquid ones.
   double best_rate(double price) const {
     const double gain = (std::abs(price - 1.0) - linear_) * inverse_slope_;
     if (gain <= 0.0) return 0.0;
@@ -51,7 +55,7 @@ inline double adjustment_base(const Model& model, const Terms& terms, int layer)
 double illiquid_growth(const Model& model, const Terms& terms);
 
 inline bool illiquid_settles(const Model& model, const Terms& terms) {
-  return illiquid_growth(model, terms) < terms.mortality - 1e-9 * terms.discount();
+  return illiquid_growth(model, terms) < terms.mortality - kGrowthMargin * terms.discount();
 }
 
 // Every other node of both grids, or nothing if they are few already.

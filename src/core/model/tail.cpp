@@ -11,12 +11,21 @@
 namespace hact {
 namespace {
 
+constexpr double kDistantWealth = 1e7;  // In mean incomes: where income no longer matters
+constexpr double kSameReturn = 1e-9;    // In discount rates: returns this near differ by rounding.
+// In discount rates: a growth rate or a propensity this small counts as zero.
+constexpr double kZeroRate = 1e-12;
+constexpr double kLastNewtonStep = 1e-10;  // After so short a step in logs, the next is rounding.
+// Exponents beyond these two count as zero and as infinite.
+constexpr double kLowestExponent = 1e-6;
+constexpr double kHighestExponent = 1e6;
+
 // By state, or once for all: what one more unit of safe wealth earns.
 std::vector<double> far_returns(const Model& model, const Terms& terms) {
   const double common = model.net_return(terms);
   if (!model.parts.other_income) return {common};
   // A power of two stays the same as prices move, which lets the caller reuse its table.
-  const double distant = std::exp2(std::round(std::log2(1e7 * terms.income->mean)));
+  const double distant = std::exp2(std::round(std::log2(kDistantWealth * terms.income->mean)));
   const double far = model.given_upper.value_or(distant + std::abs(model.wealth.front()));
   const double span = 0.01 * (far - model.wealth.front());
   Field table(2, model.states());
@@ -27,7 +36,7 @@ std::vector<double> far_returns(const Model& model, const Terms& terms) {
     returns[j] = std::max(common + (table(1, j) - table(0, j)) / span, -100.0 * terms.discount());
   }
   const auto [lowest, highest] = std::minmax_element(returns.begin(), returns.end());
-  if (*highest - *lowest < 1e-9 * terms.discount()) return {*highest};
+  if (*highest - *lowest < kSameReturn * terms.discount()) return {*highest};
   return returns;
 }
 
@@ -36,7 +45,7 @@ std::vector<double> far_returns(const Model& model, const Terms& terms) {
 Tail::Tail(const Model& model, const Terms& terms)
     : income_(*terms.income),
       mortality_(terms.mortality),
-      margin_(1e-12 * terms.discount() * model.preferences.psi),
+      margin_(kZeroRate * terms.discount() * model.preferences.psi),
       growth_(far_returns(model, terms)) {
   // The very rich do not work, so with leisure their preferences over consumption are these.
   const double elasticity = far_elasticity(model, terms);
@@ -77,7 +86,7 @@ bool Tail::find_propensities(double risk_power, double psi, double weight,
       system.slack(0, j) = mpc[j] = weight * std::exp((1.0 - psi) * y[j]);
       step(0, j) = growth_[j] - weight * (1.0 + box_cox(1.0 - psi, y[j]));
     }
-    if (*std::max_element(mpc.begin(), mpc.end()) < 1e-12 * weight) return false;
+    if (*std::max_element(mpc.begin(), mpc.end()) < kZeroRate * weight) return false;
     int row = 0;
     for (const Link& link : system.links) {
       const double gap = y[link.second] - y[link.first];
@@ -90,7 +99,7 @@ bool Tail::find_propensities(double risk_power, double psi, double weight,
     solver.solve(step);
     double longest = 0.0;
     for (int j = 0; j < states; ++j) longest = std::max(longest, std::abs(step(0, j)));
-    if (longest < 1e-10) return true;
+    if (longest < kLastNewtonStep) return true;
     const double length = std::min(1.0, 1.0 / (longest * std::max(std::abs(1.0 - psi), 0.1)));
     for (int j = 0; j < states; ++j) y[j] += length * step(0, j);
   }
@@ -121,7 +130,7 @@ bool Tail::has_moment(double power) const {
 }
 
 double Tail::exponent() const {
-  double low = 1e-6, high = 1e6;
+  double low = kLowestExponent, high = kHighestExponent;
   if (!has_moment(low)) return 0.0;
   if (has_moment(high)) return std::numeric_limits<double>::infinity();
   for (int halving = 0; halving < 56; ++halving) {

@@ -9,6 +9,9 @@
 namespace hact {
 namespace {
 
+constexpr double kFarthestLimit = 1e12;  // In units of income: the search for a limit ends here.
+// In those units: a limit this small is zero but for rounding.
+constexpr double kZeroLimit = 1e-14;
 // At the limit, the poorest keep this share of their income to live on.
 constexpr double kKept = 1e-3;
 
@@ -61,8 +64,9 @@ void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
     };
     double early = loosest;
     if (late > loosest || spare(early) < 0.0) {
-      early = scale * rising_root([&](double x) { return spare(scale * x); }, late / scale, 1e12);
-      if (std::abs(early) < 1e-14 * scale) early = 0.0;
+      early = scale *
+              rising_root([&](double x) { return spare(scale * x); }, late / scale, kFarthestLimit);
+      if (std::abs(early) < kZeroLimit * scale) early = 0.0;
     }
     const double own = std::max(between(early), loosest);
     early = std::max(early, loosest);

@@ -60,7 +60,7 @@ HACT_INLINE Lanes wanted(const Tastes& tastes, Lanes level, const Margin& margin
 HACT_INLINE UpwindChoice choose(const Tastes& tastes, Lanes level, Lanes cash, Lanes log_cash,
                                 const Margin& forward, const Margin& backward) {
   const Lanes zero{};
-  const Lanes idle = select(cash > zero, log_cash - level, splat(-1e100));
+  const Lanes idle = select(cash > zero, log_cash - level, splat(kLogOfNothing));
   const Lanes saver = wanted(tastes, level, forward);
   const Lanes ceiling = tastes.log_cap - level;
   const Mask capped = (wanted(tastes, level, backward) >= ceiling) | (backward.slope <= zero);

@@ -9,6 +9,9 @@
 
 namespace hact::HACT_KERNELS {
 
+// Of the condition for hours: a few units in the last place
+inline constexpr double kHoursPrecision = 1e-15;
+
 // z = c - v(n). Hours do not depend on wealth.
 class GhhChoice {
  public:
@@ -145,7 +148,8 @@ class LeisureChoice : public Worker {
     const Mask works = gap > Lanes{};
     Lanes log_leisure = select(works, gap * -psi_, Lanes{}), log_marginal_pay{};
     if (curvature_ > 1.0) {
-      const Lanes log_hours = logarithm(at_least(-exponential(log_leisure).expm1, splat(1e-6)));
+      const Lanes log_hours =
+          logarithm(at_least(-exponential(log_leisure).expm1, splat(kLeastHours)));
       log_marginal_pay = select(works, log_hours * (curvature_ - 1.0), Lanes{});
       log_leisure = at_most(log_leisure - log_marginal_pay * (bend_ * psi_), Lanes{});
     }
@@ -165,7 +169,7 @@ class LeisureChoice : public Worker {
       const Lanes log_leisure = at_most(-odds, Lanes{}) - log_sum;
       const Lanes hours = select(odds > Lanes{}, splat(1.0), small) / (1.0 + small);
       const Lanes miss = log_hours * pull - log_leisure * push - gap;
-      if (step == 60 || !any(magnitude(miss) > (magnitude(gap) + push) * 1e-15)) {
+      if (step == 60 || !any(magnitude(miss) > (magnitude(gap) + push) * kHoursPrecision)) {
         return plan_of(log_price_ + log_hours * (curvature_ - 1.0) + log_leisure, log_leisure,
                        hours);
       }

@@ -47,9 +47,8 @@ HACT_INLINE Worth worth_of(const Tastes& tastes, const Plan& plan, Lanes level) 
   return {{enjoyed.flow - cost, enjoyed.weight - cost * tastes.power}, slope};
 }
 
-// The log of nothing is so low that any power of it is lost to rounding.
 HACT_INLINE Lanes log_or_nothing(Lanes x) {
-  return select(x > Lanes{}, logarithm(x), splat(-1e100));
+  return select(x > Lanes{}, logarithm(x), splat(kLogOfNothing));
 }
 
 // Consumption alone.
@@ -66,7 +65,7 @@ class ConsumptionChoice {
   }
 
   HACT_INLINE Plan at_zero_saving(int, Lanes cash, Mask) const {
-    return {log_or_nothing(cash), at_least(cash, splat(1e-300)), cash};
+    return {log_or_nothing(cash), at_least(cash, splat(kTiny)), cash};
   }
 
  private:

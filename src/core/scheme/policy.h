@@ -4,6 +4,12 @@
 
 namespace hact {
 
+inline constexpr double kLeastHours = 1e-6;  // Keeps the log of hours finite
+// The share of a residual's terms in its unit, so that nodes which hardly discount do not dominate
+inline constexpr double kMisfitFloor = 1e-3;
+// The most that those with nothing at all are given, as a share of usual income
+inline constexpr double kMostRelief = 1e-4;
+
 // Tables of parts that a model lacks are empty.
 struct Policy {
   explicit Policy(const Model& model)

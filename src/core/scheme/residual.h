@@ -72,8 +72,7 @@ HACT_INLINE Lanes judge(Scheme& scheme, int j, int first, int count, Lanes worst
   for (int i = first; i < first + count; i += kLanes) {
     const Lanes size = load(scheme.rounding.row(j) + i);
     store(scheme.rounding.row(j) + i, size * kRounding);
-    // The second part keeps nodes that hardly discount the future from dominating.
-    const Lanes unit = magnitude(load(scheme.system.slack.row(j) + i)) + size * 1e-3;
+    const Lanes unit = magnitude(load(scheme.system.slack.row(j) + i)) + size * kMisfitFloor;
     const Lanes misfit = (magnitude(load(scheme.residual.row(j) + i)) - size * kRounding) / unit;
     const Mask real = count_from(i) < splat(first + count);
     worst = at_least(worst, select(real, select(misfit < infinity, misfit, infinity), Lanes{}));

@@ -44,7 +44,7 @@ void Scheme::relieve_destitution() {
   std::vector<double> resources = resources_at_limit(model, terms, budget);
   const double usual =
       model.parts.life ? terms.w * terms.income->mean : terms.pay(terms.income->mean);
-  const double most = 1e-4 * (std::abs(usual) + std::abs(terms.transfer));
+  const double most = kMostRelief * (std::abs(usual) + std::abs(terms.transfer));
   bool needed = false;
   for (int j = 0; j < model.states(); ++j) {
     const bool works = chooses_hours() && budget.pay[j] > 0.0;

@@ -5,8 +5,17 @@
 #include "core/math/box_cox.h"
 #include "core/math/root.h"
 #include "core/model/budget.h"
+#include "core/scheme/policy.h"
 
 namespace hact {
+namespace {
+
+constexpr double kOddsReach = 1e4;  // Log odds of hours this far out mean no work, or no leisure.
+// The search for the price of illiquid wealth ends this far out.
+constexpr double kPriceReach = 1e6;
+constexpr double kStillDrift = 1e-6;  // Saving below this share of the flows has stopped.
+
+}  // namespace
 
 void Decision::add(double sign, const Decision& other) {
   for (const auto part : {&Decision::save, &Decision::dissave, &Decision::grow, &Decision::shrink,
@@ -44,12 +53,12 @@ double TwoAssetChoice::choose_leisure(double log_marginal_utility, double pay,
     const auto miss = [&](double odds) {
       return bend * tax * log_share_at(odds) - log_share_at(-odds) / psi_ - gap;
     };
-    const double odds = rising_root(miss, gap > 0.0 ? gap * psi_ : gap / (bend * tax), 1e4);
+    const double odds = rising_root(miss, gap > 0.0 ? gap * psi_ : gap / (bend * tax), kOddsReach);
     log_hours = log_share_at(odds);
     log_leisure = log_share_at(-odds);
   } else if (tax < 0.0) {
     // This only arises within a derivative at a flat tax, where one correction is exact.
-    log_hours = std::log(std::max(-std::expm1(log_leisure), 1e-6));
+    log_hours = std::log(std::max(-std::expm1(log_leisure), kLeastHours));
     log_leisure = std::min(log_leisure + tax * log_hours * bend * psi_, 0.0);
   }
   log_consumption = log_price - tax * log_hours + log_leisure;
@@ -129,10 +138,11 @@ Decision TwoAssetChoice::at_slope(double log_slope, double slope, const Margins&
   Decision still = untied;
   if (is_tied) {
     const auto growth = [&](double price) { return at_price(price).grow; };
-    still = spend(
-        log_slope, slope, margins.level,
-        1.0 + contribution_ * (rising_root(growth, margins.illiquid_ahead / slope, 1e6) - 1.0),
-        own);
+    still =
+        spend(log_slope, slope, margins.level,
+              1.0 + contribution_ *
+                        (rising_root(growth, margins.illiquid_ahead / slope, kPriceReach) - 1.0),
+              own);
   }
   deposit(-still.grow, own, still);
   if (!grows) return still;
@@ -159,8 +169,9 @@ Decision TwoAssetChoice::at_zero_saving(const Margins& margins, const Endowment&
                       250.0));
   }
   // A drift that no slope stops leaves nothing to consume.
-  if (!(std::abs(made.save) <= 1e-6 * (std::abs(own.cash) + own.pay + std::abs(made.deposit) +
-                                       made.cost + made.earnings))) {
+  if (!(std::abs(made.save) <=
+        kStillDrift *
+            (std::abs(own.cash) + own.pay + std::abs(made.deposit) + made.cost + made.earnings))) {
     made.flow = std::numeric_limits<double>::quiet_NaN();
   }
   made.save = 0.0;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/model/feasibility.h"
+#include "core/scheme/policy.h"
 
 namespace hact {
 namespace {
@@ -43,7 +44,7 @@ void TwoAssetScheme::face(const Terms& new_terms) {
   const std::vector<double> resources = resources_at_limit(model, terms, budget);
   // As with one asset, those with nothing at all get a little, which vanishes with the first step.
   const double least = std::min(terms.weight() * (model.wealth[1] - model.wealth[0]),
-                                1e-4 * income_scale(model, terms));
+                                kMostRelief * income_scale(model, terms));
   for (int j = 0; j < model.states(); ++j) {
     budget.cash(0, j) += std::max(least - resources[j], 0.0);
     for (int layer = 0; layer < model.layers(); ++layer) {
@@ -135,7 +136,7 @@ void TwoAssetScheme::add_node(const TwoAssetChoice& choice, const Field& level, 
   system.down(i, row) = made.shrink * by[3];
   line.slack(i, j) = made.weight + step_rate + damping + system.up(i, row) + system.down(i, row);
   const double size = std::abs(made.flow) + std::abs(gain) + std::abs(loss);
-  unit_(i, row) = std::abs(made.weight) + step_rate + 1e-3 * size;
+  unit_(i, row) = std::abs(made.weight) + step_rate + kMisfitFloor * size;
   rounding_(i, row) = kRounding * (std::abs(at.level) + 2.0) *
                       (line.up(i, j) + line.down(i, j) + std::abs(line.slack(i, j)) +
                        (size + terms.weight()) * (10.0 + model.preferences.psi));
