@@ -28,11 +28,11 @@ climb <- function(start, f, order) {
   # blocks the climb ends a round, and is a bound in the next.
   for (round in 1:20) {
     before <- best$value
-    known <- slopes_in_cube(f, best$point, order)$blocked
+    known <- gradient_in_cube(f, best$point, order)$blocked
     gradient <- function(point) {
-      found <- slopes_in_cube(f, point, order)
+      found <- gradient_in_cube(f, point, order)
       if (any(found$blocked != 0 & known == 0 & point > 0 & point < 1)) invokeRestart("end_round")
-      -found$slopes
+      -found$gradient
     }
     withRestarts(
       stats::nlminb(
@@ -50,19 +50,19 @@ climb <- function(start, f, order) {
   best
 }
 
-# The `slopes`, central where both sides have a value. `blocked` is the direction of ascent where
+# The `gradient`, central where both sides have a value. `blocked` is the direction of ascent where
 # that side has none, and else zero.
-slopes_in_cube <- function(f, point, order) {
+gradient_in_cube <- function(f, point, order) {
   centre <- f(point)
-  slopes <- blocked <- numeric(length(point))
+  gradient <- blocked <- numeric(length(point))
   for (k in order) {
     sides <- vapply(c(1, -1), function(way) {
       way * (f(replace(point, k, point[k] + way * gradient_step)) - centre) / gradient_step
     }, numeric(1))
-    if (any(is.finite(sides))) slopes[k] <- mean(sides[is.finite(sides)])
-    if (!is.finite(sides[if (slopes[k] > 0) 1 else 2])) blocked[k] <- sign(slopes[k])
+    if (any(is.finite(sides))) gradient[k] <- mean(sides[is.finite(sides)])
+    if (!is.finite(sides[if (gradient[k] > 0) 1 else 2])) blocked[k] <- sign(gradient[k])
   }
-  list(slopes = slopes, blocked = blocked)
+  list(gradient = gradient, blocked = blocked)
 }
 
 least_fall <- 0.002 # A fall that stands clear of noise, where the peak is still quadratic

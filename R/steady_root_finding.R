@@ -36,15 +36,15 @@ descend <- function(attempt, start, tol) {
     if (squared_miss(latest) < squared_miss(best)) best <<- latest
     latest
   }
-  slopes <- function(point) {
-    if (is.null(visit(point)$slopes)) latest$slopes <<- difference_slopes(attempt, latest)
-    latest$slopes
+  jacobian <- function(point) {
+    if (is.null(visit(point)$jacobian)) latest$jacobian <<- difference_jacobian(attempt, latest)
+    latest$jacobian
   }
   stats::nlminb(
     start$point,
     objective = function(point) squared_miss(visit(point)) / 2,
-    gradient = function(point) drop(crossprod(slopes(point), visit(point)$miss)),
-    hessian = function(point) crossprod(slopes(point)),
+    gradient = function(point) drop(crossprod(jacobian(point), visit(point)$miss)),
+    hessian = function(point) crossprod(jacobian(point)),
     lower = 0, upper = 1,
     control = list(abs.tol = (tol / 100)^2, x.tol = least_root_step, iter.max = 60)
   )
@@ -54,12 +54,13 @@ descend <- function(attempt, start, tol) {
 jacobian_step <- 1e-5 # About the root of the solvers' tolerance, as suits a one-sided difference
 
 # One-sided differences, taken inwards at a bound or where the other side fails.
-difference_slopes <- function(attempt, trial) {
+difference_jacobian <- function(attempt, trial) {
   columns <- lapply(seq_along(trial$point), function(k) {
     for (step in c(jacobian_step, -jacobian_step)) {
       point <- replace(trial$point, k, trial$point[k] + step)
-      slope <- if (point[k] >= 0 && point[k] <= 1) (attempt(point)$miss - trial$miss) / step else NA
-      if (all(is.finite(slope))) return(slope)
+      if (point[k] < 0 || point[k] > 1) next
+      derivative <- (attempt(point)$miss - trial$miss) / step
+      if (all(is.finite(derivative))) return(derivative)
     }
     numeric(length(trial$point))
   })
