@@ -20,13 +20,15 @@ void simulate_panel(const Model& model, const Behaviour& behaviour, const Field*
     next_jump = jumps.spell(walker.state);
   };
   const auto advance = [&](double now, double time) {
-    for (; next_jump <= time; next_jump += jumps.spell(walker.state)) {
+    while (next_jump <= time) {
       if (++events % 4096 == 0) poll();
       drift.advance(walker, next_jump - now);
       now = next_jump;
-      if (!jumps.dies(walker.state)) continue;
-      walker.state = jumps.newborn_state();
-      drift.place(walker, 0.0);
+      if (jumps.dies(walker.state)) {
+        walker.state = jumps.newborn_state();
+        drift.place(walker, 0.0);
+      }
+      next_jump += jumps.spell(walker.state);
     }
     drift.advance(walker, time - now);
   };

@@ -10,8 +10,8 @@
 namespace hact {
 namespace {
 
-// Of exp(power * l) in one step: beyond it, rounding could turn that negative.
-constexpr double kMostShrinking = 1e-6;
+// A step leaves at least this share of exp(power * l), or rounding could turn it negative.
+constexpr double kLeastShareLeft = 1e-6;
 // Relative to wealth and income, a smaller cell is lost to rounding.
 constexpr double kLeastCell = 1e-15;
 constexpr double kCapSlack = 1e-9;  // Consumption this near its cap is at it, but for rounding.
@@ -92,7 +92,7 @@ double Household::step_in_power(double power) {
   // Shortening the whole step keeps a subsolution a subsolution.
   double deepest = 0.0;
   model().each([&](int i, int j) { deepest = std::max(deepest, -power * step(i, j)); });
-  const double length = std::min(1.0, (1.0 - kMostShrinking) / deepest);
+  const double length = std::min(1.0, (1.0 - kLeastShareLeft) / deepest);
   double largest = 0.0;
   model().each([&](int i, int j) {
     step(i, j) = box_cox_inverse(power, length * step(i, j));
