@@ -50,6 +50,14 @@ Hessenberg::Hessenberg(const Square& a, const Square& b) : form(a.size), rotatio
       Eigen::MatrixXd(parts.matrixQ());
 }
 
+std::vector<std::complex<double>> eigenvalues(const Square& a, const Square& b) {
+  const Eigen::MatrixXd quotient = Eigen::MatrixXd(view(a)).partialPivLu().inverse() * view(b);
+  if (!quotient.allFinite()) return {};
+  const Eigen::EigenSolver<Eigen::MatrixXd> solver(quotient, false);
+  if (solver.info() != Eigen::Success) return {};
+  return {solver.eigenvalues().data(), solver.eigenvalues().data() + a.size};
+}
+
 double norm(const std::vector<double>& x) {
   return std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
 }

@@ -2,10 +2,13 @@
 
 // Dense linear algebra. Eigen does the work, behind this header so that few files compile it.
 
+#include <complex>
 #include <cstddef>
 #include <vector>
 
 namespace hact {
+
+using Series = std::vector<double>;
 
 // A square matrix, stored by columns as R and Eigen store theirs.
 struct Square {
@@ -42,6 +45,9 @@ struct Hessenberg {
   Square form;
   Square rotation;
 };
+
+// Those of a^-1 b.
+std::vector<std::complex<double>> eigenvalues(const Square& a, const Square& b);
 
 // Both are NaN if any number is.
 double norm(const std::vector<double>& x);

@@ -7,7 +7,6 @@
 
 namespace hact {
 
-using Series = std::vector<double>;
 using DatedTerms = std::vector<TermsByType>;
 using DatedMeans = std::vector<Means>;
 
