@@ -1,5 +1,6 @@
 #include "core/distribution/behaviour.h"
 
+#include "core/distribution/own_means.h"
 #include "core/distribution/two_asset_mass.h"
 #include "core/math/isotonic.h"
 
@@ -9,6 +10,7 @@ namespace {
 // Calls use(outcome), where outcome(node, state) is what `mean` averages, unless that is all zero.
 template <class Use>
 void with_outcome(const Model& model, const Behaviour& behaviour, Mean mean, const Use& use) {
+  if (mean >= kMeanCount) return use(model.own_means->table(model, behaviour, mean));
   const Terms& terms = behaviour.terms;
   const int layers = model.layers();
   std::vector<double> levels;  // By row
@@ -138,6 +140,10 @@ void Behaviour::record(const TwoAssetScheme& scheme) {
   });
 }
 
+void Behaviour::record_value(const Model& model, const Field& level) {
+  if (model.own_means && model.own_means->reads_value()) log_equivalent = level;
+}
+
 Behaviour Behaviour::towards(const Behaviour& other, double share) const {
   Behaviour result = *this;
   for (const auto table : {&Behaviour::drift, &Behaviour::consumption, &Behaviour::risky}) {
@@ -156,7 +162,15 @@ MeanList all_means() {
   return means;
 }
 
+MeanList all_means(const Model& model) {
+  MeanList means = all_means();
+  for (int k = 0; model.own_means && k < model.own_means->size(); ++k)
+    means.push_back(static_cast<Mean>(kMeanCount + k));
+  return means;
+}
+
 bool depends_on_choices(const Model& model, Mean mean) {
+  if (mean >= kMeanCount) return !model.own_means->choices(mean).empty();
   if (mean == kLabor || mean == kHours || mean == kEarnings)
     return model.parts.hours != Hours::kFixed;
   if (mean == kRisky || mean == kRiskyReturn) return model.parts.risky;

@@ -15,6 +15,8 @@ struct Behaviour {
   // Reads a scheme that has been evaluated.
   void record(const Scheme& scheme);
   void record(const TwoAssetScheme& scheme);
+  // Keeps the log of the certainty equivalent, if one of the model's own means reads it.
+  void record_value(const Model& model, const Field& level);
   // Goes this share of the way to the choices of `other`.
   Behaviour towards(const Behaviour& other, double share) const;
 
@@ -28,10 +30,11 @@ struct Behaviour {
   Field illiquid_drift;
   Field deposit;
   Field adjustment_cost;
+  Field log_equivalent;
 };
 
 // What can be averaged over households.
-enum Mean {
+enum Mean : int {
   kAssets,
   kConsumption,
   kLabor,
@@ -59,10 +62,25 @@ inline constexpr std::array<const char*, kMeanCount> kMeanNames{
     "deposit",      "adjustment_cost", "borrowing_cost", "estates",  "pensions",
     "saving",       "constrained",     "top_mass"};
 
-using Means = std::array<double, kMeanCount>;
+// After these come the means that users write themselves, and last two places that dynamics use for
+// paths that they treat like means.
+inline constexpr int kMostOwnMeans = 44;
+inline constexpr int kMeanPlaces = kMeanCount + kMostOwnMeans + 2;
+
+using Means = std::array<double, kMeanPlaces>;
 using MeanList = std::vector<Mean>;
 
+// `means`, and after them those of `more` that are new.
+inline MeanList joined(MeanList means, const MeanList& more) {
+  for (const Mean mean : more) {
+    if (std::find(means.begin(), means.end(), mean) == means.end()) means.push_back(mean);
+  }
+  return means;
+}
+
+// All that have names, and with a model its own too.
 MeanList all_means();
+MeanList all_means(const Model& model);
 
 // The means that cannot jump but by revaluation, each with the one that is its rate of change.
 inline constexpr std::array<std::pair<Mean, Mean>, 2> kStocks{
@@ -71,7 +89,7 @@ inline constexpr std::array<std::pair<Mean, Mean>, 2> kStocks{
 using Revaluation = std::array<double, 2>;
 
 inline void add_means(Means& sum, double weight, const Means& more) {
-  for (int mean = 0; mean < kMeanCount; ++mean) sum[mean] += weight * more[mean];
+  for (int mean = 0; mean < kMeanPlaces; ++mean) sum[mean] += weight * more[mean];
 }
 
 bool depends_on_choices(const Model& model, Mean mean);

@@ -26,6 +26,8 @@ void Cohorts::choose(const Terms& terms, const Control& control) {
     course.value.clear();
     throw;
   }
+  for (std::size_t k = 0; k < behaviour.size(); ++k)
+    behaviour[k].record_value(model(), course.value[k].level);
 }
 
 // See LifeCycle::width(). Within a stretch these are steps of BDF2.

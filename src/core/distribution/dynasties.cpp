@@ -38,6 +38,7 @@ void Dynasties::carry_on(double stride) {
 
 void Dynasties::settle() {
   behaviour.record(household.scheme);
+  behaviour.record_value(model(), household.value.level);
   if (mass.nodes() == 0) mass = model().field();
   stationary_mass(model(), behaviour, motion, mass);
 }

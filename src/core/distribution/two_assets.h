@@ -27,6 +27,7 @@ class TwoAssets final : public AgelessGroup {
     require_well_posed(model(), terms);
     household.solve(terms, control);
     behaviour.record(household.scheme);
+    behaviour.record_value(model(), household.level);
   }
 
   void verify(double tolerance) const override {

@@ -20,7 +20,10 @@ std::unique_ptr<Linearised> Linearised::around(const AgelessGroup& steady, const
 Series Linearised::term_scales() const {
   Series scales = flatten(terms());
   const double income = income_scale(model(), terms());
-  for (double& scale : scales) scale = scale == 0.0 ? terms().discount() : std::abs(scale);
+  // A number that a market sets to zero, such as inflation, is off by the search's tolerance.
+  constexpr double kNearZero = 1e-8;
+  for (double& scale : scales)
+    scale = std::abs(scale) < kNearZero ? terms().discount() : std::abs(scale);
   for (const auto rate : {&Terms::r, &Terms::premium, &Terms::borrowing_premium}) {
     scales[place_of(rate)] = std::max(scales[place_of(rate)], terms().discount());
   }
@@ -30,6 +33,41 @@ Series Linearised::term_scales() const {
   for (const auto money : {&Terms::transfer, &Terms::limit_shift, &Terms::limit_speed})
     scales[place_of(money)] = income;
   return scales;
+}
+
+void Linearised::linearise_own_means() {
+  for (const Mean output : outputs_) {
+    if (output < kMeanCount) continue;
+    auto& derivatives = own_derivatives_[output];
+    for (const OwnMeans::Choice choice : model().own_means->choices(output)) {
+      if ((behaviour_.*choice).nodes() == 0) continue;
+      // All nodes move together, so that a threshold between two of them moves too.
+      Behaviour high = behaviour_, low = behaviour_;
+      model().each([&](int i, int j) {
+        const double size =
+            choice == &Behaviour::log_equivalent ? 1.0 : std::abs((behaviour_.*choice)(i, j));
+        (high.*choice)(i, j) += kStep * size;
+        (low.*choice)(i, j) -= kStep * size;
+      });
+      Field slope = outcome_table(model(), high, output);
+      const Field below = outcome_table(model(), low, output);
+      model().each([&](int i, int j) {
+        const double step = (high.*choice)(i, j) - (low.*choice)(i, j);
+        slope(i, j) = step == 0.0 ? 0.0 : (slope(i, j) - below(i, j)) / step;
+      });
+      derivatives.emplace_back(choice, std::move(slope));
+    }
+  }
+}
+
+Field Linearised::choice_table(const Behaviour& behaviour, Mean output) const {
+  if (output < kMeanCount) return outcome_table(model(), behaviour, output);
+  Field table = model().field();
+  for (const auto& derivative : own_derivatives_.at(output)) {
+    const Field& choice = behaviour.*derivative.first;
+    model().each([&](int i, int j) { table(i, j) += derivative.second(i, j) * choice(i, j); });
+  }
+  return table;
 }
 
 News Linearised::news(const Series& change_of_terms) {

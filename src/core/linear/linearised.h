@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
 #include "core/distribution/group.h"
+#include "core/distribution/own_means.h"
 #include "core/paths/dated_terms.h"
 
 namespace hact {
@@ -66,6 +68,11 @@ class Linearised {
   // mass, and returns the residual of the HJB equation.
   virtual const Field& face(const Terms& other, Behaviour& behaviour, Field& flow) = 0;
 
+  // The table that an output averages, or for one of the user's own means its part that is linear
+  // in households' choices. That needs linearise_own_means() first.
+  Field choice_table(const Behaviour& behaviour, Mean output) const;
+  void linearise_own_means();
+
   static void unpack(const double* x, Field& field);
   static void pack(const Field& field, double* x);
 
@@ -76,6 +83,9 @@ class Linearised {
  private:
   Series weights(double power_of_wealth) const;
   Series flat(const Field& field) const;
+
+  // By own mean: the derivative of its table in each choice that it reads.
+  std::map<Mean, std::vector<std::pair<OwnMeans::Choice, Field>>> own_derivatives_;
 };
 
 }  // namespace hact

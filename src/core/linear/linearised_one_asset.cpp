@@ -45,19 +45,25 @@ LinearisedOneAsset::LinearisedOneAsset(const Dynasties& steady, MeanList outputs
   terms.inverse_annuity = terms.discount();
   household_.scheme.face(terms);
   household_.scheme.cap = 1e300;  // It does not bind at a solution.
+  behave_at(household_.value);
+  linearise_own_means();
   measure_sensitivities();
-  household_.scheme.evaluate(household_.value);
+  behave_at(household_.value);
+}
+
+void LinearisedOneAsset::behave_at(const Value& value) {
+  household_.scheme.evaluate(value);
   behaviour_.record(household_.scheme);
+  behaviour_.record_value(model(), value.level);
 }
 
 // The drift, the risky holding and what each output averages.
 std::vector<Field> LinearisedOneAsset::tables_at(const Value& value) {
-  household_.scheme.evaluate(value);
-  behaviour_.record(household_.scheme);
+  behave_at(value);
   std::vector<Field> tables{behaviour_.drift, behaviour_.risky};
   for (const Mean output : outputs_) {
-    tables.push_back(
-        depends_on_choices(model(), output) ? outcome_table(model(), behaviour_, output) : Field());
+    tables.push_back(depends_on_choices(model(), output) ? choice_table(behaviour_, output)
+                                                         : Field());
   }
   return tables;
 }
@@ -151,6 +157,7 @@ const Field& LinearisedOneAsset::face(const Terms& other, Behaviour& behaviour, 
   scheme.face(other);
   scheme.evaluate(household_.value);
   behaviour.record(scheme);
+  behaviour.log_equivalent = behaviour_.log_equivalent;
   motion_.follow(behaviour);
   motion_.add_net_flow(mass_, flow);
   return scheme.residual;

@@ -26,6 +26,7 @@ class LinearisedOneAsset final : public Linearised {
   // its own, and in the middle per unit of its own.
   using Sensitivity = std::array<Field, 5>;
 
+  void behave_at(const Value& value);
   void measure_sensitivities();
   std::vector<Field> tables_at(const Value& value);
   void apply(const Sensitivity& sensitivity, const Field& change, Field& result) const;

@@ -30,7 +30,9 @@ LinearisedTwoAssets::LinearisedTwoAssets(const TwoAssets& steady, MeanList outpu
   scheme_.face(own);
   scheme_.evaluate(level_);
   behaviour_.record(scheme_);
+  behaviour_.record_value(model(), level_);
   changes_ = behaviour_;
+  linearise_own_means();
   measure_sensitivities();
 }
 
@@ -86,19 +88,25 @@ Means LinearisedTwoAssets::respond_to_value(const double* change, double* flow) 
   }
   // Outcomes that depend on choices are linear in their tables, once deaths are left out.
   changes_.terms.mortality = 0.0;
-  MeanList chosen;
-  std::copy_if(outputs_.begin(), outputs_.end(), std::back_inserter(chosen),
-               [&](Mean mean) { return depends_on_choices(model(), mean); });
+  changes_.record_value(model(), value);
+  Means means{};
+  for (const Mean mean : outputs_) {
+    if (!depends_on_choices(model(), mean)) continue;
+    const Field table = choice_table(changes_, mean);
+    double& sum = means[mean];
+    table.each([&](int i, int row) { sum += mass_(i, row) * table(i, row); });
+  }
   value.fill(0.0);
   motion_.add_moves(behaviour_, changes_.drift, changes_.illiquid_drift, mass_, value);
   pack(value, flow);
-  return average(model(), changes_, mass_, chosen);
+  return means;
 }
 
 const Field& LinearisedTwoAssets::face(const Terms& other, Behaviour& behaviour, Field& flow) {
   scheme_.face(other);
   scheme_.evaluate(level_);
   behaviour.record(scheme_);
+  behaviour.log_equivalent = behaviour_.log_equivalent;
   motion_.add_net_flow(behaviour, mass_, flow);
   return scheme_.residual;
 }

@@ -39,6 +39,8 @@ struct Parts {
   bool open_top() const { return !illiquid && (risky || mortal || other_income != nullptr); }
 };
 
+class OwnMeans;
+
 // What stays the same about one type of household, whatever the prices and the date.
 struct Model {
   Preferences preferences;
@@ -55,6 +57,8 @@ struct Model {
   Nodes illiquid = {};
   GridSpec illiquid_grid = {};
   std::optional<double> given_illiquid_upper = {};
+
+  std::shared_ptr<const OwnMeans> own_means = {};  // Any that the user has written
 
   int nodes() const { return static_cast<int>(wealth.size()); }
   int states() const { return own.income->states(); }

@@ -8,7 +8,8 @@ namespace hact {
 std::vector<double> flatten(const Terms& terms) {
   std::vector<double> numbers;
   for (const NamedTerm& term : kNamedTerms) numbers.push_back(terms.*term.number);
-  for (const auto* part : {&terms.other, &terms.income->levels, &terms.income->generator.entries}) {
+  for (const auto* part :
+       {&terms.other, &terms.arguments, &terms.income->levels, &terms.income->generator.entries}) {
     numbers.insert(numbers.end(), part->begin(), part->end());
   }
   return numbers;
@@ -20,7 +21,7 @@ Terms unflatten(const std::vector<double>& numbers, const Terms& like) {
   Square rates = like.income->generator;
   auto next = numbers.begin();
   for (const NamedTerm& term : kNamedTerms) terms.*term.number = *next++;
-  for (auto* part : {&terms.other, &levels, &rates.entries}) {
+  for (auto* part : {&terms.other, &terms.arguments, &levels, &rates.entries}) {
     for (double& number : *part) number = *next++;
   }
   if (levels != like.income->levels || rates.entries != like.income->generator.entries) {

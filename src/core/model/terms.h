@@ -46,7 +46,8 @@ struct Terms {
   double profile = 1.0;  // Multiplies the level in work, and is zero in retirement
   bool retired = false;
 
-  std::vector<double> other;  // The parameters of other income
+  std::vector<double> other;      // The parameters of other income
+  std::vector<double> arguments;  // The aggregates that the user's own means read
   std::shared_ptr<const Income> income;
 
   double discount() const { return rho + mortality; }
@@ -94,8 +95,8 @@ inline constexpr NamedTerm kNamedTerms[] = {{"r", &Terms::r},
                                             {"limit_speed", &Terms::limit_speed},
                                             {"inverse_annuity", &Terms::inverse_annuity}};
 
-// All numbers of the terms in one vector: the named ones, then those of other income, the levels
-// and the rates. Changes of terms are differences of such vectors.
+// All numbers of the terms in one vector: the named ones, then those of other income, the
+// arguments, the levels and the rates. Changes of terms are differences of such vectors.
 std::vector<double> flatten(const Terms& terms);
 Terms unflatten(const std::vector<double>& numbers, const Terms& like);
 int place_of(double Terms::*number);

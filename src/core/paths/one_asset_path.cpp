@@ -37,6 +37,7 @@ void OneAssetPath::look_back(const DatedTerms& terms, int type, const Control& c
     solve_household(household_, terms[k][type], strict);
     model().each([&](int i, int j) { revision_(i, j) = household_.value.above(value_[k], i, j); });
     behaviour[k].record(household_.scheme);
+    behaviour[k].record_value(model(), household_.value.level);
     std::swap(value_[k], household_.value);
   }
 }

@@ -29,6 +29,7 @@ void TwoAssetPath::look_back(const DatedTerms& terms, int type, const Control& c
     household_.converge(level, control);
     model().each([&](int i, int row) { revision(i, row) = level(i, row) - level_[k](i, row); });
     behaviour[k].record(scheme);
+    behaviour[k].record_value(model(), level);
     level_[k] = std::move(level);
   }
 }
