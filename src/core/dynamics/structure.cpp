@@ -1,0 +1,260 @@
+#include "core/dynamics/structure.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace hact {
+namespace {
+
+// A matrix with a row for each equation, built a column at a time.
+struct Columns {
+  explicit Columns(int count) : rows(count) {}
+
+  template <class Entry>
+  void add(double size, const Entry& entry) {
+    for (std::size_t row = 0; row < rows.size(); ++row) rows[row].push_back(entry(row));
+    sizes.push_back(size);
+  }
+
+  SumRows rows;
+  Series sizes;
+};
+
+class Analysis {
+ public:
+  explicit Analysis(const LocalMarket& local)
+      : market_(local), equations_(local.equations), scales_(local.scales.of_variable) {
+    for (const int input : equations_.system.inputs()) {
+      if (is_derivative(input)) differentiated_.push_back(variable_of(input));
+    }
+  }
+
+  bool is_differentiated(int variable) const {
+    return std::count(differentiated_.begin(), differentiated_.end(), variable) > 0;
+  }
+
+  // The combinations of equations that nothing which is free at time 0 bears on.
+  std::vector<Dependence> without_jumps(bool prices_jump) const {
+    Columns free(equations_.size());
+    for (const int variable : equations_.unknowns) {
+      free.add(market_.scales.rate * scales_[variable],
+               [&](int row) { return Sum(market_.system[row][derivative_of(variable)]); });
+      if (equations_.roles[variable] == Role::kState) continue;
+      if (!prices_jump && is_differentiated(variable)) continue;
+      free.add(scales_[variable], [&](int row) {
+        return with_revaluation(market_.on_equation(row, level_of(variable)), variable,
+                                [&](const Means& change) { return market_.through(row, change); });
+      });
+    }
+    for (const auto& choice : market_.households.choices) {
+      free.add(scales_[equations_.variable_for(choice.mean)],
+               [&](int row) { return market_.through(row, choice.change); });
+    }
+    return dependent_equations(free.rows, market_.scales.of_equation, free.sizes);
+  }
+
+  // By variable: the derivative of a combination of equations in its level. For a mean, that is in
+  // the direction that is named after it.
+  Series gradient(const Dependence& combination) const {
+    Series result(equations_.variables());
+    const auto combine = [&](int variable, const auto& entry) {
+      Sum sum;
+      for (int row = 0; row < equations_.size(); ++row)
+        sum.add(combination.weights[row], entry(row));
+      result[variable] = settled(sum, variable, market_.scales.of_equation[combination.row]);
+    };
+    for (int variable = 0; variable < equations_.variables(); ++variable) {
+      if (equations_.roles[variable] > Role::kGiven) continue;
+      combine(variable, [&](int row) { return market_.on_equation(row, level_of(variable)); });
+    }
+    for (const auto& stock : market_.households.stocks) {
+      combine(equations_.variable_for(stock.mean),
+              [&](int row) { return market_.through(row, stock.change); });
+    }
+    return result;
+  }
+
+  // What a jump in each variable at time 0 does to a sum of levels, with all that it brings along:
+  // revaluation, and the states that follow from it.
+  Series jumps_of(const Series& gradient, double size) const {
+    const auto through = [&](const Means& change) {
+      Sum sum;
+      for (const auto& stock : market_.households.stocks)
+        sum.add(gradient[equations_.variable_for(stock.mean)], change[stock.mean]);
+      return sum;
+    };
+    SumRow sums;
+    for (int v = 0; v < equations_.variables(); ++v)
+      sums.push_back(with_revaluation(gradient[v], v, through));
+    const Table point = Equations::at_rest(equations_.centre);
+    for (auto x = equations_.first_levels.rbegin(); x != equations_.first_levels.rend(); ++x) {
+      const Sum own = std::exchange(sums[x->variable], Sum());
+      for (const Partial& partial : x->value.differentiate(point, 1))
+        sums[variable_of(partial.input)].add(partial.values[0], own);
+    }
+    Series result;
+    for (int v = 0; v < equations_.variables(); ++v) result.push_back(settled(sums[v], v, size));
+    return result;
+  }
+
+  // Just after a jump, the levels of `continuous` variables are known and their derivatives are
+  // not. With households' choices held still, drop the equation `clearing`. It is a bond market if
+  // that frees the interest rate, and the rate brings no goods to that market but interest.
+  bool is_bond_market(int clearing, const std::vector<StockConstraint>& constraints) const {
+    std::vector<Series> gradients(equations_.size());
+    for (const StockConstraint& constraint : constraints)
+      gradients[constraint.row] = gradient({constraint.row, constraint.weights});
+    SumRows columns;
+    Series sizes, row_sizes = market_.scales.of_equation;
+    std::vector<int> inputs;
+    for (const int variable : equations_.unknowns) {
+      const auto binds = [&](const Series& x) { return !x.empty() && x[variable] != 0.0; };
+      const bool is_continuous = is_differentiated(variable) ||
+                                 equations_.roles[variable] == Role::kState ||
+                                 std::any_of(gradients.begin(), gradients.end(), binds);
+      inputs.push_back(is_continuous ? derivative_of(variable) : level_of(variable));
+      sizes.push_back(scales_[variable] * (is_continuous ? market_.scales.rate : 1.0));
+      SumRow& column = columns.emplace_back();
+      for (int row = 0; row < equations_.size(); ++row) {
+        column.push_back(gradients[row].empty() ? market_.on_equation(row, inputs.back())
+                                                : in_derivative(gradients[row], inputs.back()));
+      }
+    }
+    for (const StockConstraint& constraint : constraints)
+      row_sizes[constraint.row] *= market_.scales.rate;
+    SumRows others = columns;
+    for (SumRow& column : others) column[clearing] = 0.0;
+    const auto inverse = [](Series x) {
+      for (double& number : x) number = 1.0 / number;
+      return x;
+    };
+    const std::vector<Dependence> freed =
+        dependent_equations(others, inverse(sizes), inverse(row_sizes));
+    if (freed.size() != 1) return false;
+
+    const auto moves = [&](double size, const auto& entry) {
+      Sum sum;
+      for (std::size_t u = 0; u < inputs.size(); ++u) sum.add(freed[0].weights[u], entry(u));
+      return !sum.vanishes(kMeantToCancel) &&
+             std::abs(sum.net) * sizes[freed[0].row] > kSteadyZero * size;
+    };
+    bool moves_rate = false, moves_income = false;
+    for (std::size_t j = 0; j < equations_.faced_inputs.size(); ++j) {
+      if (!moves(market_.scales.of_faced[j], [&](int u) { return market_.faced[j][inputs[u]]; }))
+        continue;
+      const auto term = equations_.faced_inputs[j].term;
+      moves_rate = moves_rate || term == &Terms::r;
+      moves_income = moves_income ||
+                     (term != &Terms::r && term != &Terms::premium && term != &Terms::capital_tax);
+    }
+    return moves_rate && !(moves_income &&
+                           moves(row_sizes[clearing], [&](int u) { return columns[u][clearing]; }));
+  }
+
+ private:
+  double settled(const Sum& sum, int variable, double size) const {
+    const bool is_zero =
+        sum.vanishes(kMeantToCancel) || std::abs(sum.net) * scales_[variable] <= kSteadyZero * size;
+    return is_zero ? 0.0 : sum.net;
+  }
+
+  template <class Through>
+  Sum with_revaluation(Sum sum, int variable, const Through& through) const {
+    for (std::size_t stock = 0; stock < kStocks.size(); ++stock) {
+      sum.add(market_.faced[equations_.factor_of(stock)][level_of(variable)],
+              through(market_.households.by_revaluation[stock]));
+    }
+    return sum;
+  }
+
+  // What an input does to the time derivative of a sum of levels.
+  Sum in_derivative(const Series& gradient, int input) const {
+    Sum sum = is_derivative(input) ? gradient[variable_of(input)] : 0.0;
+    for (const auto& [stock, saving] : kStocks)
+      sum.add(gradient[equations_.variable_for(stock)], market_.on_mean(saving, input));
+    return sum;
+  }
+
+  const LocalMarket& market_;
+  const Equations& equations_;
+  const Series& scales_;
+  std::vector<int> differentiated_;
+};
+
+bool has_role(const Equations& equations, const Series& weights, Role role) {
+  for (int v = 0; v < equations.variables(); ++v) {
+    if (weights[v] != 0.0 && equations.roles[v] == role) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Structure::Structure(const LocalMarket& market)
+    : modes(find_walras_modes(market)), is_stock(market.equations.variables()) {
+  const Equations& equations = market.equations;
+  const Analysis analysis(market);
+  const auto add_continuity = [&](int row, const Series& gradient, double size) {
+    continuities.push_back({row, analysis.jumps_of(gradient, size), size});
+    for (int v = 0; v < equations.variables(); ++v) is_stock[v] = is_stock[v] || gradient[v] != 0.0;
+  };
+  const auto note_unrevalued = [&](const Series& jumps) {
+    for (const int v : equations.unknowns) {
+      if (jumps[v] != 0.0 && equations.roles[v] == Role::kJump) unrevalued.push_back(v);
+    }
+  };
+
+  std::vector<int> clearing;
+  for (const WalrasMode& mode : modes) {
+    double size = 0.0;
+    for (int v = 0; v < equations.variables(); ++v)
+      size = std::max(size, std::abs(mode.wealth[v]) * market.scales.of_variable[v]);
+    add_continuity(mode.row, mode.wealth, size);
+    // No equation says what assets exist, so households may start with any.
+    for (const auto& stock : kStocks)
+      continuities.back().weights[equations.variable_for(stock.first)] = 0.0;
+    note_unrevalued(continuities.back().weights);
+    clearing.push_back(mode.row);
+  }
+  breaks_walras = !unrevalued.empty();
+  for (const Dependence& found : analysis.without_jumps(true)) {
+    const Series gradient = analysis.gradient(found);
+    constraints.push_back({found.row, found.weights, !has_role(equations, gradient, Role::kMean)});
+    add_continuity(found.row, gradient, market.scales.of_equation[found.row]);
+    if (gradient[equations.variable_for(kAssets)] != 0.0) clearing.push_back(found.row);
+  }
+  for (const Dependence& found : analysis.without_jumps(false)) {
+    const Series gradient = analysis.gradient(found);
+    if (has_role(equations, gradient, Role::kStock))
+      note_unrevalued(analysis.jumps_of(gradient, market.scales.of_equation[found.row]));
+  }
+  for (const Equations::Definition& state : equations.first_levels) {
+    const std::vector<int> inputs = state.value.inputs();
+    const auto is_wealth = [&](int input) {
+      return equations.roles[variable_of(input)] == Role::kStock;
+    };
+    if (std::any_of(inputs.begin(), inputs.end(), is_wealth)) unrevalued.push_back(state.variable);
+  }
+  for (const int row : clearing) {
+    if (!bond_market && analysis.is_bond_market(row, constraints)) bond_market = row;
+  }
+
+  for (const Program* program : {&equations.system, &equations.faced}) {
+    for (const int input : program->inputs()) {
+      if (is_derivative(input)) is_stock[variable_of(input)] = true;
+    }
+  }
+  for (const Mean mean : equations.reads) {
+    Revaluation& by_saving = mean_by_saving.emplace_back();
+    for (const auto& direction : market.households.stocks) {
+      for (std::size_t stock = 0; stock < kStocks.size(); ++stock) {
+        if (direction.mean == kStocks[stock].first) by_saving[stock] = direction.change[mean];
+      }
+    }
+    Series& by_variable = mean_by_variable.emplace_back();
+    for (int v = 0; v < equations.variables(); ++v)
+      by_variable.push_back(market.on_mean(mean, level_of(v)).net);
+  }
+}
+
+}  // namespace hact

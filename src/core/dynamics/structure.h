@@ -1,0 +1,54 @@
+#pragma once
+
+// The parts that a market's equations play in time. They follow from which variables can jump and
+// from which derivatives cancel, so no name, unit or arrangement of the equations changes them.
+
+#include <optional>
+#include <vector>
+
+#include "core/dynamics/walras.h"
+
+namespace hact {
+
+// A combination of equations in which only things that cannot jump are left, such as "assets equal
+// debt". At time 0 it holds already or never, so its derivative has to take its place there. This
+// is the index reduction of differential-algebraic equations.
+struct StockConstraint {
+  int row;
+  Series weights;  // By equation
+  // Whether its derivative is known, which it is not for a part of households' wealth.
+  bool has_derivative;
+};
+
+// A sum of stocks and parameters whose jump at time 0 no unknown can make up for.
+struct Continuity {
+  int row;
+  Series weights;  // By variable
+  double size;
+};
+
+struct Structure {
+  Structure() = default;
+  explicit Structure(const LocalMarket& market);
+
+  std::vector<StockConstraint> constraints;
+  std::vector<WalrasMode> modes;
+  std::vector<Continuity> continuities;
+
+  // The equation that only a spike in the interest rate can meet after a jump, as in a pure bond
+  // market: nothing else moves at once to make households save more.
+  std::optional<int> bond_market;
+
+  // By variable: whether a derivative of it matters, so that a kink in its path acts as a jump.
+  std::vector<bool> is_stock;
+  // Unknowns that were not declared to be states and are part of the assets that exist, though no
+  // revaluation makes households' wealth jump with them.
+  std::vector<int> unrevalued;
+  bool breaks_walras = false;  // Whether they are so in a WalrasMode
+
+  // By mean that is read: its rate of change per unit of each stock's, and of each variable's.
+  std::vector<Revaluation> mean_by_saving;
+  std::vector<Series> mean_by_variable;
+};
+
+}  // namespace hact

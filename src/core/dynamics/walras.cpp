@@ -1,0 +1,145 @@
+#include "core/dynamics/walras.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace hact {
+namespace {
+
+// No asset pays more than this multiple of the discount rate.
+constexpr double kHighestReturn = 100.0;
+
+// The equations, and then "the derivative of each stock is its saving", for deviations that grow as
+// exp(s t): a matrix `level + s * derivative`, in the unknowns and households' directions.
+struct Pencil {
+  explicit Pencil(const LocalMarket& market) : row_sizes(market.scales.of_equation) {
+    const Equations& equations = market.equations;
+    const Series& scales = market.scales.of_variable;
+    for (const auto& direction : market.households.stocks) {
+      for (const auto& stock : kStocks) {
+        if (stock.first != direction.mean) continue;
+        stocks.push_back(stock);
+        row_sizes.push_back(market.scales.rate * scales[equations.variable_for(stock.first)]);
+      }
+    }
+    for (const int variable : equations.unknowns) {
+      level.push_back(column(market, level_of(variable)));
+      derivative.push_back(column(market, derivative_of(variable)));
+      column_sizes.push_back(scales[variable]);
+    }
+    for (const auto* directions : {&market.households.choices, &market.households.stocks}) {
+      for (const auto& [mean, change] : *directions) {
+        level.emplace_back();
+        derivative.emplace_back(equations.size());
+        for (int row = 0; row < equations.size(); ++row)
+          level.back().push_back(market.through(row, change));
+        for (const auto& [stock, saving] : stocks) {
+          level.back().emplace_back(-change[saving]);
+          derivative.back().emplace_back(change[stock]);
+        }
+        column_sizes.push_back(scales[equations.variable_for(mean)]);
+      }
+    }
+  }
+
+  SumRow column(const LocalMarket& market, int input) const {
+    SumRow entries(market.equations.size() + stocks.size());
+    for (int row = 0; row < market.equations.size(); ++row)
+      entries[row] = market.on_equation(row, input);
+    for (std::size_t k = 0; k < stocks.size(); ++k)
+      entries[market.equations.size() + k].add(-1.0, market.on_mean(stocks[k].second, input));
+    return entries;
+  }
+
+  // Its rows can be dependent only where those of any square combination of its columns are.
+  Series candidate_rates(double unit) const {
+    const int size = static_cast<int>(row_sizes.size());
+    const double shift = -std::sqrt(2.0) * unit;
+    Square shifted(size), slope(size);
+    for (std::size_t c = 0; c < level.size(); ++c) {
+      for (int mixed = 0; mixed < size; ++mixed) {
+        const double weight = column_sizes[c] * std::sin((1.0 + mixed) * std::sqrt(2.0 + c) * 37.0);
+        for (int row = 0; row < size; ++row) {
+          slope(row, mixed) += weight * derivative[c][row].net / row_sizes[row];
+          shifted(row, mixed) +=
+              weight * (level[c][row].net + shift * derivative[c][row].net) / row_sizes[row];
+        }
+      }
+    }
+    Series rates;
+    for (const Complex inverse : eigenvalues(shifted, slope)) {
+      const Complex rate = shift - 1.0 / inverse;
+      if (std::abs(rate) < kHighestReturn * unit && std::abs(rate.imag()) < kSteadyZero * unit)
+        rates.push_back(rate.real());
+    }
+    return rates;
+  }
+
+  std::vector<Dependence> dependent_at(double rate) const {
+    SumRows columns = level;
+    for (std::size_t c = 0; c < columns.size(); ++c) add_row(columns[c], rate, derivative[c]);
+    return dependent_equations(transposed(columns, row_sizes.size()), row_sizes, column_sizes);
+  }
+
+  std::vector<std::pair<Mean, Mean>> stocks;
+  SumRows level, derivative;  // By column
+  Series row_sizes, column_sizes;
+};
+
+// The equation through which most of households' choices enter a combination, or -1.
+int main_equation(const LocalMarket& market, const Series& weights,
+                  const std::vector<WalrasMode>& others) {
+  for (const auto& choice : market.households.choices) {
+    int found = -1;
+    double most = 0.0;
+    for (int row = 0; row < market.equations.size(); ++row) {
+      const double size = std::abs(weights[row] * market.through(row, choice.change).net);
+      const auto is_taken = [&](const WalrasMode& other) { return other.row == row; };
+      if (size > most && std::none_of(others.begin(), others.end(), is_taken))
+        most = size, found = row;
+    }
+    if (found >= 0) return found;
+  }
+  return -1;
+}
+
+}  // namespace
+
+std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
+  const Equations& equations = market.equations;
+  const auto is_stock = [](Mean mean) { return mean == kAssets || mean == kIlliquid; };
+  if (std::all_of(equations.reads.begin(), equations.reads.end(), is_stock)) return {};
+  const Pencil pencil(market);
+  std::vector<WalrasMode> modes;
+  Series tried;
+  for (const double rate : pencil.candidate_rates(market.scales.rate)) {
+    const auto is_same = [&](double other) {
+      return std::abs(other - rate) < kMeantToCancel * (std::abs(rate) + market.scales.rate);
+    };
+    if (std::any_of(tried.begin(), tried.end(), is_same)) continue;
+    for (Dependence& found : pencil.dependent_at(rate)) {
+      Series& weights = found.weights;
+      const int row = main_equation(market, weights, modes);
+      const bool has_budget =
+          largest_size({weights.begin() + equations.size(), weights.end()}) > 0.0;
+      if (row < 0 || !has_budget || modes.size() == kStocks.size()) continue;
+      const double own = weights[row];
+      for (double& weight : weights) weight /= own;
+      Series wealth(equations.variables());
+      for (int variable = 0; variable < equations.variables(); ++variable) {
+        const SumRow entries = pencil.column(market, derivative_of(variable));
+        Sum sum;
+        for (std::size_t k = 0; k < entries.size(); ++k) sum.add(weights[k], entries[k]);
+        wealth[variable] = sum.vanishes(kMeantToCancel) ? 0.0 : sum.net;
+      }
+      for (std::size_t k = 0; k < pencil.stocks.size(); ++k)
+        wealth[equations.variable_for(pencil.stocks[k].first)] = weights[equations.size() + k];
+      weights.resize(equations.size());
+      modes.push_back({row, weights, rate, wealth});
+      tried.push_back(rate);
+    }
+  }
+  return modes;
+}
+
+}  // namespace hact

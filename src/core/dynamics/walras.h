@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "core/dynamics/local_market.h"
+
+namespace hact {
+
+// Walras's law. Where equations clear the goods market in place of an asset market, households'
+// budgets imply Z' = rate * Z + the gap in goods, for Z = their wealth less the assets that exist.
+// No equation says that Z is zero, so errors would grow in it at that rate.
+struct WalrasMode {
+  int row;         // The goods market
+  Series weights;  // By equation. To first order, their weighted sum is Z' - rate * Z.
+  double rate;
+  Series wealth;  // By variable: its coefficient in Z
+};
+
+// In the language of control theory, these are the modes of the equations and budgets together that
+// neither the unknowns nor households' choices can steer. The Hautus test finds them.
+std::vector<WalrasMode> find_walras_modes(const LocalMarket& market);
+
+}  // namespace hact
