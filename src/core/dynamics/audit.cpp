@@ -1,0 +1,158 @@
+#include "core/dynamics/audit.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace hact {
+namespace {
+
+// ?market_equations states these. An equation may miss by this share of the largest move of its
+// terms. The goods market takes up the error of the time steps in wealth, and so may miss by more.
+constexpr double kEquationAccuracy = 1e-3, kGoodsAccuracy = 0.01;
+
+// Wealth at time 0 may differ by this share of its moves from what a bounded path needs. That too
+// is an error of the time steps, or else of too short a horizon.
+constexpr double kWealthAccuracy = 0.05;
+
+// Households' linear responses are no more exact than this share of the largest move of what they
+// face.
+constexpr double kResponseNoise = 1e-5;
+
+// What rounding leaves of an equation, as a share of its size.
+constexpr double kRounding = 1e-12;
+
+// A parameter's path is left out if it changes an equation by this share of the moves of its terms.
+constexpr double kLargeOmission = 0.1;
+
+// By equation: the most that its terms move from `centre` in all, to first order around `centred`.
+Series term_moves(const Equations& centred, const Series& centre, const Table& variables,
+                  int dates) {
+  Table moves(centred.written.size(), Series(dates));
+  for (const Partial& x : centred.written.differentiate(Equations::at_rest(centred.centre), 1)) {
+    const double rest = is_derivative(x.input) ? 0.0 : centre[variable_of(x.input)];
+    for (int k = 0; k < dates && std::isfinite(x.values[0]); ++k)
+      moves[x.output][k] += std::abs(x.values[0] * (variables[x.input][k] - rest));
+  }
+  Series largest;
+  for (const Series& series : moves) largest.push_back(largest_size(series));
+  return largest;
+}
+
+void audit_wealth(const EquationPath& path, const Table& variables, const DatedMeans& households,
+                  const Series& moves, double noise) {
+  const Equations& equations = path.equations;
+  for (std::size_t m = 0; m < path.structure.modes.size(); ++m) {
+    const WalrasMode& mode = path.structure.modes[m];
+    if (mode.rate <= 0.0) continue;
+    const int place = equations.rows[mode.row];
+    // Flows count too, over a twentieth of the time over which households discount.
+    double move = 0.05 * moves[place] / path.scales.rate;
+    for (int v = 0; v < equations.variables(); ++v) {
+      for (int k = 0; k < path.grid.dates() && mode.wealth[v] != 0.0; ++k)
+        move = std::max(
+            move, std::abs(mode.wealth[v] * (variables[level_of(v)][k] - equations.centre[v])));
+    }
+    const double miss =
+        path.wealth_gap(mode, variables, 0) - households[0][EquationPath::target(m)];
+    if (std::abs(miss) <= kWealthAccuracy * move + noise * path.structure.continuities[m].size)
+      continue;
+    const double unit = std::max(mode.wealth[equations.variable_for(kAssets)],
+                                 mode.wealth[equations.variable_for(kIlliquid)],
+                                 [](double a, double b) { return std::abs(a) < std::abs(b); });
+    throw Failure("wealth_unbacked", {{"equation", place + 1}, {"miss", miss / unit}});
+  }
+}
+
+}  // namespace
+
+Table all_variables(const EquationPath& path, const Series& unknowns,
+                    const DatedMeans& households) {
+  const Equations& equations = path.equations;
+  Table variables = path.inputs(unknowns, households);
+  // A derivative that only reports is that of the path itself, and leaves out its jumps.
+  for (const int variable : equations.unknowns) {
+    const std::vector<int> used = equations.system.inputs();
+    if (equations.roles[variable] == Role::kJump &&
+        std::count(used.begin(), used.end(), derivative_of(variable)) == 0)
+      variables[derivative_of(variable)].clear();
+  }
+  equations.define(variables, path.grid.dates(),
+                   [&](const Series& levels) { return time_derivative(levels, path.grid); });
+  return variables;
+}
+
+Series audit_path(const EquationPath& path, const Equations& centred, const Table& variables,
+                  const DatedMeans& households, double tolerance) {
+  const Equations& equations = path.equations;
+  const int dates = path.grid.dates();
+  const Table residuals = equations.written.evaluate(variables, dates);
+  const Series moves = term_moves(centred, equations.centre, variables, dates);
+  const Series sizes =
+      centred.written.term_sizes(Equations::at_rest(centred.centre), path.scales.of_inputs());
+  double noise = std::max(tolerance, kRounding);
+  const Table faced = equations.faced.evaluate(variables, dates);
+  for (std::size_t j = 0; j < path.scales.of_faced.size(); ++j) {
+    const auto [low, high] = std::minmax_element(faced[j].begin(), faced[j].end());
+    noise =
+        std::max(noise, kResponseNoise * std::min((*high - *low) / path.scales.of_faced[j], 1.0));
+  }
+  audit_wealth(path, variables, households, moves, noise);
+
+  Series accuracy(residuals.size(), kEquationAccuracy), largest(dates);
+  for (const WalrasMode& mode : path.structure.modes)
+    accuracy[equations.rows[mode.row]] = kGoodsAccuracy;
+  for (int k = 0; k < dates; ++k) {
+    // That date stands for a spike in the rate, and results leave it out.
+    if (path.is_held(k)) continue;
+    for (std::size_t row = 0; row < residuals.size(); ++row) {
+      const double miss = residuals[row][k];
+      if (!(std::abs(miss) <= accuracy[row] * moves[row] + noise * sizes[row])) {
+        throw Failure(std::isfinite(miss) ? "equation_missed" : "equation_undefined",
+                      {{"equation", row + 1},
+                       {"date", path.grid.time(k)},
+                       {"miss", miss},
+                       {"move", moves[row]}});
+      }
+      if (std::abs(miss) > std::abs(largest[k]) * sizes[row]) largest[k] = miss / sizes[row];
+    }
+  }
+  return largest;
+}
+
+std::optional<Omission> find_omission(const Equations& equations, const Table& deviations,
+                                      double size) {
+  const Table origin = Equations::at_rest(equations.centre);
+  Table levels = deviations;
+  int dates = 0;
+  for (std::size_t input = 0; input < levels.size(); ++input) {
+    for (double& level : levels[input]) level = origin[input][0] + size * level;
+    dates = std::max(dates, static_cast<int>(levels[input].size()));
+  }
+  const Program& written = equations.written;
+  if (const auto kink = written.first_kink(origin, levels, dates))
+    return Omission{kink->output, kink->point, -1};
+
+  // A peg is a path of a coefficient, which to first order multiplies nothing.
+  const Series moves = term_moves(equations, equations.centre, levels, dates);
+  const Table residuals = written.evaluate(levels, dates);
+  const Jacobian slopes = Equations::jacobian(written, origin);
+  for (int v = 0; v < equations.variables(); ++v) {
+    if (equations.roles[v] != Role::kGiven) continue;
+    Table still = levels;
+    still[level_of(v)].assign(dates, equations.centre[v]);
+    const Table without = written.evaluate(still, dates);
+    const double move = std::abs(size) * largest_size(deviations[level_of(v)]);
+    for (int row = 0; row < written.size(); ++row) {
+      const double first_order = std::abs(slopes[row][level_of(v)]) * move;
+      for (int k = 0; k < dates; ++k) {
+        const double effect = std::abs(residuals[row][k] - without[row][k]);
+        if (effect > kLargeOmission * moves[row] && kLargeOmission * effect > first_order &&
+            moves[row] > 0.0)
+          return Omission{row, k, v};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace hact
