@@ -1,0 +1,100 @@
+# Whether equations fix their steady state. They do not where their Jacobian, with households'
+# response, is singular.
+
+# Singular values, with equations and unknowns in their typical sizes. A search's Jacobian is only
+# good enough to rule a singular one out. Central differences leave about 1e-6 of noise.
+suspect_jacobian <- 0.01
+singular_jacobian <- 2e-5
+
+# Equations that hold at any scale are solved exactly only by an economy of size zero. A wage that
+# ends below this share of its guess is a sign of that.
+collapsed_wage <- 0.01
+
+# Returns `solved` if its steady state is the only one nearby. Otherwise one unknown is held at its
+# guess in place of one equation, and if all then hold, the result names those that are `free`.
+single_steady_state <- function(solved, problem) {
+  has_failed <- !is.null(solved[["failure"]])
+  if (has_failed && solved$failure != "system_not_cleared") abort_unsolved(solved, problem)
+  point <- if (has_failed) nearest_point(solved)$unknowns else solved$unknowns
+  point <- all_unknowns(problem$market, point)
+  has_collapsed <- isTRUE(point["w"] < collapsed_wage * problem$guess["w"])
+  is_doubtful <- has_failed || has_collapsed
+  if (!is_doubtful && weakest_direction(solved$jacobian)$value > suspect_jacobian) {
+    return(solved)
+  }
+  weakest <- weakest_at(point, problem)
+  if (!is_doubtful && !isTRUE(weakest$value < singular_jacobian)) return(solved)
+  pinned <- if (!is.null(weakest)) pinned_steady_state(weakest, problem)
+  if (!is.null(pinned)) return(pinned)
+  if (has_collapsed && !isTRUE(weakest$value > suspect_jacobian)) abort_collapsed(point)
+  if (has_failed) abort_unsolved(solved, problem)
+  if (has_collapsed) solved else c(solved, list(free = weakest$unknowns))
+}
+
+# The least singular `value`, and the places of the `equations` and `unknowns` that take part in its
+# vectors, the weightiest first.
+weakest_direction <- function(jacobian) {
+  if (length(jacobian) == 0 || !all(is.finite(jacobian))) return(list(value = 0))
+  parts <- svd(jacobian)
+  last <- nrow(jacobian)
+  taking_part <- function(x) utils::head(order(-abs(x)), sum(abs(x) > 1e-3 * max(abs(x))))
+  list(
+    value = parts$d[last], equations = taking_part(parts$u[, last]),
+    unknowns = taking_part(parts$v[, last])
+  )
+}
+
+# The same at `point`, by the places of the equations as written and the names of the unknowns. It
+# is NULL if households cannot be solved there.
+weakest_at <- function(point, problem) {
+  setting <- steady_setting(problem$model, problem$market, point)
+  found <- core_steady_jacobian(setting$types, setting$form)
+  weakest <- weakest_direction(found[["jacobian"]])
+  if (is.null(weakest$equations)) return(NULL)
+  outline <- core_outline(setting$form, rate_unit(setting$model), FALSE)
+  weakest$equations <- outline$equations[weakest$equations]
+  weakest$unknowns <- intersect(
+    names(point)[outline$unknowns[weakest$unknowns]], names(problem$market$unknowns)
+  )
+  reads <- lapply(problem$market$equations[weakest$equations], all.vars)
+  is_walras <- all(c("assets", "consumption") %in% unlist(reads))
+  if (is_walras && weakest$value < singular_jacobian) {
+    abort_repeated(sort(weakest$equations), problem$market)
+  }
+  weakest
+}
+
+pinned_steady_state <- function(weakest, problem) {
+  name <- weakest$unknowns[1]
+  place <- weakest$equations[weakest$equations <= length(problem$market$equations)][1]
+  if (is.na(name) || is.na(place)) return(NULL)
+  # The equation stays in, with no weight, so that its means keep their numbers.
+  pinned <- problem$search(problem$guess, with_equations_as(problem$market, place, function(gap) {
+    bquote(0 * .(gap) + .(as.name(name)) - .(problem$guess[[name]]))
+  }))
+  if (!is.null(pinned[["failure"]])) return(NULL)
+  misses <- steady_misses(pinned$setting, problem$market, pinned$unknowns, pinned$all_means)
+  if (!isTRUE(max(misses$shares) <= steady_accuracy)) return(NULL)
+  there <- weakest_at(all_unknowns(problem$market, pinned$unknowns), problem)
+  c(pinned, list(free = if (isTRUE(there$value < singular_jacobian)) there$unknowns))
+}
+
+warn_if_free <- function(free) {
+  if (length(free) == 0) return(invisible())
+  warn_hact(
+    "multiple", "The steady state is not unique: the equations still hold when",
+    "{ticked(free)} {if (length(free) > 1) 'move together' else 'moves'}. This is one of many, near the guess.",
+    hint = "Fix the scale or the level with a number, as by making `{free[1]}` a parameter."
+  )
+}
+
+abort_collapsed <- function(point) {
+  abort_hact(
+    "no_equilibrium",
+    c(
+      "The search found no steady state but an economy of size zero: `w` fell to",
+      "{num(point[['w']], 2)}. The equations seem to hold at any scale or at none."
+    ),
+    "Fix the scale with a number, and free a rate such as `r` or `rho` in its place."
+  )
+}
