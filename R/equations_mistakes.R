@@ -1,133 +1,125 @@
-# Names what is wrong with equations that have no steady state, or no single one.
+# Names what is wrong with equations that have no steady state.
+
+# Any discount rate serves to give equations a scale before there are households.
+nominal_discount <- 0.05
 
 # What can be told without households, whose means stand in as numbers near 1.
-check_guess <- function(compiled, market) {
-  point <- c(compiled$unknowns, stats::setNames(rep(1, length(compiled$reads)), compiled$reads))
-  residuals <- function(point) {
-    evaluate_residuals(
-      compiled, suppressWarnings(in_steady_state(compiled, c(as.list(point), market$parameters))), 1
-    )
-  }
-  reads_means <- vapply(compiled$residuals, function(x) {
-    any(all.vars(x$code) %in% compiled$reads)
+check_guess <- function(market) {
+  form <- market_form(market$compiled, all_unknowns(market), numbers_of(market$parameters))
+  reads_means <- vapply(market$equations, function(x) {
+    any(setdiff(all.names(x), names(form$unknowns)) %in% c(equation_means, "mean"))
   }, TRUE)
-  undefined <- which(!is.finite(residuals(point)) & !reads_means)
+  residuals <- core_residuals(form, nominal_discount)$residuals[seq_along(reads_means)]
+  undefined <- which(!is.finite(residuals) & !reads_means)
   if (length(undefined) > 0) abort_undefined(undefined[1], market)
-
-  # Slopes can vanish by chance at a round guess, so they are taken at two points beside it.
-  units <- pmax(abs(point), 0.01)
-  repeated <- lapply(c(0.03, -0.05), function(shift) {
-    dependent_rows(
-      slopes_at(residuals, point + shift * units * sqrt(seq_along(point) + 1) / 3, units)
-    )
-  })
-  if (all(lengths(repeated) > 0)) abort_repeated(repeated[[1]], market)
-}
-
-slopes_at <- function(f, point, units) {
-  columns <- lapply(seq_along(point), function(k) {
-    step <- replace(0 * point, k, 1e-5 * units[k])
-    f(point + step) - f(point - step)
-  })
-  do.call(cbind, columns)
-}
-
-# The rows of a matrix that some combination cancels.
-dependent_rows <- function(slopes) {
-  if (!all(is.finite(slopes))) return(integer())
-  parts <- svd(slopes / pmax(apply(abs(slopes), 1, max), 1e-300))
-  last <- nrow(slopes)
-  if (parts$d[last] > 1e-7 * max(parts$d, 1)) return(integer())
-  which(abs(parts$u[, last]) > 1e-4)
-}
-
-# With households' responses, which is where Walras's law shows.
-check_independent <- function(unknowns, model, market, compiled) {
-  compiled$unknowns[] <- unknowns
-  system <- equations_for_core(model, market, compiled)
-  residuals <- function(point) {
-    frame <- suppressWarnings(solve_fpk(solve_at_terms(model, system$terms(as.list(point)))))
-    system$residuals(as.list(point), as.list(0 * point), population_means(frame)[system$reads])
-  }
-  slopes <- tryCatch(slopes_at(residuals, unknowns, system$units), hact_error = function(e) NA)
-  repeated <- dependent_rows(slopes)
+  repeated <- core_outline(form, nominal_discount, TRUE)$repeated
   if (length(repeated) > 0) abort_repeated(repeated, market)
 }
 
-# Helpers for derivatives come after the user's equations.
-quote_equations <- function(places, market) {
-  places <- places[places <= length(market$equations)]
-  sprintf(
-    "%s, `%s`", equation_labels(market$equations)[places],
-    vapply(market$equations[places], deparse1, "")
-  )
+equation_labels <- function(equations) {
+  given <- names(equations) %||% character(length(equations))
+  sprintf("Equation %s", ifelse(nzchar(given), paste0("`", given, "`"), seq_along(equations)))
+}
+
+# Each ends in a comma. The equations that the compiler adds come after the user's.
+describe_equation <- function(places, equations) {
+  vapply(places, function(place) {
+    if (place > length(equations)) return("An expression inside `d()` or `mean()`")
+    sprintf("%s, `%s`,", equation_labels(equations)[place], deparse1(equations[[place]]))
+  }, "")
 }
 
 abort_undefined <- function(place, market) {
   abort_input(
-    "{quote_condition(place, market)} is NaN or infinite at the guess.",
+    "{describe_equation(place, market$equations)} is NaN or infinite at the guess.",
     hint = "Change `unknowns`, now {format_values(as.list(market$unknowns))}."
   )
 }
 
 abort_repeated <- function(places, market) {
-  quoted <- quote_equations(places, market)
+  places <- places[places <= length(market$equations)]
+  described <- describe_equation(places, market$equations)
+  reads <- unlist(lapply(market$equations[places], all.vars))
   abort_hact(
     "input",
-    if (length(quoted) == 1) {
-      "{quoted}, says nothing about the steady state, so that is not determined."
+    if (length(described) == 1) {
+      "{described} says nothing about the steady state, so that is not determined."
     } else {
       c(
         "Where nothing moves, one equation repeats the others, so the steady state is not",
-        "determined: {paste(quoted, collapse = '; ')}."
+        "determined: {paste(sub(',$', '', described), collapse = '; ')}."
       )
     },
-    "By Walras's law, budgets and the asset market imply the goods market. Replace one equation.",
+    if (all(c("assets", "consumption") %in% reads)) {
+      c(
+        "By Walras's law, budgets and the asset markets imply the goods market.",
+        "Replace one of them, as by a rule for the interest rate."
+      )
+    } else {
+      "Replace one, or tie an unknown to a level, as a rule for taxes ties debt."
+    },
     equations = places
   )
 }
 
-abort_unsolved <- function(solved, compiled, market) {
-  if (solved$failure == "breakdown") {
-    reads_means <- vapply(compiled$residuals, function(x) {
-      any(all.vars(x$code) %in% compiled$reads)
-    }, TRUE)
-    system <- equations_for_core(solved$model, market, compiled)
-    check_guess_with_households(system, solved$model, market, which(reads_means))
-  }
-  if (solved$failure != "system_not_cleared") from_core(solved)
-  nearest <- numbered(solved, "unknown")
-  excess <- numbered(solved, "excess")
-  if (all(c("assets", "consumption") %in% compiled$reads)) {
-    check_independent(nearest, solved$model, market, compiled)
-  }
-  places <- utils::head(order(-abs(excess[seq_along(market$equations)])), 3)
-  places <- places[abs(excess[places]) >= 0.01 * abs(excess[places[1]])]
-  misses <- paste0(
-    quote_equations(places, market), ", by ", num(excess[places], 3), collapse = "; "
+# Where a failed search came nearest: all `unknowns`, and the `misses` of the `equations` that it
+# worked on, also as `shares` of their terms.
+nearest_point <- function(solved) {
+  outline <- core_outline(solved$setting$form, rate_unit(solved$setting$model), FALSE)
+  numbered <- function(prefix) unname(solved$numbers[paste0(prefix, seq_along(outline$sizes))])
+  list(
+    unknowns = replace(solved$setting$form$unknowns, outline$unknowns, numbered("unknown_")),
+    searched = outline$unknowns, equations = outline$equations,
+    misses = numbered("excess_") * outline$sizes, shares = abs(numbered("excess_"))
   )
-  point <- stats::setNames(as.list(nearest), names(compiled$unknowns))[names(market$unknowns)]
+}
+
+abort_unsolved <- function(solved, problem) {
+  market <- problem$market
+  if (solved$failure == "breakdown") check_guess_with_households(problem)
+  if (solved$failure != "system_not_cleared") from_core(solved)
+  nearest <- nearest_point(solved)
+  worst <- utils::head(order(-nearest$shares), 3)
+  worst <- worst[nearest$shares[worst] >= 0.01 * nearest$shares[worst[1]]]
+  misses <- paste(
+    describe_equation(nearest$equations[worst], market$equations), "by",
+    num(nearest$misses[worst], 3), collapse = "; "
+  )
+  point <- as.list(nearest$unknowns)[intersect(nearest$searched, seq_along(market$unknowns))]
   abort_hact(
     "no_equilibrium", c(
       "The search found no steady state. It came nearest at {format_values(point)}.",
       "Furthest off: {misses}."
     ),
     "Check those equations, or give other guesses in `unknowns`.",
-    equations = places, misses = misses, numbers = point
+    equations = nearest$equations[worst], misses = misses, numbers = point
   )
 }
 
-check_guess_with_households <- function(system, model, market, candidates) {
-  for (guess in system$guesses) {
-    terms <- system$terms(as.list(guess))
-    frame <- tryCatch(
-      suppressWarnings(solve_fpk(solve_at_terms(model, terms))), hact_error = function(e) NULL
-    )
-    if (is.null(frame)) next
-    residuals <- system$residuals(
-      as.list(guess), as.list(0 * guess), population_means(frame)[system$reads]
-    )
-    undefined <- intersect(which(!is.finite(residuals)), candidates)
-    if (length(undefined) > 0) abort_undefined(undefined[1], market)
-  }
+check_guess_with_households <- function(problem) {
+  setting <- steady_setting(problem$model, problem$market, problem$guess)
+  means <- core_steady_jacobian(setting$types, setting$form)[["means"]]
+  if (is.null(means)) return(invisible())
+  undefined <- which(!is.finite(steady_misses(setting, problem$market, problem$guess, means)$residuals))
+  if (length(undefined) > 0) abort_undefined(undefined[1], problem$market)
+}
+
+# A coefficient that happens to be called `psi` or `rho` would change households without a word.
+inform_of_replaced <- function(model, market, free = character()) {
+  if (is.null(market$equations)) return(invisible())
+  names <- setdiff(shared_names(model, names(market$parameters)), free)
+  own <- parameter_values(model)[names]
+  differs <- !vapply(names, function(x) isTRUE(all.equal(own[[x]], market$parameters[[x]])), TRUE)
+  if (!any(differs)) return(invisible())
+  rlang::inform(
+    compose(
+      c(
+        "The market's {format_values(market$parameters[names[differs]])} replaces households'",
+        "{format_values(own[differs])}."
+      ),
+      "If it means something else there, rename it. If not, give the model the same value.",
+      environment()
+    ),
+    class = "hact_message_parameter"
+  )
 }

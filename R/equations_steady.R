@@ -1,8 +1,32 @@
 # The steady state of a market that is written as equations.
 
+# ?market_equations states it: the share of its largest term by which an equation may miss.
+steady_accuracy <- 1e-6
+
 # Returns the core's result, with the `model` that has the market's values of its parameters.
 clear_equations <- function(model, market, how, warm, with_households) {
-  compiled <- compile_equations(market)
+  check_free_to_solve(model, market)
+  compiled <- compiled_of(market)
+  first <- guess <- all_unknowns(market, warm$unknowns)
+  search <- function(guess, equations = compiled) {
+    setting <- steady_setting(model, market, guess, equations)
+    form <- c(setting$form, is_near = !is.null(warm$unknowns) || !identical(guess, first))
+    solved <- core_equilibrium(setting$types, form, how, NULL, FALSE, with_households)
+    c(solved, list(setting = setting))
+  }
+  problem <- list(model = model, market = market, guess = guess, search = search)
+  solved <- single_steady_state(past_zero_rate(search(guess), problem), problem)
+  # The model must carry what was found of its own parameters.
+  if (length(shared_names(model, names(market$unknowns))) > 0) {
+    solved <- c(from_core(search(solved$unknowns, solved$setting$compiled)), list(free = solved[["free"]]))
+  }
+  solved$model <- solved$setting$model
+  solved$excess <- audit_steady_state(solved, market, how)
+  if (!is.null(warm)) warm$unknowns <- solved$unknowns
+  solved
+}
+
+check_free_to_solve <- function(model, market) {
   structural <- c(
     "gamma", "psi", if (has_life_cycle(model)) c("retirement", "profile", "mortality")
   )
@@ -12,73 +36,119 @@ clear_equations <- function(model, market, how, warm, with_households) {
       "{ticked(fixed)} cannot be an unknown.", hint = "Rename it, or use `calibrate_equilibrium()`."
     )
   }
-  search <- function(guess, nearby = NULL) {
-    compiled$unknowns[] <- guess
-    shared <- c(as.list(compiled$unknowns), market$parameters)
-    shared <- shared[shared_names(model, names(shared))]
-    if (length(shared) > 0) model <- do.call(update.hact_model, c(list(object = model), shared))
-    system <- equations_for_core(model, market, compiled)
-    solved <- core_equilibrium(
-      types_for_core(model), system, how, nearby, !is.null(warm), with_households
+}
+
+# Formats 1 and 2 saved the formulas alone.
+compiled_of <- function(market) market[["compiled"]] %||% compile_equations(market)
+
+compile_equations <- function(market) {
+  own <- c(names(market$unknowns), names(market$parameters))
+  compile_market(market$equations, own, market$revaluation)
+}
+
+# The market's unknowns and the hidden ones, at the `known` values or else at their guesses.
+all_unknowns <- function(market, known = NULL) {
+  hidden <- market[["compiled"]]$hidden
+  unknowns <- c(market$unknowns, stats::setNames(rep(1, length(hidden)), hidden))
+  if (!is.null(known)) unknowns[] <- known[seq_along(unknowns)]
+  unknowns
+}
+
+# The `model` with the market's values of its parameters, and its `types` and `form` for the core.
+steady_setting <- function(model, market, unknowns, compiled = compiled_of(market)) {
+  unknowns <- all_unknowns(market, unknowns)
+  values <- c(as.list(unknowns), market$parameters)
+  shared <- values[shared_names(model, names(values))]
+  if (length(shared) > 0) model <- do.call(update.hact_model, c(list(object = model), shared))
+  types <- lapply(types_for_core(model), function(type) {
+    type$terms$w <- 1
+    type
+  })
+  faced <- shared_names(model, names(unknowns))
+  list(
+    model = model, compiled = compiled,
+    types = with_own_means(types, compiled$means, model, values),
+    form = market_form(compiled, unknowns, numbers_of(market$parameters), model, faced)
+  )
+}
+
+numbers_of <- function(values) vapply(values, as.double, 1)
+
+# The residuals of the equations as written at a solution, and their `shares` of their terms.
+steady_misses <- function(setting, market, unknowns, means) {
+  form <- steady_setting(setting$model, market, unknowns)$form
+  found <- core_residuals(replace(form, "means", list(means)), rate_unit(setting$model))
+  c(found, list(shares = ifelse(found$residuals == 0, 0, abs(found$residuals) / found$sizes)))
+}
+
+# Returns the residual of the equation that is furthest off.
+audit_steady_state <- function(solved, market, how) {
+  misses <- steady_misses(solved$setting, market, solved$unknowns, solved$all_means)
+  worst <- which.max(replace(misses$shares, is.na(misses$shares), Inf))
+  if (!isTRUE(misses$shares[worst] <= max(steady_accuracy, 100 * how$tol_rate))) {
+    abort_hact(
+      "inconsistent",
+      c(
+        "{describe_equation(worst, market$equations)} misses by {num(misses$residuals[worst], 3)}",
+        "in the steady state that the other equations give."
+      ),
+      "Check that it has a solution for the unknown that only it holds.", equations = worst
     )
-    c(solved, list(model = model))
   }
-  solved <- search_until_sized(search, warm$unknowns %||% compiled$unknowns)
-  if (!is.null(solved[["failure"]])) abort_unsolved(solved, compiled, market)
-  solved <- past_zero_rate(solved, search, compiled)
-  if (all(c("assets", "consumption") %in% compiled$reads)) {
-    check_independent(solved$unknowns, solved$model, market, compiled)
-  }
-  # The model must carry what was found of its own parameters.
-  if (length(shared_names(model, names(market$unknowns))) > 0) {
-    solved <- from_core(search(solved$unknowns))
-  }
-  if (!is.null(warm)) warm$unknowns <- solved$unknowns
-  solved
+  misses$residuals[worst]
 }
 
-# Steps are measured in units of the guess. A search that fails far from it starts again from there.
-search_until_sized <- function(search, guess) {
-  for (attempt in 1:8) {
-    solved <- search(guess)
-    if (!identical(solved[["failure"]], "system_not_cleared")) break
-    nearest <- numbered(solved, "unknown")
-    if (all(abs(log((abs(nearest) + 0.1) / (abs(guess) + 0.1))) < log(3))) break
-    guess <- nearest
-  }
-  solved
-}
-
-numbered <- function(solved, prefix) {
-  count <- sum(startsWith(names(solved$numbers), "unknown_"))
-  unname(solved$numbers[paste0(prefix, "_", seq_len(count))])
-}
-
-# At a rate of zero, the goods market clears whatever households hold.
-past_zero_rate <- function(solved, search, compiled) {
-  place <- match("r", names(compiled$unknowns))
-  unit <- rate_unit(solved$model)
-  is_zero <- function(found) isTRUE(abs(found$unknowns[place]) < 1e-7 * unit)
-  clears_goods <- identical(intersect(compiled$reads, c("assets", "consumption")), "consumption")
-  if (!all(clears_goods, is_zero(solved))) return(solved)
-  for (r in c(0.95, -1, -4) * unit) {
-    other <- search(replace(solved$unknowns, place, r))
-    if (is.null(other[["failure"]]) && !is_zero(other)) return(other)
+# By households' budgets, the gap in goods is an asset's return times the gap in its market. So a
+# return of zero clears goods whatever households hold. Dividing by it removes that root.
+past_zero_rate <- function(solved, problem) {
+  goods <- goods_equations(problem$market)
+  if (length(goods) == 0 || !is.null(solved[["failure"]])) return(solved)
+  unit <- rate_unit(solved$setting$model)
+  unknowns <- all_unknowns(problem$market, solved$unknowns)
+  values <- c(parameter_values(solved$setting$model)["premium"], problem$market$parameters)
+  values[names(unknowns)] <- unknowns
+  returns <- c(r = quote(r), premium = if ("premium" %in% names(unknowns)) quote(r + premium))
+  for (name in intersect(names(returns), names(unknowns))) {
+    if (abs(eval(returns[[name]], values)) > steady_accuracy * unit) next
+    deflated <- with_equations_as(problem$market, goods, function(gap) {
+      call("/", gap, returns[[name]])
+    })
+    for (shift in c(0.2, -0.2, 0.8, -1, -4) * unit) {
+      other <- problem$search(shifted_return(unknowns, name, shift), deflated)
+      if (is.null(other[["failure"]])) return(other)
+    }
   }
   solved
 }
 
-equation_values <- function(solved, market) {
-  unknowns <- stats::setNames(
-    as.list(solved$unknowns)[seq_along(market$unknowns)], names(market$unknowns)
-  )
-  furthest <- solved$excess[which.max(abs(solved$excess))]
-  c(
+# One asset's return moves, and the other's stays.
+shifted_return <- function(unknowns, name, shift) {
+  unknowns[name] <- unknowns[name] + shift
+  if (name == "r" && "premium" %in% names(unknowns)) unknowns["premium"] <- unknowns["premium"] - shift
+  unknowns
+}
+
+goods_equations <- function(market) {
+  if ("consumption" %in% names(market$unknowns)) return(integer())
+  which(vapply(market$equations, function(x) "consumption" %in% all.vars(x), TRUE))
+}
+
+# The compiled market, with `change(left side - right side) ~ 0` for the equations at `places`.
+with_equations_as <- function(market, places, change) {
+  for (place in places) {
+    formula <- market$equations[[place]]
+    formula[[2]] <- change(call("-", formula[[2]], formula[[3]]))
+    formula[[3]] <- 0
+    market$equations[[place]] <- formula
+  }
+  compile_equations(market)
+}
+
+equation_values <- function(solved, model, market) {
+  unknowns <- as.list(all_unknowns(market, solved$unknowns))[names(market$unknowns)]
+  values <- c(
     unknowns, market$parameters[names(market$parameters) %in% c("r", "w")], w = 1, solved$means,
-    excess = furthest
+    excess = solved$excess
   )
-}
-
-equation_columns <- function(model, market) {
-  union(names(market$unknowns), c("r", "w", "assets", "consumption", part_means(model)))
+  values[equilibrium_columns(model, market)]
 }

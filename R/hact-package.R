@@ -47,15 +47,19 @@
 #' | `hact_error_no_equilibrium` | The market clears at no feasible rate |
 #' | `hact_error_indeterminate` | An economy has many bounded paths |
 #' | `hact_error_explosive` | An economy has no bounded path |
+#' | `hact_error_inconsistent` | An answer would miss one of the equations |
 #' | `hact_warning_grid` | The upper bound holds enough mass to move the answer |
 #' | `hact_warning_resolution` | The grid or the scheme does not resolve the distribution |
-#' | `hact_warning_multiple` | The stationary distribution is not unique |
+#' | `hact_warning_multiple` | The stationary distribution or the steady state is not unique |
+#' | `hact_warning_marginal` | An economy is at the edge of determinacy |
+#' | `hact_warning_kink` | A linear response ignores a kink or a peg that it reaches |
 #' | `hact_warning_tolerance` | [refine()] did not reach its tolerance |
-#' | `hact_warning_horizon` | A transition has not settled by its horizon |
+#' | `hact_warning_horizon` | A path depends on its horizon |
 #' | `hact_warning_times` | The dates miss part of a path |
 #' | `hact_warning_undefined` | A statistic does not exist, and is `NA` |
 #' | `hact_warning_interrupt` | A sweep was interrupted |
 #' | `hact_message_generator` | [income_markov()] changed the persistence or the risk of income |
+#' | `hact_message_parameter` | A market's parameter replaces another value of households' own |
 #'
 #' Errors also inherit from `hact_error`, and warnings from `hact_warning`. An error of a solver
 #' holds the figures of its message in the field `numbers`.
@@ -63,9 +67,11 @@
 #' @section Limits:
 #' A model may have up to 500 income states and 10 million nodes, as long as nodes times states
 #' stays within 20 million and nodes times states squared within 200 million. A transition may
-#' have up to 2,001 dates, with nodes times states times dates within 100 million. [life_cycle()]
-#' and [illiquid_asset()] state their own limits. Larger requests are refused before any memory is
-#' taken.
+#' have up to 2,001 dates, with nodes times states times dates within 100 million. Equations
+#' times dates must stay within 50,000, not counting definitions. The unknowns that households face
+#' times dates must stay within 10,005, and so must the means that equations read times dates.
+#' [life_cycle()] and [illiquid_asset()] state their own limits. Larger requests are refused before
+#' any memory is taken.
 #'
 #' @references Achdou, Y. and Tang, Q. *Finite difference methods for a continuous-time
 #'   heterogeneous agent model with recursive utility*.

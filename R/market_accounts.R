@@ -10,8 +10,12 @@
 #' `outside` is what the economy gets from beyond itself: interest on the `bonds` of [huggett()] and
 #' on its risky or illiquid asset, less new purchases of them; other income and pensions less
 #' estates, where no government handles these; and pay beyond the firm's product, where `wage` or
-#' `labor` is fixed. With a custom market or equations, or along given prices, all that households
-#' get beyond net output comes from outside, and `gap` checks their budgets alone.
+#' `labor` is fixed.
+#'
+#' With a custom market or equations, or along given prices, all that households get beyond net
+#' output comes from outside, and `gap` checks their budgets alone. Of equations, `output`,
+#' `investment`, `capital` and `spending` are the unknowns or parameters of those names. What the
+#' market does not name is `NA`, and `outside` is then `NA` too.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_transition()] or [impulse_response()].
 #' @return A data frame with one row, or one per `time`: `output`, `consumption`, gross
@@ -34,78 +38,78 @@ accounts <- function(x) {
     }
     return(new_frame(c(list(time = x$time), record$accounts)))
   }
-  new_frame(steady_accounts(x))
+  market <- record$market
+  numbers <- c(.subset(x, record$columns), market$parameters, market$government$settings)
+  seen <- list(numbers = numbers, means = population_means(record$households))
+  new_frame(market_kind(market)$accounts(x, seen, NULL, FALSE))
 }
 
-steady_accounts <- function(eq) {
-  market <- record_of(eq)$market
-  means <- population_means(record_of(eq)$households)
-  if (!is_built_in(market)) {
-    own <- c(as_plain(eq), market$parameters)
-    return(open_accounts(steady_terms(eq)[[1]], own, means, NULL))
-  }
-  quote <- c(steady_terms(eq)[[1]], list(capital = 0, debt = 0, spending = 0, output = eq$output))
-  quote <- overwrite(quote, .subset(eq, intersect(c("debt", "spending", "premium"), names(eq))))
-  if (market$maker == "aiyagari") {
-    rental <- eq$r + (eq[["premium"]] %||% 0) + market$parameters$delta
-    quote$capital <- market$parameters$alpha * eq$output / rental
-  }
-  national_accounts(quote, means, market_for_core(market), NULL, is_open = FALSE)
+# What households face by date, from what is `seen`; see seen_along().
+faced_prices <- function(eq, seen, times) {
+  overwrite(steady_terms(eq)[[1]], if (!is.null(times)) seen$numbers)
 }
 
-# Of a market that the user wrote, only `output` and `spending` are known, if `own` has them.
-open_accounts <- function(terms, own, means, times) {
-  spending <- if (is.numeric(own[["spending"]])) own[["spending"]] else 0
-  quote <- c(
-    terms,
-    list(
-      capital = 0, debt = 0, spending = spending,
-      output = own[["output"]] %||% (terms$w * means$labor)
-    )
+# The growth of a stock. `times` is NULL in a steady state. At the first date and just after a jump,
+# no earlier date tells it, so it is what is `saved`, where that is given.
+growth_of <- function(stock, times, saved = NULL) {
+  if (is.null(times)) return(0)
+  growth <- core_time_derivative(rep_len(stock, length(times)), times)
+  restarts <- if (!is.null(saved)) c(1, which(after_jump(times)))
+  replace(growth, restarts, saved[restarts])
+}
+
+# The terms of households' budgets, which sum to zero.
+budget_flows <- function(prices, means, times = NULL) {
+  wealth <- means$assets + means$illiquid
+  list(
+    returns = (1 - prices$capital_tax) * (prices$r * means$assets + means$risky_return),
+    income = means$earnings + prices$transfer + means$other_income - means$estates,
+    consumption = -means$consumption, costs = -means$borrowing_cost - means$adjustment_cost,
+    saving = -growth_of(wealth, times, means$saving + means$illiquid_saving)
   )
-  national_accounts(quote, means, NULL, times, is_open = TRUE)
 }
 
-# `times` is NULL in a steady state. An open economy has no budget but households'.
-national_accounts <- function(quote, means, parameters, times, is_open) {
-  growth <- function(x) {
-    if (is.null(times)) 0 else core_time_derivative(rep_len(x, length(times)), times)
-  }
-  depreciation <- (parameters[["delta"]] %||% 0) * quote$capital
-  has_firm <- !is.null(parameters[["tfp"]])
-  # At the first date and just after a jump, no earlier date tells the growth of a stock. It is what
-  # households save.
-  saved <- means$saving + means$illiquid_saving
-  restarts <- if (!is.null(times)) c(1, which(after_jump(times)))
-  holdings_growth <- function(stock) {
-    replace(growth(stock), restarts, (saved - growth(quote$debt))[restarts])
-  }
-  parts <- means$other_income - means$estates
-  outside <- if (is_open) {
-    income <- (1 - quote$capital_tax) * (quote$r * means$assets + means$risky_return) +
-      means$earnings + quote$transfer + parts
-    income - (quote$output - depreciation - quote$spending) -
-      if (has_firm) 0 else holdings_growth(means$assets + means$illiquid)
-  } else if (has_firm) {
-    paid <- quote$w * means$labor + (quote$r + quote$premium) * quote$capital + depreciation
-    fixed <- !is.null(parameters[["wage"]]) || !is.null(parameters[["labor"]])
-    if (fixed) paid - quote$output else 0
-  } else {
-    abroad <- parameters$bonds + means$risky
-    chosen <- any(means$risky != 0 | means$illiquid != 0)
-    bought <- if (chosen) holdings_growth(abroad + means$illiquid) else growth(abroad)
-    quote$r * abroad + means$risky_return - bought
-  }
-  covered <- parameters[["balance"]] != "none" && is.null(parameters$parts_from_outside)
-  if (!is_open && !covered) outside <- outside + parts + means$pensions
+# Where no market closes the books, all that households use beyond net output comes from outside.
+# `known` may have the other columns.
+open_accounts <- function(eq, known, seen, times) {
+  flows <- budget_flows(faced_prices(eq, seen, times), seen$means, times)
+  own <- lapply(stats::setNames(nm = c("output", "investment", "capital", "spending")), function(name) {
+    if (is.numeric(known[[name]])) known[[name]] else NA_real_
+  })
+  got <- flows$returns + flows$income + flows$saving
+  finish_accounts(own, seen$means, got - (own$output - own$investment - own$spending), Reduce(`+`, flows))
+}
 
+finish_accounts <- function(own, means, outside, gap = NULL) {
   columns <- list(
-    output = quote$output, consumption = means$consumption,
-    investment = if (has_firm) depreciation + holdings_growth(quote$capital) else 0,
-    capital = quote$capital, spending = quote$spending,
+    output = own$output, consumption = means$consumption, investment = own$investment,
+    capital = own$capital, spending = own$spending,
     other_uses = means$borrowing_cost + means$adjustment_cost, outside = outside
   )
-  columns$gap <- columns$output + outside -
-    (columns$consumption + columns$investment + columns$spending + columns$other_uses)
-  lapply(columns, rep_len, length(means$assets))
+  uses <- columns$consumption + columns$investment + columns$spending + columns$other_uses
+  lapply(c(columns, list(gap = gap %||% (columns$output + outside - uses))), rep_len, length(means$assets))
+}
+
+built_in_accounts <- function(eq, seen, times, is_open) {
+  market <- record_of(eq)$market
+  means <- seen$means
+  at <- c(
+    seen$numbers, .subset(eq, record_of(eq)$columns), market$parameters,
+    list(capital = steady_capital(eq), debt = 0, spending = 0, premium = 0)
+  )
+  has_firm <- !is.null(at[["tfp"]])
+  saved <- means$saving + means$illiquid_saving - growth_of(at$debt, times)
+  at$investment <- if (has_firm) at$delta * at$capital + growth_of(at$capital, times, saved) else 0
+  if (is_open) return(open_accounts(eq, at, seen, times))
+  outside <- if (has_firm) {
+    paid <- at[["w"]] * means$labor + (at[["r"]] + at$premium + at$delta) * at$capital
+    is_fixed <- !is.null(market$parameters[["wage"]]) || !is.null(market$parameters[["labor"]])
+    if (is_fixed) paid - at$output else 0
+  } else {
+    abroad <- at$bonds + means$risky
+    is_chosen <- any(means$risky != 0 | means$illiquid != 0)
+    at[["r"]] * abroad + means$risky_return - growth_of(abroad + means$illiquid, times, if (is_chosen) saved)
+  }
+  if (is.null(market$government)) outside <- outside + means$other_income - means$estates + means$pensions
+  finish_accounts(at, means, outside)
 }

@@ -44,43 +44,31 @@ huggett <- function(bonds = 0, government = NULL) {
   new_market("huggett", list(bonds = check_number(bonds, "bonds")), government)
 }
 
-new_market <- function(maker, parameters, government = NULL, ...) {
-  if (!is.null(government)) {
-    check_part(government, "government", "hact_government", "`government()`")
+built_in_kind <- function() {
+  titles <- c(aiyagari = "Aiyagari market", huggett = "Huggett market")
+  fields <- function(market) {
+    given <- market$parameters
+    c(given[lengths(given) > 0], market$government$settings %||% list(balance = "none"))
   }
-  new_part(
-    list(maker = maker, parameters = parameters, government = government, ...), "hact_market"
-  )
+  c(rate_market_kind(function(market) titles[[market$maker]], fields), list(
+    parameters = function(market) c(names(market$parameters), government_numbers, "balance"),
+    update = update_built_in,
+    values = function(solved, model, market) {
+      c(solved$prices, solved$means, excess = solved$excess[[1]])[equilibrium_columns(model, market)]
+    },
+    in_time = built_in_in_time, given_output = produced_output, accounts = built_in_accounts
+  ))
 }
 
-check_market <- function(market) {
-  check_part(
-    market, "market", "hact_market",
-    "`aiyagari()`, `huggett()`, `custom_market()` or `market_equations()`"
-  )
-}
-
-is_custom <- function(market) market$maker == "custom_market"
-
-is_built_in <- function(market) market$maker %in% c("aiyagari", "huggett")
-
-# The flat list that the core reads.
-market_for_core <- function(market) {
-  if (is_custom(market)) return(custom_market_for_core(market))
-  fields <- market$parameters
-  c(fields[lengths(fields) > 0], market$government$settings %||% list(balance = "none"))
-}
-
-#' @export
-format.hact_market <- function(x, ...) {
-  if (is_equations(x)) return(format_equations(x))
-  title <- c(
-    aiyagari = "Aiyagari market", huggett = "Huggett market", custom_market = "Custom market"
-  )
-  c(
-    paste0(
-      title[[x$maker]], if (length(x$parameters) > 0) paste0(": ", format_values(x$parameters))
-    ),
-    if (!is.null(x$government)) format(x$government)
-  )
+update_built_in <- function(market, changes) {
+  check_names(changes, "...", c(market_parameters(market), "government"))
+  arguments <- overwrite(c(market$parameters, market["government"]), changes)
+  market <- do.call(market$maker, arguments)
+  if (any(c(government_numbers, "balance") %in% names(changes))) {
+    settings <- overwrite(government()$settings, market$government$settings)
+    # An instrument that starts to balance the budget gives up its old value.
+    if (isTRUE(changes$balance %in% instruments)) settings[[changes$balance]] <- 0
+    market$government <- do.call(government, overwrite(settings, changes))
+  }
+  market
 }

@@ -1,7 +1,8 @@
 #' A market of your own
 #'
 #' Describes a market by two R functions. [solve_equilibrium()] then uses the same search as for
-#' [aiyagari()] and [huggett()]. An error in either function reaches you unchanged.
+#' [aiyagari()] and [huggett()]. An error in either function reaches you unchanged. Both are copied
+#' into the market with the values that they read.
 #'
 #' Each function also receives, by name, those of `parameters` that it has arguments for.
 #' [update()][update.hact_model], [calibrate_equilibrium()] and [sweep_equilibrium()] can change
@@ -35,9 +36,29 @@ custom_market <- function(prices, excess, interval = c(-1, 1), parameters = list
   }
   new_market(
     "custom_market", check_names(as.list(parameters), "parameters"),
-    prices = check_function(prices, "prices"), excess = check_function(excess, "excess"),
+    prices = carried(check_function(prices, "prices")), excess = carried(check_function(excess, "excess")),
     interval = interval
   )
+}
+
+custom_kind <- function() {
+  c(rate_market_kind(function(market) "Custom market", custom_market_for_core), list(
+    parameters = function(market) names(market$parameters),
+    update = function(market, changes) {
+      check_names(changes, "...", names(market$parameters))
+      replace(market, "parameters", list(overwrite(market$parameters, changes)))
+    },
+    values = function(solved, model, market) {
+      prices <- custom_prices(market, solved$unknowns)
+      output <- prices[["output"]] %||% (prices$w * solved$means$labor)
+      own <- list(r = solved$unknowns, w = prices$w, output = output, excess = solved$excess[[1]])
+      c(own, solved$means)[equilibrium_columns(model, market)]
+    },
+    in_time = custom_in_time, given_output = earned_output,
+    accounts = function(eq, seen, times, is_open) {
+      open_accounts(eq, seen$numbers["output"], seen, times)
+    }
+  ))
 }
 
 with_parameters <- function(f, parameters) {
@@ -75,5 +96,37 @@ custom_market_for_core <- function(market) {
       list(r = prices[["r"]] %||% r, w = prices$w, transfer = prices$transfer %||% 0)
     },
     excess = function(r, assets) evaluate_at(function(r) excess(r, assets), r, "excess")
+  )
+}
+
+# Its functions as equations in the market's own rate, `rate`. They are made here, where no name of a
+# parameter can be mistaken for a price.
+custom_in_time <- function(eq, moving) {
+  record <- record_of(eq)
+  market <- record$market
+  numbers <- Filter(function(x) is.numeric(x) && length(x) == 1, market$parameters)
+  moved <- intersect(names(numbers), moving)
+  at <- function(values) replace(market, "parameters", list(overwrite(market$parameters, values)))
+  home <- list2env(list(
+    price = function(name, rate, ...) custom_prices(at(list(...)), rate)[[name]],
+    excess = function(rate, assets, ...) {
+      with_parameters(market$excess, at(list(...))$parameters)(rate, assets)
+    }
+  ), parent = baseenv())
+  call_of <- function(...) as.call(c(list(...), lapply(stats::setNames(nm = moved), as.name)))
+  prices <- custom_prices(market, eq$r)
+  sides <- list(r = quote(.rate), output = quote(w * .labor))
+  for (name in names(prices)) sides[[name]] <- call_of(quote(price), name = name, rate = quote(.rate))
+  equations <- c(
+    list(excess = equation(call_of(quote(excess), rate = quote(.rate), assets = quote(.assets)), 0)),
+    Map(equation, lapply(names(sides), as.name), sides)
+  )
+  list(
+    equations = lapply(equations, `environment<-`, home), reads = c(.assets = "assets", .labor = "labor"),
+    unknowns = numbers_of(c(.rate = eq$r, c(prices, as_plain(eq))[names(sides)])),
+    parameters = numbers[!names(numbers) %in% c(price_names, "output")],
+    columns = c("r", "w", "assets", "consumption", "output", part_results(record$model, market)),
+    # Results show the market's rate, where households' return may be another.
+    shown_as = c(r = ".rate")
   )
 }

@@ -7,31 +7,73 @@
 #' `~` is equality, `d(x)` is the derivative in time of any expression, and `steady(x)` is its value
 #' in the equilibrium that a path starts from. Every number has to be an unknown, a parameter, a
 #' mean of households or `pi`. Functions may be your own; they need not be vectorised, and are
-#' copied into the market, so that it can be saved or sent to a worker. `max()` and `min()` compare
-#' their arguments date by date.
+#' copied into the market with the values that they read, so that it can be saved or sent to a
+#' worker. `max()`, `min()` and `if` act date by date.
+#'
+#' The names, units, order and arrangement of the equations do not matter, and definitions such as
+#' `y ~ log(output)` cost next to nothing. Derivatives are exact, except those of functions that are
+#' more than arithmetic, which are differenced.
 #'
 #' Households face any unknown or parameter named `r`, `w` (by default 1), `transfer`, `labor_tax`,
 #' `capital_tax` or `progressivity`, or named as a parameter of the model, such as `rho`, `premium`
-#' or a number of [other_income()]. It then replaces the model's own value. Equations read their
-#' means as `assets`, `consumption`, `labor`, `hours`, `earnings` (after tax, with pensions),
-#' `other_income`, `risky`, `pensions`, `estates`, `illiquid`, `deposit` and `adjustment_cost`. With
-#' an illiquid asset, `assets` are the liquid ones.
+#' or a number of [other_income()]. It then replaces the model's own value, and
+#' `hact_message_parameter` says so if the two differ.
 #'
-#' Clear either the asset market or the goods market, not both: each implies the other. With the
-#' goods market, errors of the time steps would build up in wealth at the rate of interest. The
-#' solver then makes wealth end at its steady state, and leaves a gap in that one equation, of the
-#' size of those errors. The column `excess` of a transition shows it.
+#' @section Means of households:
+#' Equations read the means `assets`, `consumption`, `labor`, `hours`, `earnings` (after tax, with
+#' pensions), `other_income`, `risky`, `pensions`, `estates`, `illiquid`, `deposit` and
+#' `adjustment_cost` by name. With an illiquid asset, `assets` are the liquid ones.
+#'
+#' `mean()` averages any other expression, as in `mean(level * consumption^-2)` or
+#' `mean(wealth * (age > 65))`. Inside it, the income `level` and the columns of [households()], but
+#' for `mass` and `density`, are the household's own: `wealth`, `state`, `type`, `age`, `income`,
+#' `consumption`, `saving`, `hours` and so on. Unknowns, parameters, `assets`, `steady()` and other
+#' means may appear too. A comparison such as `wealth > 5` counts the part of each grid cell in
+#' which it holds, so that shares move smoothly. A market may have 44 different means of its own.
+#'
+#' @section Goods or assets:
+#' By Walras's law, households' budgets and all asset markets imply the goods market. So the goods
+#' market may replace any one asset market, but not join them all. The path is the same either way.
+#' At a return of zero, goods say nothing about that asset, and the search looks for another steady
+#' state.
 #'
 #' @section Revaluation:
 #' Wealth cannot jump unless `revaluation` says how. An asset whose price can jump needs it, as in
-#' `~ price / steady(price)`. Debts are multiplied too. Those whom that takes beyond the borrowing
-#' limit behave as the policies do when continued in a line, which is right to first order.
+#' `~ price / steady(price)`, or `~ 1 + (price - steady(price)) / steady(assets)` if households hold
+#' other assets too. It may read `steady()` of any mean. Debts are multiplied too. Those whom that
+#' takes beyond the borrowing limit behave as the policies do when continued in a line, which is
+#' right to first order.
+#'
+#' After time 0, `d(x)` is an expected change. In [aggregate_risk()], shocks also make variables
+#' jump. A variable that only reports, or that is nothing but a derivative, such as
+#' `growth ~ d(log(output))`, includes those jumps in its means over periods.
 #'
 #' @section One bounded path:
 #' Before it solves for a path, the solver counts the bounded ones near the final steady state, by
 #' the winding number of Auclert, Rognlie and Straub (2023). It raises `hact_error_indeterminate` if
-#' there are many, and `hact_error_explosive` if there is none. The test is local: it does not see
-#' further paths that a bound written with `max()` may allow.
+#' there are many, and `hact_error_explosive` if there is none. The message names changes to a
+#' number or to `states` that it has tried, and that give one path. `hact_warning_marginal` says
+#' when the verdict could turn on the grid. The test is local: it does not see further paths that a
+#' bound written with `max()` may allow.
+#'
+#' `hact_warning_multiple` says when the equations leave the steady state free to move, as when they
+#' hold at any scale. Separate steady states, such as one at a lower bound, are not searched for:
+#' your guesses choose between them.
+#'
+#' @section What is checked:
+#' Every answer is checked against the equations as you wrote them and against households' budgets,
+#' at every date. A larger miss than these is an error that names the equation and the date.
+#'
+#' | Check | Allowed miss |
+#' |---|---|
+#' | An equation in the steady state | 1e-6 of its largest term |
+#' | An equation along a path | 0.1% of the largest move of its terms |
+#' | The goods market in place of an asset market | 1% of that move |
+#' | Households' budgets | 1% of the largest move of their terms, and 1e-4 of consumption |
+#'
+#' The column `excess` of a transition has each date's largest miss, scaled to the size of assets.
+#' `hact_warning_horizon` says when an answer depends on the horizon. `hact_warning_kink` says when
+#' a linear response ignores a kink that it reaches, or a path of a coefficient, such as a peg.
 #'
 #' @param ... Two-sided formulas: the equations. Names, if given, appear in messages.
 #' @param unknowns A named numeric vector with a rough guess for each unknown.
@@ -41,7 +83,7 @@
 #' @param revaluation A one-sided formula for the factor that multiplies each household's wealth at
 #'   time 0, or `NULL`. With two assets, a list of them named `wealth`, `illiquid` or both.
 #' @return A market. Results have a column for each unknown, with `r`, `w`, `assets` and
-#'   `consumption`.
+#'   `consumption`. `?hact` gives the limits on its size.
 #' @references Auclert, A., Rognlie, M. and Straub, L. (2023). *Determinacy and existence in the
 #'   sequence space*. Working paper.
 #' @examples
@@ -71,30 +113,64 @@ market_equations <- function(..., unknowns, parameters = NULL, states = characte
   check_variables(names(unknowns), names(parameters))
   if (length(states) > 0) states <- check_choice(states, "states", names(unknowns), several = TRUE)
   own <- c(names(unknowns), names(parameters))
-  equations[] <- Map(
-    check_equation, equations, equation_labels(equations), list(union(own, equation_means))
-  )
+  known <- union(own, equation_means)
+  equations[] <- Map(check_equation, equations, equation_labels(equations), list(known))
   check_equation_count(equations, names(unknowns))
   if (!is.null(revaluation)) {
     if (!is.list(revaluation)) revaluation <- list(wealth = revaluation)
     revaluation <- check_names(revaluation, "revaluation", c("wealth", "illiquid"))
-    revaluation <- lapply(revaluation, check_equation, "`revaluation`", own, 1)
+    revaluation <- lapply(revaluation, check_equation, "`revaluation`", known, 1)
   }
   market <- new_market(
     "market_equations", as.list(parameters),
     equations = equations, unknowns = unknowns, states = as.character(states),
     revaluation = revaluation
   )
-  check_guess(compile_equations(market), market)
+  market$compiled <- compile_equations(market)
+  check_revaluation(market)
+  check_guess(market)
   market
 }
 
-equation_means <- c(
-  "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "pensions",
-  "estates", "illiquid", "deposit", "adjustment_cost"
-)
+equations_kind <- function() {
+  list(
+    format = format_equations,
+    parameters = function(market) names(market$parameters),
+    update = function(market, changes) {
+      parameters <- overwrite(market$parameters, check_names(changes, "...", names(market$parameters)))
+      replace(market, "parameters", list(Map(check_number, parameters, names(parameters))))
+    },
+    fields = function(market) {
+      abort_input("`asset_curves()` needs a market in one rate, not one from `market_equations()`.")
+    },
+    clear = clear_equations, values = equation_values,
+    columns = function(model, market, has_government) {
+      union(equation_columns(model, market), c("constrained", "excess"))
+    },
+    near = function(market, unknowns) {
+      market$unknowns[] <- unknowns[seq_along(market$unknowns)]
+      market
+    },
+    own_prices = function(market) names(market$parameters),
+    in_time = function(eq, moving) {
+      record <- record_of(eq)
+      market <- record$market
+      list(
+        equations = market$equations, compiled = compiled_of(market), states = market$states,
+        unknowns = all_unknowns(market, record$unknowns), parameters = market$parameters,
+        columns = equation_columns(record$model, market)
+      )
+    },
+    given_output = earned_output,
+    accounts = function(eq, seen, times, is_open) {
+      open_accounts(eq, if (!is_open) seen$numbers, seen, times)
+    }
+  )
+}
 
-is_equations <- function(market) market$maker == "market_equations"
+equation_columns <- function(model, market) {
+  union(names(market$unknowns), c("r", "w", "assets", "consumption", part_means(model)))
+}
 
 check_named_numbers <- function(x, name) {
   check_given(x, name)
@@ -113,11 +189,6 @@ check_variables <- function(unknowns, parameters) {
   }
 }
 
-equation_labels <- function(equations) {
-  given <- names(equations) %||% character(length(equations))
-  sprintf("Equation %s", ifelse(nzchar(given), paste0("`", given, "`"), seq_along(equations)))
-}
-
 check_equation <- function(formula, label, known, sides = 2) {
   if (!inherits(formula, "formula") || length(formula) != sides + 1) {
     abort_input(
@@ -128,7 +199,9 @@ check_equation <- function(formula, label, known, sides = 2) {
   }
   symbols <- free_symbols(formula)
   passed <- Filter(function(x) is.function(get0(x, environment(formula))), symbols$passed)
+  if ("mean" %in% symbols$functions) known <- c(known, household_columns, "mass", "density")
   strange <- setdiff(symbols$variables, c(known, "pi", passed))
+  if (any(strange %in% household_columns)) abort_outside_mean(intersect(strange, household_columns)[1])
   if (length(strange) > 0) {
     abort_unknown_symbol(strange[1], known, label, "is neither an unknown nor a parameter")
   }
@@ -151,9 +224,23 @@ check_equation_count <- function(equations, unknowns) {
   )
 }
 
-update_equations <- function(market, parameters) {
-  market$parameters <- Map(check_number, parameters, names(parameters))
-  market
+# Households' means at time 0 depend on the revaluation itself, and a jump has no derivative.
+check_revaluation <- function(market) {
+  graph <- market$compiled$graph
+  is_wrong <- function(place) {
+    node <- graph$nodes[[place]]
+    switch(
+      operations[node[1]],
+      steady = FALSE, d = TRUE, input = startsWith(graph$symbols[node[2]], mean_symbol("")),
+      any(vapply(node[-(1:3)], is_wrong, TRUE))
+    )
+  }
+  if (any(vapply(market$compiled$revaluation, is_wrong, TRUE))) {
+    abort_input(
+      "`revaluation` may read a mean of households only inside `steady()`, and no `d()`.",
+      hint = "Write it in the price of the asset, as in `~ 1 + (p - steady(p)) / steady(assets)`."
+    )
+  }
 }
 
 format_equations <- function(market) {

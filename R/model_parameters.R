@@ -63,7 +63,3 @@ movable_parameters <- function(model) {
   fixed <- c("gamma", "psi", "share", setdiff(grid_parameters, "lower"))
   names(values)[vapply(values, is.numeric, TRUE) & !base_name(names(values), model) %in% fixed]
 }
-
-market_parameters <- function(market) {
-  c(names(market$parameters), if (is_built_in(market)) c(government_numbers, "balance"))
-}

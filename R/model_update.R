@@ -70,22 +70,7 @@ remake <- function(part, changes) {
 #' @rdname update.hact_model
 #' @export
 update.hact_market <- function(object, ...) {
-  check_market(object)
-  allowed <- c(market_parameters(object), if (is_built_in(object)) "government")
-  changes <- check_names(list(...), "...", allowed)
-  parameters <- overwrite(object$parameters, changes)
-  if (is_equations(object)) return(update_equations(object, parameters))
-  if (is_custom(object)) {
-    return(custom_market(object$prices, object$excess, object$interval, parameters))
-  }
-  market <- do.call(object$maker, c(parameters, overwrite(object["government"], changes)))
-  if (any(c(government_numbers, "balance") %in% names(changes))) {
-    settings <- overwrite(government()$settings, market$government$settings)
-    # An instrument that starts to balance the budget gives up its old value.
-    if (isTRUE(changes$balance %in% instruments)) settings[[changes$balance]] <- 0
-    market$government <- do.call(government, overwrite(settings, changes))
-  }
-  market
+  market_kind(check_market(object))$update(object, list(...))
 }
 
 # R takes a name such as `o` for the generic's `object`, and so dispatches on the new value. This
@@ -112,7 +97,7 @@ overwrite <- function(values, changes) {
 with_values <- function(model, market, values) {
   for_model <- values[names(values) %in% changeable_names(model)]
   for_market <- values[names(values) %in% market_parameters(market)]
-  if (is_equations(market)) {
+  if (!is.null(market$equations)) {
     # A market's parameter that only shares a name with the grid's shape leaves that alone.
     for_model[setdiff(names(for_market), shared_names(model, names(for_market)))] <- NULL
   }
@@ -126,8 +111,6 @@ with_values <- function(model, market, values) {
 # The same for the model and market of `eq`. Equations take its unknowns as their guesses.
 economy_near <- function(eq, values) {
   record <- record_of(eq)
-  if (is_equations(record$market)) {
-    record$market$unknowns[] <- record$unknowns[seq_along(record$market$unknowns)]
-  }
-  with_values(record$model, record$market, values)
+  market <- market_kind(record$market)$near(record$market, record$unknowns)
+  with_values(record$model, market, values)
 }

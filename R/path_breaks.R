@@ -99,9 +99,6 @@ bisect_jumps <- function(at, low, high, halfway) {
   list(low = low, high = high)
 }
 
-# Paths of stocks enter budgets through their slope, so a kink in one is a jump in a flow.
-stock_paths <- c("debt", "bonds", "lower")
-
 # A jump in a stock would be a payment in no time. It is spread over the step that `span` gives.
 spread_jumps <- function(path, survey, span) {
   start <- survey$values[1] - survey$at(0)

@@ -1,73 +1,81 @@
-# The columns that transitions and impulse responses share, and their accounts.
+# What transitions and linear responses share: their columns, households' terms and the accounts.
 
-# `solved` has households' `means` and the market's `quote` by date. Returns the `columns`, the
-# `accounts`, all `terms` that move, by type, and any `revaluation`.
-path_columns <- function(eq, economy, times, solved) {
-  record <- record_of(eq)
-  means <- solved$means
-  if (!is.null(economy$equations)) return(equation_path_columns(eq, economy, times, solved))
-  quote <- if (is.null(economy$market)) given_quote(eq, economy, times, means) else solved$quote
-  has_budget <- !is.null(economy$market) && economy$market$balance != "none"
-  shown <- c(instruments, if (length(economy$market$progressivity) > 1) "progressivity")
-  columns <- c(
-    list(time = times), quote[c("r", "w")], means[c("assets", "consumption")], quote["output"],
-    c(means, quote)[part_results(record$model, record$market)], if (has_budget) quote[shown]
+# All that is known along a path, by date: the market's `numbers`, which are its unknowns and
+# parameters, and households' `means`. `unknowns` is the core's, and `parameters` has those that move.
+seen_along <- function(economy, unknowns, parameters, means) {
+  numbers <- c(
+    stats::setNames(unknowns, names(economy$unknowns)),
+    overwrite(as.list(economy$parameters), Filter(length, parameters))
   )
-  parameters <- economy$market %||% if (is_built_in(record$market)) record$market$parameters
-  set <- if (!is.null(economy$market)) {
-    quote[c(price_names, if (prices_risk(record$model, record$market)) "premium")]
-  }
-  list(
-    columns = columns, terms = lapply(economy$terms, c, set),
-    accounts = national_accounts(quote, means, parameters, times, is_open = is.null(economy$market))
+  list(numbers = lapply(numbers, rep_len, length(means$assets)), means = means)
+}
+
+# The same in the steady state plus a `share` of a linear response.
+seen_beside <- function(economy, response, share) {
+  beside <- function(levels, changes) Map(function(a, b) a + share * b, levels, changes)
+  moving <- Filter(length, response$parameters)
+  seen_along(
+    economy, beside(economy$unknowns, response$unknowns),
+    beside(economy$parameters[names(moving)], moving),
+    beside(population_means(record_of(economy$eq)$households), response$means)
   )
 }
 
-equation_path_columns <- function(eq, economy, times, solved) {
-  record <- record_of(eq)
-  quote <- equation_quote(eq, economy, times, solved)
-  faced <- overwrite(steady_terms(eq)[[1]], quote$terms[[1]])
-  available <- c(quote$own, lapply(faced[c("r", "w")], rep_len, length(times)), solved$means)
-  names <- setdiff(equilibrium_columns(record$model, record$market), c("constrained", "excess"))
-  own <- c(quote$own, economy$parameters, record$market$parameters)
-  levels <- lapply(levels_of(solved$quote, times), `[`, 1)
-  list(
-    columns = c(list(time = times), available[names]),
-    terms = Map(function(own, set) {
-      c(own, lapply(set, rep_len, length(times)))
-    }, economy$terms, quote$terms),
-    revaluation = economy$equations$dated$revaluation(levels),
-    accounts = open_accounts(faced, own, solved$means, times)
-  )
+# An unknown hides a mean of its name, and a mean a parameter.
+path_columns <- function(economy, seen, names = economy$columns) {
+  unknowns <- seen$numbers[names(economy$unknowns)]
+  unknowns[names(economy$shown_as)] <- unknowns[economy$shown_as]
+  c(unknowns, seen$means, seen$numbers, list(w = rep(1, length(seen$means$assets))))[names]
 }
 
-# With given prices, output is what the firm would make with households' capital, or mean earnings.
-given_quote <- function(eq, economy, times, means) {
-  market <- record_of(eq)$market
-  terms <- overwrite(steady_terms(eq)[[1]], economy$terms[[1]])
-  quote <- lapply(terms[c(price_names, "premium")], rep_len, length(times))
-  quote[c("debt", "spending", "capital")] <- list(eq[["debt"]] %||% 0, eq[["spending"]] %||% 0, 0)
-  quote$output <- quote$w * means$labor
-  if (market$maker != "aiyagari") return(quote)
-  firm <- market$parameters
-  quote$capital <- pmax(means$assets + means$illiquid - quote$debt, 0)
-  labor <- firm[["labor"]] %||% means$labor
-  quote$output <- firm$tfp * quote$capital^firm$alpha * labor^(1 - firm$alpha)
-  quote
+# By type: all terms of households that the market or the paths set. `income` is from income_paths().
+path_terms <- function(economy, seen, income) {
+  shared <- setdiff(economy$faced, "premium")
+  own <- model_terms(economy$model, seen$numbers[shared])
+  set <- c(price_names, intersect("premium", economy$faced))
+  set <- seen$numbers[intersect(set, names(seen$numbers))]
+  lapply(seq_along(own), function(type) {
+    c(own[[type]], if (length(income) > 0) income[[type]], set[setdiff(names(set), names(own[[type]]))])
+  })
 }
 
-# The means that those need beyond what the steady state gives.
-path_means <- function(model, economy) {
-  labor_moves <- has_part(model, "hours") || !is.null(economy$market$labor_moves) ||
-    any(income_parameters(types_of(model)[[1]]) %in% economy$equations$dated$names) ||
-    any(vapply(economy$terms, function(x) "levels" %in% names(x), TRUE))
+path_accounts <- function(economy, seen, times) {
+  market_kind(record_of(economy$eq)$market)$accounts(economy$eq, seen, times, economy$gives_prices)
+}
+
+# The means that a linear response needs for its columns and accounts. The others stay still.
+path_means <- function(economy) {
+  model <- economy$model
+  income <- unlist(lapply(types_of(model), income_parameters))
+  labor_moves <- has_part(model, "hours") || any(base_name(c(economy$faced, economy$income), model) %in% income)
   c(
     "assets", "consumption", "earnings", "saving", if (labor_moves) "labor",
     if (has_part(model, "hours")) "hours",
     if (has_part(model, "risky")) c("risky", "risky_return"),
-    if (has_illiquid(model)) c("illiquid", "illiquid_saving", "risky_return", "adjustment_cost"),
+    if (has_part(model, "illiquid")) c("illiquid", "illiquid_saving", "risky_return", "adjustment_cost"),
     if (has_part(model, "other_income")) "other_income",
-    if (has_part(model, "borrowing_premium")) "borrowing_cost",
+    if (has_part(model, "borrowing_premium") || "borrowing_premium" %in% base_name(economy$faced, model)) "borrowing_cost",
     if (has_part(model, "life")) "estates"
   )
+}
+
+# The share of a linear `response` that is small enough for differences of what is nonlinear in it:
+# households' means and terms then move by `difference_share` of their size.
+difference_step <- function(economy, response) {
+  seen <- lapply(0:1, function(share) {
+    at <- seen_beside(economy, response, share)
+    c(at$means[c("assets", "consumption")], at$numbers[names(at$numbers) %in% c(price_names, economy$faced)])
+  })
+  moves <- unlist(Map(function(level, moved) max(abs(moved - level)) / max(abs(level), least_size), seen[[1]], seen[[2]]))
+  difference_share / max(moves, difference_share^2)
+}
+
+# Central differences with this step leave errors near its square. A number that is zero counts as
+# having the size of a small rate.
+difference_share <- 1e-5
+least_size <- 0.01
+
+# `f(share)` to first order in the share, at 1. It returns a list of numbers.
+to_first_order <- function(f, step) {
+  Map(function(high, low) (high + low) / 2 + (high - low) / (2 * step), f(step), f(-step))
 }

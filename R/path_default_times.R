@@ -19,9 +19,9 @@ graded_times <- function(horizon, first) {
   c(horizon * expm1(growth * (seq_len(steps) - 1) / steps) / expm1(growth), horizon)
 }
 
-# `breaks` is from path_breaks(), and `roles` those of any equations. No step is asked to be shorter
+# `breaks` is from path_breaks(), and `count` from path_count(). No step is asked to be shorter
 # than `shortest`.
-default_times <- function(horizon, first, shortest, surveys, breaks, roles) {
+default_times <- function(horizon, first, shortest, surveys, breaks, count) {
   graded <- graded_times(horizon, first)
   knots <- c(0, breaks$time, horizon)
   room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
@@ -30,7 +30,7 @@ default_times <- function(horizon, first, shortest, surveys, breaks, roles) {
   demands <- rbind(
     cbind(time = breaks$time, step = at_breaks),
     cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),
-    cycle_demands(roles, breaks$time, graded)
+    cycle_demands(count, breaks$time, graded)
   )
   bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
   if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 0.002)) == 0) {
@@ -47,11 +47,11 @@ default_times <- function(horizon, first, shortest, surveys, breaks, roles) {
 
 # An economy with a cycle rings: before each break if the cycle grows in time, and otherwise from
 # time 0 until well after the last. Each radian adds (frequency * step)^2 / 3 to its phase's error.
-cycle_demands <- function(roles, breaks, graded) {
-  frequency <- roles$cycle_frequency %||% 0
-  if (frequency == 0 || (roles$cycle_growth > 0 && length(breaks) == 0)) return(NULL)
-  life <- 1 / abs(roles$cycle_growth)
-  span <- if (roles$cycle_growth > 0) {
+cycle_demands <- function(count, breaks, graded) {
+  frequency <- count$cycle_frequency %||% 0
+  if (frequency == 0 || (count$cycle_growth > 0 && length(breaks) == 0)) return(NULL)
+  life <- 1 / abs(count$cycle_growth)
+  span <- if (count$cycle_growth > 0) {
     c(max(min(breaks) - 4 * life, 0), max(breaks))
   } else {
     c(0, min(max(breaks, 0) + 4 * life, max(graded)))

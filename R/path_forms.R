@@ -1,6 +1,6 @@
 # The forms in which a user may give a path.
 
-check_paths <- function(paths, eq) {
+check_paths <- function(paths) {
   check_given(paths, "paths")
   if (!is.list(paths) && !is.null(paths)) {
     abort_input(
@@ -8,17 +8,15 @@ check_paths <- function(paths, eq) {
       hint = "For example, `list(tfp = function(t) 1 - 0.03 * exp(-0.2 * t))`."
     )
   }
-  check_no_life_cycle(record_of(eq)$model)
-  check_path_names(eq, check_names(as.list(paths), "paths"))
+  check_names(as.list(paths), "paths")
 }
 
 # Returns a named list of functions of time.
-read_paths <- function(paths, eq) {
-  stocks <- if (has_equations(eq, paths)) c("lower", stock_parameters(eq)) else stock_paths
+read_paths <- function(paths, economy) {
   Map(function(path, name) {
-    kind <- base_name(name, record_of(eq)$model)
-    read <- if (kind %in% array_parameters) as_array_path else as_path
-    structure(read(path, paste0("paths$", name)), is_stock = kind %in% stocks)
+    is_array <- name %in% economy$income && base_name(name, economy$model) %in% array_parameters
+    read <- if (is_array) as_array_path else as_path
+    structure(read(path, paste0("paths$", name)), is_stock = name %in% stock_paths(economy))
   }, paths, names(paths))
 }
 
@@ -75,41 +73,15 @@ join_linearly <- function(frame, name) {
   structure(path, knots = unique(time))
 }
 
-# A function of many times that calls `path` on all at once only where that is sure to be the same.
+# A function of many times. The core evaluates a `path` that is plain arithmetic at all of them at
+# once, and R any other one by one.
 sampler <- function(path, name) {
-  one_by_one <- function(t) evaluate_at(path, t, name)
-  if (!is_elementwise(path)) return(one_by_one)
+  graph <- new_graph()
+  scope <- new_scope(graph, environment(), function(name) add_symbol(graph, name))
+  node <- inline(quote(path(time)), path, scope)
+  compiled <- if (!is.na(node)) graph_for_core(graph, "time")
   function(t) {
-    values <- tryCatch(path(t), condition = function(condition) NULL)
-    if (length(values) == 1) values <- rep(values, length(t))
-    if (is.double(values) && length(values) == length(t) && is.finite(sum(values))) {
-      values
-    } else {
-      one_by_one(t)
-    }
+    values <- if (!is.null(compiled)) core_evaluate(compiled, node, t) else NA
+    if (is.finite(sum(values))) values else evaluate_at(path, t, name)
   }
-}
-
-elementwise_functions <- c(
-  "{", "(", "<-", "+", "-", "*", "/", "^", "%%", "<", "<=", ">", ">=", "==", "&", "|", "!", "exp",
-  "expm1", "log", "log1p", "sqrt", "abs", "sin", "cos", "tanh", "floor", "pmin", "pmax"
-)
-
-# Whether a function is arithmetic on its argument and on single numbers.
-is_elementwise <- function(f) {
-  if (typeof(f) != "closure" || length(formals(f)) != 1) return(FALSE)
-  is_arithmetic(body(f), c(names(formals(f)), assigned_names(body(f))), environment(f))
-}
-
-# An element of a list, such as `eq$r`, stands for a number like any name.
-is_arithmetic <- function(x, locals, home) {
-  if (is.name(x) && as.character(x) %in% locals) return(TRUE)
-  head <- if (is.call(x)) deparse1(x[[1]]) else ""
-  if (head %in% elementwise_functions) {
-    is_base <- identical(get(head, home, mode = "function"), get(head, baseenv()))
-    return(all(is_base, vapply(as.list(x)[-1], is_arithmetic, TRUE, locals, home)))
-  }
-  if (!head %in% c("", "$") || any(all.vars(x)[1] %in% locals)) return(FALSE)
-  value <- tryCatch(eval(x, home), error = function(e) NULL)
-  all(is.numeric(value), length(value) == 1)
 }

@@ -5,6 +5,9 @@
 #' falls with the square of the shock. A path that does not return to the steady state is followed
 #' far beyond the horizon, so that households treat it as permanent.
 #'
+#' A derivative sees neither a kink, such as a lower bound written with `max()`, nor a path of a
+#' coefficient, such as a peg. `hact_warning_kink` says when the response reaches one.
+#'
 #' @inheritParams solve_transition
 #' @return A data frame with one row per date, in levels: `time`, `r`, `w`, `assets`, `consumption`,
 #'   `output`, and the instruments of any government.
@@ -17,96 +20,81 @@
 #' plot(impulse_response(eq, impatience, horizon = 150))
 #' @export
 impulse_response <- function(eq, paths, horizon, times = NULL) {
-  model <- check_equilibrium(eq)$model
-  paths <- check_paths(paths, eq)
-  eq <- with_equations(eq, paths)
-  dates <- path_dates(eq, read_paths(paths, eq), horizon, times)
-  if (!is.null(times)) check_stable_times(eq, dates$paths, dates$times)
-  values <- path_values(eq, dates$paths, dates$times)
-  check_stocks_start(eq, values)
-  check_determinate(eq, values, NULL)
-  warn_if_rate_spikes(eq, values)
-  moves <- deviations(eq, values, dates$times)
-  extra <- if (!is_temporary(moves, 1e-6)) {
-    times_beyond(dates$times, rate_unit(model), roles_of(eq)$drift)
+  check_equilibrium(eq)
+  paths <- check_paths(paths)
+  economy <- new_economy(eq, names(paths) %||% character())
+  on.exit(release_economy(economy))
+  dates <- path_dates(economy, read_paths(paths, economy), horizon, times)
+  if (!is.null(times)) check_stable_times(economy, dates$times)
+  values <- path_values(economy, dates$paths, dates$times)
+  check_limits_start(economy$model, values)
+  check_determinate(economy)
+  warn_if_rate_spikes(economy)
+  extra <- if (!is_temporary(deviations(economy, values, dates$times), faded_share)) {
+    times_beyond(dates$times, rate_unit(economy$model))
   }
   times <- c(dates$times, extra)
   values <- lapply(values, function(x) c(x, rep(x[length(x)], length(extra))))
 
-  found <- linear_path(eq, values, times, difference_step(moves))
-  columns <- shown_rows(found$columns, dates)
+  response <- linear_response(economy, values, times)
+  step <- difference_step(economy, response)
+  beside <- function(share) seen_beside(economy, response, share)
+  audit_linear_budgets(economy, response, times, dates$shown)
   warn_if_missed(dates)
-  if (!gives_prices(eq, values)) {
-    final <- lapply(found$columns, `[`, length(dates$times) + length(extra) %/% 2)
-    warn_if_unsettled(
-      columns, eq, .subset(if (is.null(extra)) eq else final, c("assets", "r")), model
-    )
+  warn_of_omission(economy, response$omission, times)
+  seen <- beside(1)
+  at <- function(seen, dates) lapply(seen, lapply, `[`, dates)
+  final <- if (is.null(extra)) at(beside(0), 1) else at(seen, length(dates$times) + length(extra) %/% 2)
+  if (!warn_if_unsettled(economy, at(seen, seq_along(dates$times)), final, dates$times)) {
+    warn_if_still_moving(dates$paths, max(dates$times))
   }
+  accounts <- to_first_order(function(share) path_accounts(economy, beside(share), times), step)
+  inputs <- lapply(c(plus = step, minus = -step), function(share) {
+    terms <- path_terms(economy, beside(share), income_paths(economy, values, times, share))
+    has_revaluation <- !economy$gives_prices && !is.null(record_of(eq)$market$equations)
+    list(terms = terms, revaluation = 1 + share * response$revaluation)[c(TRUE, has_revaluation)]
+  })
   record <- list(
-    steady_state = core_copy(as_plain(eq)), accounts = lapply(found$accounts, `[`, dates$shown),
-    problem = list(eq = core_copy(eq), times = times, shown = dates$shown), inputs = found$inputs,
-    breaks = dates$breaks
+    steady_state = core_copy(as_plain(eq)), accounts = lapply(accounts, `[`, dates$shown),
+    problem = list(eq = core_copy(eq), times = times, shown = dates$shown),
+    inputs = c(inputs, step = step), breaks = dates$breaks
   )
-  new_solution(columns, c("hact_impulse", "hact_path"), record)
+  columns <- c(list(time = times), path_columns(economy, seen))
+  new_solution(shown_rows(columns, dates), c("hact_impulse", "hact_path"), record)
 }
 
-check_stocks_start <- function(eq, values) {
-  model <- record_of(eq)$model
-  if (has_equations(eq, values)) {
-    first_misfits(
-      eq, lapply(values[names(values) %in% stock_parameters(eq)], `[`, 1), steady_stocks(eq)
-    )
-  } else if (!is.null(values[["bonds"]]) && is_built_in(record_of(eq)$market)) {
-    check_no_jump(values$bonds, record_of(eq)$market$parameters$bonds, "bonds")
-  }
+# A shock that ends within this share of its largest move is over.
+faded_share <- 1e-6
+
+check_limits_start <- function(model, values) {
   Map(function(type, name) {
     limit <- values_for_type(values, type, name, model)[["lower"]]
     if (!is.null(limit)) check_no_jump(limit, type$grid$lower, "lower")
   }, types_of(model), type_names(model))
 }
 
-# The share of the shock by which the market's formulas are differenced: no number moves by more
-# than 1e-5 of its size.
-difference_step <- function(deviations) {
-  largest <- largest_deviations(deviations)
-  sizes <- pmax(abs(attr(deviations, "steady_state")), largest, 0.01)
-  1e-5 * min(1e8, (sizes / largest)[largest > 0])
-}
-
-# The `columns` and `accounts` of a path to first order, from those a small step each way.
-linear_path <- function(eq, values, times, step) {
-  economies <- lapply(c(plus = step, minus = -step), function(share) {
-    with_dated_equations(dated_economy(eq, values, times, share), eq, times)
-  })
-  # Both sides must choose the same conditions.
-  if (!is.null(economies$plus$equations)) {
-    economies$minus$equations$start$bends <- economies$plus$equations$start$bends
-  }
-  start <- list(types = steady_types(eq), unknowns = steady_unknowns(eq, economies$plus))
-  outputs <- path_means(record_of(eq)$model, economies$plus)
-  solved <- from_core(core_impulse(start, c(economies, size = step), times, outputs))
-  steady <- population_means(record_of(eq)$households)
-  sides <- Map(function(economy, quote, share) {
-    means <- Map(function(level, change) level + share * change, steady, solved$means)
-    path_columns(eq, economy, times, list(means = means, quote = quote))
-  }, economies, solved[c("plus", "minus")], c(step, -step))
-  steady_state <- list(
-    columns = c(list(time = times), as_plain(eq)), accounts = steady_accounts(eq)
+# The core's response, with the deviations of the `parameters`. Income's terms are linear in its share.
+linear_response <- function(economy, values, times) {
+  parameters <- Map(`-`, parameter_paths(economy, values), economy$parameters)
+  shock <- list(
+    times = times, parameters = parameters, bends = stocks_bend(economy, values, times),
+    plus = income_paths(economy, values, times, difference_share),
+    minus = income_paths(economy, values, times, -difference_share), step = difference_share
   )
-  found <- Map(function(plus, minus, steady_state) {
-    Map(function(high, low, name) {
-      (steady_state[[name]] %||% ((high + low) / 2)) + (high - low) / (2 * step)
-    }, plus, minus, names(plus))
-  }, sides$plus[names(steady_state)], sides$minus[names(steady_state)], steady_state)
-  inputs <- lapply(sides, function(side) side[names(side) %in% c("terms", "revaluation")])
-  c(found, list(inputs = c(inputs, step = step)))
+  found <- from_economy(core_impulse(economy$handle, shock, path_means(economy)), economy)
+  c(found, list(parameters = parameters))
 }
 
-# Steps that grow by 15% each, until discounting has made the end irrelevant. Where errors in wealth
-# `drift`, steps must stay short enough to follow that.
-times_beyond <- function(times, rho, drift = 0) {
+audit_linear_budgets <- function(economy, response, times, shown = TRUE) {
+  flows <- function(share) {
+    seen <- seen_beside(economy, response, share)
+    budget_flows(faced_prices(economy$eq, seen, times), seen$means, times)
+  }
+  audit_budgets(to_first_order(flows, difference_step(economy, response)), times, shown)
+}
+
+# Steps that grow by 15% each, until discounting has made the end irrelevant.
+times_beyond <- function(times, rho) {
   step <- diff(utils::tail(times, 2))
-  steps <- step * 1.15^(seq_len(ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))) - 1)
-  if (isTRUE(drift > 0)) steps <- c(steps[steps < 0.5 / drift], rep(min(0.5 / drift, 10 / rho), 40))
-  max(times) + cumsum(steps)
+  max(times) + cumsum(step * 1.15^(seq_len(ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))) - 1))
 }

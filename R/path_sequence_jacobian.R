@@ -29,7 +29,8 @@
 #'   number and that a path can move, such as `"rho"`, `"lower"` or `"sd"`.
 #' @param outputs A character vector from `"assets"`, `"consumption"`, `"labor"`, `"hours"`,
 #'   `"earnings"`, `"other_income"`, `"risky"`, `"illiquid"`, `"deposit"`, `"adjustment_cost"` and
-#'   `"constrained"`.
+#'   `"constrained"`; or a list of those and of formulas such as `~ mean(level / consumption)`, as
+#'   in [market_equations()]. Names in the list label the outputs.
 #' @param period A positive number: the length of a period, or `NULL` for single dates.
 #' @param x A data frame from `sequence_jacobian()`.
 #' @param output,input Strings that pick one pair, or `NULL` where `x` has only one.
@@ -53,7 +54,7 @@ sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "c
   check_no_life_cycle(model)
   scalar <- intersect(movable_parameters(model), scalar_parameters(model))
   inputs <- check_choice(inputs, "inputs", c(price_names, scalar), several = TRUE)
-  outputs <- check_choice(outputs, "outputs", household_means, several = TRUE)
+  outputs <- read_outputs(outputs, eq)
   if (is.null(period)) {
     times <- choose_times(horizon, times, function(end) seq(0, end, length.out = 201))
   } else {
@@ -62,9 +63,39 @@ sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "c
   check_dynamic_size(record_of(eq)$households, times)
   steps <- if (is.null(period)) 0 else min(max(8, ceiling(period * rate_unit(model) / 0.0025)), 100)
 
-  news <- lapply(stats::setNames(nm = inputs), unit_change, eq)
-  columns <- from_core(core_jacobians(steady_types(eq), news, outputs, times, steps))
+  news <- lapply(stats::setNames(nm = inputs), unit_change, eq, outputs)
+  types <- with_own_means(steady_types(eq), outputs$means, model, outputs$values)
+  columns <- from_core(core_jacobians(types, news, outputs$places, times, steps))
   new_table(columns, "hact_jacobian", fresh = TRUE)
+}
+
+# The `places` of the outputs as the core names them, by their labels; the compiled `means` among
+# them; and the steady `values` that those may read.
+read_outputs <- function(outputs, eq) {
+  if (inherits(outputs, "formula")) outputs <- list(outputs)
+  record <- record_of(eq)
+  values <- c(
+    steady_terms(eq)[[1]][price_names], .subset(eq, setdiff(record$columns, equation_means)),
+    record$market$parameters, parameter_values(record$model)
+  )
+  values <- Filter(function(x) is.numeric(x) && length(x) == 1, values[!duplicated(names(values))])
+  given <- lapply(as.list(outputs), function(x) {
+    is_code <- is.character(x) && isTRUE(startsWith(x, "mean("))
+    if (is_code) stats::as.formula(paste("~", x), globalenv()) else x
+  })
+  is_own <- vapply(given, inherits, TRUE, "formula")
+  if (!all(is_own) || length(given) == 0) {
+    check_choice(unlist(given[!is_own]), "outputs", household_means, several = TRUE)
+  }
+  formulas <- lapply(given[is_own], check_equation, "`outputs`", names(values), 1)
+  compiled <- compile_market(lapply(formulas, function(x) `environment<-`(equation(x[[2]], 0), environment(x))), names(values))
+  own <- vapply(formulas, function(x) Position(function(code) identical(code, x[[2]]), compiled$means$code), 1L)
+  if (anyNA(own) || length(compiled$hidden) > 0) {
+    abort_input("A formula in `outputs` must be one `mean()` of households' columns and of parameters.")
+  }
+  labels <- vapply(given, function(x) if (is.character(x)) x else deparse1(x[[2]]), "")
+  places <- stats::setNames(replace(labels, is_own, own), ifelse(nzchar(names(given) %||% character(length(given))), names(given), labels))
+  list(places = places[!duplicated(places)], means = compiled$means, values = values)
 }
 
 period_starts <- function(horizon, times, period) {
@@ -88,17 +119,19 @@ household_means <- c(
 )
 
 # Households' terms a small `step` above and below the steady state in one input.
-unit_change <- function(input, eq) {
+unit_change <- function(input, eq, outputs) {
   model <- record_of(eq)$model
   step <- 1e-6
   side <- function(sign) {
     Map(function(type, name, steady) {
-      if (input %in% price_names) {
-        return(stats::setNames(list(steady[[input]] + sign * step), input))
-      }
+      levels <- overwrite(c(steady[price_names], parameter_values(type)), steady["premium"])
       own <- values_for_type(stats::setNames(list(0), input), type, name, model)
-      steady_state <- overwrite(parameter_values(type), steady["premium"])[names(own)]
-      dated_terms(type, lapply(steady_state, `+`, sign * step), steady, times = 0, share = 1)
+      moved <- lapply(levels[if (input %in% price_names) input else names(own)], `+`, sign * step)
+      arguments <- outputs$means$arguments
+      c(
+        if (input %in% price_names) moved else model_terms(type, moved)[[1]],
+        list(arguments = as.double(outputs$values[arguments]) + sign * step * (arguments == input))
+      )
     }, unname(types_of(model)), type_names(model), steady_terms(eq))
   }
   list(plus = side(1), minus = side(-1), step = step)

@@ -43,9 +43,11 @@
 #' @section Method:
 #' Both equations take steps of the second-order backward differentiation formula on the stationary
 #' solver's scheme. Default steps start at `0.0025 / rho` and grow by 4% each, and shrink where
-#' a path bends or the economy cycles. The rates are found by Broyden's method from the
-#' [sequence_jacobian()] of the final equilibrium, with no damping to tune. Runs of more than two
-#' seconds show their progress.
+#' a path bends or the economy cycles. Prices are found by Newton's method, with the market's exact
+#' derivatives and the [sequence_jacobian()] of the final equilibrium, and no damping to tune. Runs
+#' of more than two seconds show their progress. If the search stalls, it works up from smaller
+#' shocks, and an error gives the largest that it could solve. The result is checked as
+#' [market_equations()] describes.
 #'
 #' Printing the result shows an estimate of its error in time, and [refine()] gives that by date.
 #'
@@ -55,7 +57,7 @@
 #' than the others.
 #'
 #' If the solver chose the upper bound and households come near it, nodes are added above it.
-#' `hact_warning_horizon` says when the market has not settled by the horizon. If the borrowing
+#' `hact_warning_horizon` says when a variable has not settled by the horizon, or a path has not. If the borrowing
 #' limit cannot be honoured at some date, `hact_error_input` names the first such date.
 #'
 #' @param eq A data frame from [solve_equilibrium()].
@@ -89,57 +91,62 @@
 solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial = NULL,
                              control = solver_control()) {
   check_equilibrium(eq)
-  paths <- check_paths(paths, eq)
-  eq <- with_equations(eq, paths)
-  paths <- read_paths(paths, eq)
-  warn_if_rate_spikes(eq, paths)
-  # The mass stuck at nodes changes along the path, and with it the shortest stable step.
-  for (coarsening in if (is.null(times) && clears_bonds(eq, paths)) c(1, 4, 16) else 1) {
-    dates <- path_dates(eq, paths, horizon, times, coarsening)
-    path <- tryCatch(
-      solve_on_dates(eq, dates, initial, control), hact_error_convergence = identity
-    )
-    if (!inherits(path, "error")) return(path)
+  paths <- check_paths(paths)
+  economy <- new_economy(eq, names(paths) %||% character(), has_initial = !is.null(initial))
+  on.exit(release_economy(economy))
+  paths <- read_paths(paths, economy)
+  warn_if_rate_spikes(economy)
+  if (!is.null(initial)) initial <- check_initial(initial, record_of(eq)$households)
+  if (is.null(times) || !missing(horizon)) check_number(horizon, "horizon", above = 0) else horizon <- NULL
+  solve <- function(coarsening, may_shrink) {
+    dates <- path_dates(economy, paths, horizon, times, coarsening)
+    solve_on_dates(economy, dates, initial, control, may_shrink)
   }
-  stop(path)
+  # The mass stuck at nodes changes along the path, and with it the shortest stable step.
+  is_rough <- any(vapply(types_of(economy$model), order_of, 1) == 1) || isTRUE(economy$rate_spikes)
+  for (coarsening in if (is.null(times) && clears_bonds(economy) && is_rough) c(1, 4, 16)) {
+    path <- tryCatch(solve(coarsening, FALSE), hact_error_convergence = function(e) NULL)
+    if (!is.null(path)) return(path)
+  }
+  solve(1, TRUE)
 }
 
-solve_on_dates <- function(eq, dates, initial, control) {
-  model <- record_of(eq)$model
-  values <- path_values(eq, dates$paths, dates$times)
-  check_determinate(eq, values, deviations(eq, values, dates$times))
+solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
+  eq <- economy$eq
+  values <- path_values(economy, dates$paths, dates$times)
+  # A path that ends in another steady state has that one judged, once it is found.
+  is_nearby <- is_temporary(deviations(economy, values, dates$times), nearby_share)
+  check_determinate(economy, if (is_nearby) path_count(economy))
   problem <- c(
     dates[c("times", "shown", "breaks")],
     list(eq = core_copy(eq), values = values, control = control)
   )
-  if (!is.null(initial)) {
-    problem$initial <- core_copy(check_initial(initial, record_of(eq)$households))
-  }
-  found <- solve_problem(problem)
+  problem$initial <- core_copy(initial)
+  found <- solve_problem(problem, economy, may_shrink)
   solved <- found$solved
-  columns <- found$columns
+  seen <- found$seen
+  flows <- budget_flows(faced_prices(eq, seen, dates$times), seen$means, dates$times)
+  audit_budgets(flows, dates$times, dates$shown)
   upper <- max(vapply(solved$paths, function(path) max(path$wealth), numeric(1)))
   warn_if_missed(dates)
-  warn_if_cramped(max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, model)
-  if (length(solved$excess) > 0) {
-    rate <- if (is_equations(record_of(eq)$market)) {
-      match("r", names(record_of(eq)$market$unknowns))
-    } else {
-      1
-    }
-    final <- list(assets = solved$final_means$assets, r = solved$final_unknowns[rate])
-    warn_if_unsettled(columns, eq, final[!is.na(final)], model)
+  warn_if_cramped(max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, economy$model)
+  final <- if (length(solved$final_means) > 0) {
+    seen_along(economy, solved$final_unknowns, list(), solved$final_means)
+  }
+  if (!warn_if_unsettled(economy, seen, final, dates$times)) {
+    warn_if_still_moving(dates$paths, max(dates$times))
   }
   steady <- record_of(record_of(eq)$households)$types
+  has_revaluation <- !economy$gives_prices && !is.null(record_of(eq)$market$equations)
   record <- list(
-    model = model, steady_state = core_copy(as_plain(eq)), upper = upper, breaks = dates$breaks,
+    model = economy$model, steady_state = core_copy(as_plain(eq)), upper = upper, breaks = dates$breaks,
     paths = Map(with_dated_terms, solved$paths, found$terms, steady, list(dates)),
-    accounts = lapply(found$accounts, `[`, dates$shown), problem = problem,
-    inputs = found[c("terms", "revaluation")[c(TRUE, !is.null(found$revaluation))]],
-    method = "auto", iterations = solved$iterations, residual = max(0, abs(solved$excess)),
-    tolerance = solved$tolerance, error_bound = NA_real_
+    accounts = lapply(path_accounts(economy, seen, dates$times), `[`, dates$shown), problem = problem,
+    inputs = c(found["terms"], solved["revaluation"][has_revaluation]),
+    method = "auto", iterations = solved$iterations, residual = solved$excess * solved$asset_scale,
+    tolerance = solved$tolerance * solved$asset_scale, error_bound = NA_real_
   )
-  new_solution(shown_rows(columns, dates), c("hact_transition", "hact_path"), record)
+  new_solution(shown_rows(found$columns, dates), c("hact_transition", "hact_path"), record)
 }
 
 # The core returns the terms that a market sets. Those that paths set are added here.
@@ -154,25 +161,4 @@ with_dated_terms <- function(path, moving, steady, dates) {
   path$tail_exponent <- steady$tail_exponent
   path$illiquid_nodes <- steady[["illiquid_nodes"]]
   path
-}
-
-# Settled means within 1% of the largest move, at the last date.
-warn_if_unsettled <- function(columns, eq, final, model) {
-  noise <- 1e-7 * c(assets = eq$assets - lowest_limit(model), r = 100 * rate_unit(model))
-  for (name in names(final)) {
-    series <- columns[[name]]
-    gap <- abs(series[length(series)] - final[[name]])
-    peak <- max(abs(c(series, eq[[name]]) - final[[name]]))
-    if (gap > 0.01 * peak + noise[[name]]) {
-      return(warn_short_horizon(max(columns$time), name, gap / peak))
-    }
-  }
-}
-
-warn_short_horizon <- function(horizon, name, share) {
-  warn_hact(
-    "horizon", "The economy has not settled by `horizon` = {num(horizon)}: `{name}` is still",
-    "{num(100 * share, 2)}% of its largest move away from its final value.",
-    hint = "The end of the path is distorted, and perhaps all of it. Raise `horizon`."
-  )
 }

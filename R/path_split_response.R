@@ -78,11 +78,18 @@ steady_terms_of <- function(moving, type) {
 
 # Mean consumption of `types` by date, when they face `inputs`.
 consumption_under <- function(types, inputs, times) {
-  start <- list(types = types, unknowns = numeric(), returns = FALSE)
-  inputs <- list(terms = inputs$terms, revaluation = inputs$revaluation %||% c(1, 1))
+  factors <- lapply(inputs$revaluation %||% c(1, 1), function(x) equation(x, NULL))
+  compiled <- compile_market(list(), character(), stats::setNames(factors, c("wealth", "illiquid")))
+  form <- c(market_form(compiled, numeric(), numeric()), list(moves = logical()))
+  handle <- from_core(core_economy(types, form))$handle
+  on.exit(core_release(handle))
+  problem <- list(
+    times = times, shown = 1L, parameters = list(), terms = inputs$terms, types = types,
+    stocks = c(0, 0), returns = FALSE, bends = FALSE, known = numeric(), stretch = 1, final = list(),
+    judge = NULL
+  )
   how <- control_for_core(solver_control())
-  solved <- core_transition(start, inputs, list(times = times, shown = 1L), how, function(...) NULL)
-  from_core(solved)$means$consumption
+  from_core(core_transition(handle, problem, how, function(...) NULL))$means$consumption
 }
 
 split_by_input <- function(problem, inputs) {

@@ -24,7 +24,7 @@ refine_in_time <- function(x) {
     problem,
     list(times = problem$times[kept], values = lapply(problem$values, `[`, kept), shown = 1L)
   )
-  other <- solve_problem(coarse)$columns
+  other <- solve_problem(coarse, may_shrink = FALSE)$columns
   both <- which(problem$shown %in% kept)
   names <- setdiff(record$columns, c("time", "excess"))
   # Steps twice as long make four times the error, or twice where a path restarts.

@@ -18,42 +18,42 @@ check_times <- function(times, horizon) {
 
 # The user's `times`, or else `default(horizon)`.
 choose_times <- function(horizon, times, default) {
-  horizon <- if (is.null(times) || !missing(horizon)) check_number(horizon, "horizon", above = 0)
+  horizon <- if (is.null(times) || (!missing(horizon) && !is.null(horizon))) check_number(horizon, "horizon", above = 0)
   if (is.null(times)) default(horizon) else check_times(times, horizon)
 }
 
 # The `times` to solve on and the `paths` to take there; which dates are `shown`, and as what
 # `labels`.
-path_dates <- function(eq, paths, horizon, times, coarsening = 1) {
+path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   is_default <- is.null(times)
-  rho <- rate_unit(record_of(eq)$model)
+  rho <- rate_unit(economy$model)
   first_step <- function(end) {
-    min(coarsening * max(min(0.0025 / rho, end / 100), 1.5 * stable_step(eq, paths)), end / 10)
+    min(coarsening * max(min(0.0025 / rho, end / 100), 1.5 * stable_step(economy)), end / 10)
   }
   times <- choose_times(horizon, times, function(end) c(0, first_step(end), end))
   horizon <- max(times)
-  check_dynamic_size(record_of(eq)$households, times)
+  check_dynamic_size(record_of(economy$eq)$households, times)
 
   paths <- prepare_paths(paths, times, is_default)
   surveys <- lapply(paths, attr, "survey")
   breaks <- path_breaks(surveys, horizon)
   if (is_default) {
-    unstable <- coarsening > 1 || stable_step(eq, paths) > 0.1 * times[2]
+    unstable <- coarsening > 1 || stable_step(economy) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
-    if (coarsening == 1) warn_of_long_steps(stable_step(eq, paths), shortest, breaks)
-    times <- default_times(horizon, times[2], shortest, surveys, breaks, roles_of(eq))
+    if (coarsening == 1) warn_of_long_steps(stable_step(economy), shortest, breaks)
+    times <- default_times(horizon, times[2], shortest, surveys, breaks, path_count(economy))
   }
   # An equation among stocks needs room between twins to tell their growth from rounding.
-  gap <- if (any(roles_of(eq)$binds_stocks)) 2e-4 else 1e-6
-  solved <- sort(c(times, hidden_dates(eq, paths, times, breaks, is_default)))
+  gap <- if (economy$structure$binds_stocks) 2e-4 else 1e-6
+  solved <- sort(c(times, hidden_dates(economy, paths, times, breaks, is_default)))
   twins <- twin_dates(solved, breaks, gap)
   solved <- sort(c(solved, twins))
-  check_dynamic_size(record_of(eq)$households, solved)
+  check_dynamic_size(record_of(economy$eq)$households, solved)
 
-  labels <- if (is_default && !clears_bonds(eq, paths)) sort(c(times, twins)) else times
+  labels <- if (is_default && !clears_bonds(economy)) sort(c(times, twins)) else times
   shown <- match(labels, solved)
   # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
-  for (twin in 1:2) shown <- shown - (clears_bonds(eq, paths) & after_jump(solved)[shown])
+  for (twin in 1:2) shown <- shown - (clears_bonds(economy) & after_jump(solved)[shown])
   list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
 }
 
@@ -68,9 +68,9 @@ warn_of_long_steps <- function(stable, step, breaks) {
 
 # A step that restarts is of first order. That shows where a condition rests on the curvature of a
 # stock: the supply of bonds, or the price of an asset. Such steps then end on dates not reported.
-hidden_dates <- function(eq, paths, times, breaks, is_default) {
-  has_price <- has_equations(eq, paths) && !is.null(record_of(eq)$market$revaluation)
-  if (has_price && stable_step(eq, paths) < times[2] / 16) {
+hidden_dates <- function(economy, paths, times, breaks, is_default) {
+  has_price <- !economy$gives_prices && !is.null(record_of(economy$eq)$market$revaluation)
+  if (has_price && stable_step(economy) < times[2] / 16) {
     jumps <- vapply(breaks$after[breaks$share > 0], function(x) {
       which.min(abs(times - x))
     }, integer(1))
@@ -79,7 +79,7 @@ hidden_dates <- function(eq, paths, times, breaks, is_default) {
     return(unique(signif(c(towards(c(1, jumps), 1), towards(jumps, -1)), 13)))
   }
   moves_stock <- any(vapply(paths, function(path) attr(path, "survey")$is_stock, TRUE))
-  if (is_default && clears_bonds(eq, paths) && moves_stock) times[2] / 2
+  if (is_default && clears_bonds(economy) && moves_stock) times[2] / 2
 }
 
 # Gives each path its survey, in the attribute of that name, after mending what no dates can follow.
@@ -106,12 +106,6 @@ shown_rows <- function(columns, dates) {
   overwrite(lapply(columns, `[`, dates$shown), list(time = dates$labels))
 }
 
-clears_bonds <- function(eq, paths) {
-  in_bonds <- record_of(eq)$market$maker == "huggett" || isTRUE(roles_of(eq)$bond_market > 0) ||
-    (record_of(eq)$market$maker == "aiyagari" && has_illiquid(record_of(eq)$model))
-  in_bonds && !gives_prices(eq, paths)
-}
-
 # Households stuck at a node consume any extra interest, so a higher rate at first lowers
 # total saving. Over a step, substitution must outweigh that, or the rates that clear a bond market
 # explode backward in time. The factor 4 is where BDF2's unstable region ends.
@@ -124,12 +118,14 @@ shortest_bond_step <- function(eq) {
   4 * max(0, sum((frame$mass * frame$wealth)[held]) / substitution, na.rm = TRUE)
 }
 
-stable_step <- function(eq, paths) if (clears_bonds(eq, paths)) shortest_bond_step(eq) else 0
+stable_step <- function(economy) {
+  economy$step <- economy$step %||% if (clears_bonds(economy)) shortest_bond_step(economy$eq) else 0
+}
 
 moving_consumption <- function(columns) (columns$mass * columns$consumption)[columns$saving != 0]
 
-check_stable_times <- function(eq, paths, times) {
-  needed <- stable_step(eq, paths)
+check_stable_times <- function(economy, times) {
+  needed <- stable_step(economy)
   # Errors grow by a factor e over each quarter of `needed` that is covered in shorter steps.
   if (sum(diff(times)[diff(times) < needed]) > needed) {
     abort_input(

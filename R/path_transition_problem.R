@@ -1,52 +1,103 @@
 # A transition's `problem` is plain data: `eq`, the `values` of its paths at its `times`, the dates
 # that are `shown`, its `breaks`, any `initial` distribution, and the `control`.
 
-# The result of path_columns(), and what the core `solved`.
-solve_problem <- function(problem) {
-  eq <- problem$eq
-  times <- problem$times
-  economy <- dated_economy(eq, problem$values, times)
-  if (!is.null(problem$initial) && !is.null(economy$market)) economy$market$labor_moves <- TRUE
-  stocks <- if (is.null(problem$initial)) {
-    steady_stocks(eq)
-  } else {
-    mean_of <- function(x) sum(x * problem$initial$mass) / sum(problem$initial$mass)
-    c(assets = mean_of(problem$initial$wealth), illiquid = mean_of(problem$initial[["illiquid"]]))
+# Paths that end within this share of their largest move lead back to the same steady state, and
+# within the next to one with the same number of bounded paths.
+returning_share <- 1e-12
+nearby_share <- 0.01
+
+# The `columns`, `terms` and what is `seen` along the path, with what the core `solved`.
+solve_problem <- function(problem, economy = NULL, may_shrink = TRUE) {
+  if (is.null(economy)) {
+    economy <- new_economy(problem$eq, names(problem$values), has_initial = !is.null(problem$initial))
+    on.exit(release_economy(economy))
   }
-  economy <- with_dated_equations(economy, eq, times, stocks)
-  start <- list(
-    types = with_initial_mass(eq, problem$initial, economy$terms),
-    unknowns = steady_unknowns(eq, economy),
-    returns = is_temporary(deviations(eq, problem$values, times), 1e-12)
-  )
-  progress <- transition_progress(environment())
-  solved <- core_transition(
-    start, economy, problem[c("times", "shown")], control_for_core(problem$control), progress
-  )
-  if (!is.null(solved[["failure"]])) abort_path(solved, record_of(eq)$market)
-  found <- path_columns(eq, economy, times, solved)
-  found$columns$constrained <- solved$means$constrained
-  if (clears_market(economy)) {
-    misfits <- matrix(solved$quote[["misfits"]] %||% solved$excess, ncol = length(times))
-    rows <- if (is.null(economy$equations)) 1 else max.col(t(abs(misfits)), "first")
-    found$columns$excess <- misfits[cbind(rows, seq_along(times))]
+  solved <- solve_share(problem, economy, 1, transition_progress(environment()))
+  if (may_shrink && is_stalled(solved) && length(problem$values) > 0) {
+    solved <- solve_by_growing(problem, economy, solved)
   }
-  c(found, list(solved = solved))
+  from_economy(solved, economy)
+  seen <- seen_along(economy, solved$unknowns, parameter_paths(economy, problem$values), solved$means)
+  columns <- c(list(time = problem$times), path_columns(economy, seen))
+  columns$constrained <- columns[["constrained"]] %||% solved$means$constrained
+  if (!economy$gives_prices) columns$excess <- solved$misses * solved$asset_scale
+  terms <- path_terms(economy, seen, income_paths(economy, problem$values, problem$times))
+  list(columns = columns, terms = terms, seen = seen, solved = solved)
 }
 
-abort_path <- function(solved, market) {
-  wording <- wordings[[solved$failure]]
-  if (solved$failure == "transition_limit" && is_equations(market)) {
-    furthest <- gsub("([{}])", "\\1\\1", quote_condition(solved$numbers[["condition"]], market))
-    wording$text <- c(wording$text, furthest, "is furthest off.")
+is_stalled <- function(solved) identical(solved[["failure"]], "transition_limit")
+
+# The core's result for a `share` of the shock, starting from what is `known` of another share.
+solve_share <- function(problem, economy, share, progress, known = NULL) {
+  times <- problem$times
+  parameters <- parameter_paths(economy, problem$values, share)
+  income <- income_paths(economy, problem$values, times, share)
+  moves <- deviations(economy, problem$values, times)
+  last <- lapply(Filter(length, parameters), function(x) x[length(x)])
+  limits <- Filter(length, parameters[base_name(names(parameters), economy$model) == "lower"])
+  judge <- if (!is.null(path_count(economy)) && !is_temporary(moves, nearby_share)) {
+    function(count) check_determinate(economy, count, last)
   }
-  if (solved$failure == "system_not_cleared") {
-    wording <- worded(
-      "no_equilibrium", "The search found no steady state for the last values of `paths`.",
-      hint = "Call `solve_equilibrium()` with those values to see why."
+  given <- list(
+    times = times, shown = problem$shown, parameters = parameters, terms = income,
+    types = with_initial_mass(problem$eq, problem$initial, model_terms(economy$model, limits)),
+    stocks = first_stocks(problem), returns = is_temporary(moves, returning_share),
+    bends = stocks_bend(economy, problem$values, times),
+    known = known$solution %||% numeric(), stretch = share / (known$share %||% share),
+    final = if (!is.null(economy$final)) economy$final(last) else list(),
+    judge = judge, bond_frequency = bond_frequency(economy)
+  )
+  check_first_capital(economy, problem)
+  core_transition(economy$handle, given, control_for_core(problem$control), progress)
+}
+
+first_stocks <- function(problem) {
+  if (is.null(problem$initial)) return(steady_stocks(problem$eq))
+  mean_of <- function(x) sum(x * problem$initial$mass) / sum(problem$initial$mass)
+  c(assets = mean_of(problem$initial$wealth), illiquid = mean_of(problem$initial[["illiquid"]]))
+}
+
+check_first_capital <- function(economy, problem) {
+  if (is.null(problem$initial) || !isTRUE(economy$unknowns["capital"] > 0) || is.null(economy$final)) {
+    return(invisible())
+  }
+  wealth <- sum(first_stocks(problem))
+  if (wealth > economy$parameters[["debt"]]) return(invisible())
+  abort_input(
+    "At time 0 households hold {num(wealth)}, which leaves no capital after public debt of",
+    "{num(economy$parameters[['debt']])}.", hint = "Give an `initial` distribution with more wealth."
+  )
+}
+
+# After a search has stalled, so many smaller shocks are tried, each with so many iterations.
+most_shares_tried <- 7
+most_iterations_per_share <- 40
+
+# Continuation: each share that is solved is the start for a larger one. Returns the whole shock's
+# solution, or else the `stall` with the largest share that was solved.
+solve_by_growing <- function(problem, economy, stall) {
+  problem$control$max_iterations <- min(problem$control$max_iterations, most_iterations_per_share)
+  show <- delayed_progress("Trying smaller shocks", environment())
+  known <- NULL
+  stride <- 0.5
+  for (attempt in seq_len(most_shares_tried)) {
+    share <- min((known$share %||% 0) + stride, 1)
+    progress <- function(iteration, excess) show(sprintf("%.0f%%, iteration %d", 100 * share, iteration))
+    solved <- tryCatch(
+      suppressWarnings(solve_share(problem, economy, share, progress, known)),
+      hact_error = function(e) stall
     )
+    if (!is.null(solved[["failure"]])) {
+      stride <- (share - (known$share %||% 0)) / if (is.null(known)) 4 else 2
+    } else if (share == 1) {
+      return(solved)
+    } else {
+      known <- list(share = share, solution = solved$solution)
+    }
   }
-  from_core(solved, wording)
+  stall$numbers <- c(stall$numbers, solved_share = known$share %||% 0, least_share = share)
+  stall$failure <- if (is.null(known)) "no_share_solved" else "shock_too_large"
+  stall
 }
 
 transition_progress <- function(caller) {

@@ -1,6 +1,6 @@
 # Models, their parts and results are plain lists that record the format they were made in. A change
 # of layout raises this number, and R/result_migration.R then reads the older ones.
-current_format <- 2L
+current_format <- 3L
 
 new_part <- function(fields, class) {
   fields$format <- current_format
@@ -9,8 +9,7 @@ new_part <- function(fields, class) {
 }
 
 check_format <- function(fields, name) {
-  if (!identical(.subset2(fields, "format"), current_format) &&
-    !identical(fields[["format"]], 1L)) {
+  if (!isTRUE(.subset2(fields, "format") %in% seq_len(current_format))) {
     abort_input(
       "`{name}` was saved in format {describe(fields[['format']])},",
       "but this version of hact reads formats up to {current_format}.",

@@ -8,7 +8,7 @@
 #' **First order leaves out aggregate risk premia.** Households act as if no further aggregate
 #' shock will come: they save nothing against one and ask no premium for bearing one, and means stay
 #' at the steady state. `gamma` matters only through their own risks. A bound written with `max()`
-#' is ignored.
+#' is ignored, and `hact_warning_kink` says if a shock of two standard deviations reaches it.
 #'
 #' The solver chooses the dates. They reach `200 / rho`, or further if a shock lasts, and it checks
 #' that every response has died out. Their error in a variance is a few tenths of a percent.
@@ -42,22 +42,28 @@
 #' plot(risk, "variance")
 #' @export
 aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
-  check_no_life_cycle(check_equilibrium(eq)$model)
+  check_equilibrium(eq)
   shocks <- check_shocks(shocks, eq)
   period <- check_number(period, "period", above = 0)
   sampling <- check_choice(sampling, "sampling", c("average", "point"))
   if ("shock" %in% names(record_of(eq)$market$unknowns)) {
     abort_input("The unknown `shock` has the name of a column of the result.", hint = "Rename it.")
   }
-  warn_if_rate_spikes(eq, shocks)
   economy <- new_linear_economy(eq, shocks, period)
   on.exit(release_economy(economy))
+  warn_if_rate_spikes(economy)
   decays <- -log(shock_values(shocks, "persistence"))
   prepare_economy(economy, decays)
   variables <- names(economy$levels)
-  values <- do.call(rbind, Map(function(k, sd) {
-    sd * unit_response(economy, k, decays[[k]], variables)$values
-  }, seq_along(shocks), shock_values(shocks, "sd")))
+  sds <- shock_values(shocks, "sd")
+  responses <- lapply(seq_along(shocks), function(k) {
+    response <- unit_response(economy, k, decays[[k]], variables, c(1, -1) * shock_reach * sds[[k]])
+    audit_linear_budgets(economy, scaled_response(response, sds[[k]]), economy$times)
+    cause <- sprintf("A shock to `%s` of %d standard deviations", names(shocks)[k], shock_reach)
+    warn_of_omission(economy, response$omission, economy$times, cause)
+    response
+  })
+  values <- do.call(rbind, Map(function(response, sd) sd * response$values, responses, sds))
   columns <- c(
     list(
       shock = rep(names(shocks), each = length(economy$times)),
@@ -67,9 +73,17 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   )
   record <- list(
     eq = core_copy(eq), shocks = shocks, period = period, sampling = sampling,
-    steady_state = economy$levels
+    steady_state = economy$levels,
+    impulses = Map(function(response, sd) stats::setNames(sd * response$impulses, variables), responses, sds)
   )
   new_solution(columns, "hact_risk", record)
+}
+
+# A kink within this many standard deviations of a shock is within its reach.
+shock_reach <- 2
+
+scaled_response <- function(response, size) {
+  lapply(response[c("unknowns", "means", "parameters")], lapply, `*`, size)
 }
 
 check_risk <- function(x, name = "x") check_result(x, name, "hact_risk", "`aggregate_risk()`")
@@ -77,15 +91,29 @@ check_risk <- function(x, name = "x") check_result(x, name, "hact_risk", "`aggre
 # By shock: the responses of `variables`, as unit_response() has them but at their own size.
 responses_of <- function(x, variables) {
   shocks <- record_of(x)$shocks
-  Map(function(name, persistence) {
+  impulses <- record_of(x)[["impulses"]] %||% list(NULL)
+  Map(function(name, persistence, impulses) {
     rows <- x$shock == name
     values <- do.call(cbind, lapply(.subset(x, variables), `[`, rows))
-    list(times = x$time[rows], values = values, decay = -log(persistence))
-  }, names(shocks), shock_values(shocks, "persistence"))
+    impulses <- as.double(impulses[variables])
+    list(times = x$time[rows], values = values, impulses = impulses, decay = -log(persistence))
+  }, names(shocks), shock_values(shocks, "persistence"), impulses)
+}
+
+# Shocks give the derivative of what jumps an infinite variance at any one moment.
+warn_if_point_sampled <- function(x, variables) {
+  record <- record_of(x)
+  jumping <- variables[Reduce(`|`, lapply(record[["impulses"]], function(x) x[variables] != 0), FALSE)]
+  if (record$sampling == "average" || length(jumping) == 0) return(invisible())
+  warn_hact(
+    "undefined", "{ticked(jumping)} is the derivative of something that shocks make jump, which has",
+    "no value at a moment. This is its expected part alone.", hint = "Use `sampling = \"average\"`."
+  )
 }
 
 # By shock: an array by lag, variable and other variable.
 covariances_of <- function(x, variables, most_lag) {
+  warn_if_point_sampled(x, variables)
   lapply(responses_of(x, variables), function(response) {
     values <- from_core(
       core_covariances(response, record_of(x)[c("period", "sampling")], most_lag)

@@ -21,7 +21,8 @@ new_likelihood <- function(x, data, free, noise) {
     abort_input("{ticked(unknown)} is an unknown of the market, so it cannot be free.")
   }
 
-  problem$economy <- new_linear_economy(record$eq, record$shocks, record$period)
+  warn_if_point_sampled(x, colnames(problem$observed))
+  problem$economy <- new_linear_economy(record$eq, record$shocks, record$period, explain = FALSE)
   problem$values <- c(values, current_values(economy$model, economy$market, problem$bounds)[others])
   is_rule <- vapply(others, function(name) {
     spares_steady_state(problem$economy, name, problem$bounds[, name])
@@ -41,21 +42,11 @@ new_likelihood <- function(x, data, free, noise) {
 
 # Whether the steady state solves the equations at these `values` of a parameter too.
 spares_steady_state <- function(economy, name, values) {
-  record <- record_of(economy$eq)
-  faced <- c(price_names, changeable_names(record$model), names(economy$points$shocks))
-  if (is.null(record$equations$compiled) || name %in% faced) return(FALSE)
+  faced <- c(price_names, changeable_names(economy$model), economy$moving, economy$compiled$means$arguments)
+  if (is.null(record_of(economy$eq)$market$equations) || name %in% faced) return(FALSE)
   all(vapply(c(values, mean(values)), function(value) {
-    !is.null(derivatives_under(economy, stats::setNames(list(value), name)))
+    steady_miss(economy, form_in_time(economy, replace(economy$parameters, name, value))) == 0
   }, TRUE))
-}
-
-# The market's derivatives under other parameters, or NULL if those move the steady state.
-derivatives_under <- function(economy, changes) {
-  parameters <- overwrite(record_of(economy$eq)$market$parameters, changes)
-  at <- equations_at_points(economy$eq, economy$points, parameters)
-  derivatives <- market_derivatives(economy, at$residuals, at$revaluation)
-  # A calibration leaves its targets, such as zero inflation, off by a little.
-  if (isTRUE(all(abs(derivatives$steady) <= 1e-5 * roles_of(economy$eq)$level_sizes))) derivatives
 }
 
 likelihood_at <- function(problem, parameters) {
@@ -86,48 +77,53 @@ likelihood_at <- function(problem, parameters) {
 }
 
 update_economy <- function(problem, values) {
-  if (identical(values, problem$known)) return(invisible())
-  problem$known <- NULL
-  steady <- values[names(values) %in% names(problem$values)[problem$kinds == "steady"]]
-  derivatives <- if (identical(steady, problem$solved_at)) {
-    if (length(values) == length(steady)) {
-      problem$economy$derivatives
-    } else {
-      derivatives_under(problem$economy, as.list(values))
-    }
+  # A function that was saved by version 0.2.0 has an economy of another layout.
+  if (is.null(problem$economy$compiled)) {
+    problem$economy <- new_linear_economy(problem$economy$eq, problem$shocks, problem$period, FALSE)
+    problem$known <- NULL
   }
-  if (is.null(derivatives)) {
-    economy <- new_linear_economy(
-      equilibrium_at(problem$eq, values), problem$shocks, problem$period
-    )
-    inherit_households(economy, problem$economy)
-    problem$economy <- economy
-    problem$solved_at <- steady
+  if (identical(values, problem$known)) return(invisible())
+  problem$known <- problem$decays <- NULL
+  economy <- problem$economy
+  steady <- values[names(values) %in% names(problem$values)[problem$kinds == "steady"]]
+  parameters <- overwrite(economy$parameters, values)
+  is_same <- identical(steady, problem$solved_at)
+  if (is_same && steady_miss(economy, form_in_time(economy, parameters)) == 0) {
+    set_numbers(economy, parameters)
   } else {
-    problem$economy$derivatives <- derivatives
+    problem$solved_at <- NULL
+    move_to(problem, equilibrium_at(problem$eq, values))
+    problem$solved_at <- steady
   }
   problem$known <- values
+}
+
+# A new steady state of equations may leave households as they were, and their Jacobians with them.
+move_to <- function(problem, eq) {
+  old <- problem$economy
+  market <- record_of(eq)$market
+  arguments <- old$compiled$means$arguments
+  faced <- function(x) list(record_of(x)$model, steady_terms(x), c(as_plain(x), record_of(x)$market$parameters)[arguments])
+  if (!is.null(market$equations) && !old$gives_prices && isTRUE(all.equal(faced(eq), faced(old$eq), tolerance = solver_noise))) {
+    old$eq <- eq
+    return(set_numbers(
+      old, overwrite(old$parameters, numbers_of(market$parameters)), all_unknowns(market, record_of(eq)$unknowns)
+    ))
+  }
+  problem$economy <- new_linear_economy(eq, problem$shocks, problem$period, explain = FALSE)
+  release_economy(old)
 }
 
 equilibrium_at <- function(eq, values) {
   if (length(values) == 0) return(eq)
   changed <- suppressMessages(economy_near(eq, as.list(values)))
-  suppressWarnings(solve_equilibrium(changed$model, changed$market), classes = "hact_warning")
-}
-
-# A new steady state of equations may leave households as they were, and their Jacobians with them.
-inherit_households <- function(economy, old) {
-  faced <- function(x) list(record_of(x$eq)$model, steady_terms(x$eq), x$scales)
-  same <- is_equations(record_of(old$eq)$market) && economy$must_be_determinate &&
-    isTRUE(all.equal(faced(economy), faced(old), tolerance = 1e-10))
-  if (!same) return(release_economy(old))
-  for (name in c("handle", "span", "times", "parked")) economy[[name]] <- old[[name]]
+  suppressMessages(suppressWarnings(solve_equilibrium(changed$model, changed$market), classes = "hact_warning"))
 }
 
 # With a column for each shock, at a standard deviation of 1.
 cached_covariances <- function(problem, decays) {
   observed <- problem$observed
-  if (prepare_economy(problem$economy, decays)) {
+  if (prepare_economy(problem$economy, decays) || is.null(problem$decays)) {
     problem$decays <- 0 * decays
     problem$covariances <- matrix(0, length(observed) * ncol(observed), length(decays))
   }

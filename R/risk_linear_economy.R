@@ -1,27 +1,32 @@
-# An economy to first order, as an environment that keeps what the core has worked out.
+# An economy with recurring shocks: that of new_economy(), with the dates on which it responds.
 
-new_linear_economy <- function(eq, shocks, period) {
-  eq <- with_equations(eq, shocks)
-  check_shocks_jump(shocks, eq)
-  check_one_path(roles_of(eq)$spare_paths %||% 0, eq)
-  economy <- list2env(linearise_market(eq, shocks))
-  rho <- rate_unit(record_of(eq)$model)
-  economy$eq <- eq
-  economy$levels <- unlist(overwrite(as.list(economy$levels), as_plain(eq)))
-  economy$must_be_determinate <- may_be_indeterminate(eq, shocks)
+new_linear_economy <- function(eq, shocks, period, explain = TRUE) {
+  economy <- new_economy(eq, names(shocks), "shocks")
+  check_shocks_jump(economy)
+  check_determinate(economy, explain = explain)
+  rho <- rate_unit(economy$model)
+  economy$variables <- union(economy$columns, names(shocks))
+  economy$outputs <- path_means(economy)
+  economy$levels <- steady_levels(economy)
   economy$scales <- list(
-    first = min(period / 8, 0.002 / rho), shortest = 1.5 * stable_step(eq, shocks), rho = rho,
-    drift = roles_of(eq)$drift %||% 0, cycle = fading_cycle(roles_of(eq))
+    first = min(period / 8, 0.002 / rho), shortest = 1.5 * stable_step(economy), rho = rho,
+    cycle = fading_cycle(path_count(economy))
   )
   economy
 }
 
-# The `life` of a cycle that shocks set off, and the first `step` that it needs, or NULL. Steps damp
-# it at the rate frequency^4 * step^3 / 4, which must stay far below its own.
-fading_cycle <- function(roles) {
-  if (!isTRUE(roles$cycle_growth < 0)) return(NULL)
-  life <- -1 / roles$cycle_growth
-  step <- max((0.01 / life / roles$cycle_frequency^4)^(1 / 3), life / 250)
+steady_levels <- function(economy) {
+  means <- population_means(record_of(economy$eq)$households)
+  unlist(path_columns(economy, seen_along(economy, economy$unknowns, list(), means), economy$variables))
+}
+
+# A shock can set off a damped oscillation. This is its `life`, over which it fades by a factor e, and
+# the first `step` that follows it, or NULL. Steps of BDF2 add a damping of their own, at the rate
+# frequency^4 * step^3 / 4, which must stay far below the oscillation's.
+fading_cycle <- function(count) {
+  if (!isTRUE(count$cycle_growth < 0)) return(NULL)
+  life <- -1 / count$cycle_growth
+  step <- max((0.01 / life / count$cycle_frequency^4)^(1 / 3), life / 250)
   # Rounded, so that nearby parameters share their dates.
   as.list(2^(round(2 * log2(c(life = life, step = step))) / 2))
 }
@@ -29,22 +34,14 @@ fading_cycle <- function(roles) {
 # The first step and the horizon. They change only in rare, large steps, so that most shocks share
 # their dates.
 response_span <- function(scales, decays) {
-  horizon <- (if (scales$drift > 0) 40 else 200) / scales$rho
+  horizon <- 200 / scales$rho
   factors <- 4^ceiling(log(c(max(decays) * scales$first / 0.03, 25 / min(decays) / horizon), 4))
   c(max(scales$first / max(factors[1], 1), scales$shortest), horizon * max(factors[2], 1))
 }
 
-# Steps grow slowly while the economy's own dynamics last. Later it only follows the shock, which
-# long steps do not harm, unless errors in wealth `drift`. The first step is cut, being of first
-# order.
+# A geometric grid of dates. Its steps grow slowly while the economy's own dynamics last, and faster
+# once it only follows the shock. The first step is of first order, so it is cut into shorter ones.
 response_times <- function(scales, span) {
-  longest <- if (scales$drift > 0) 0.5 / scales$drift else Inf
-  if (span[2] / longest > 1000) {
-    abort_input(
-      "`shocks` are too persistent for equations that clear the goods market.",
-      hint = "Clear the asset market instead."
-    )
-  }
   cycle <- scales$cycle
   times <- c(0, span[1] * if (span[1] / 8 > scales$shortest) 2^-(3:0) else 1)
   while ((last <- times[length(times)]) < span[2]) {
@@ -52,63 +49,57 @@ response_times <- function(scales, span) {
     if (!is.null(cycle) && last < 4 * cycle$life) {
       step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
     }
-    times <- c(times, last + min(step, longest))
+    times <- c(times, last + step)
   }
   times
 }
 
-# Makes sure that the core has households' Jacobians on dates that suit `decays`, and the market's
-# current derivatives. Returns whether anything changed.
+# Makes sure that the economy has its handle, and dates that suit `decays`. Returns whether the dates
+# changed.
 prepare_economy <- function(economy, decays) {
+  if (!core_is_alive(economy$handle)) open_economy(economy)
   span <- response_span(economy$scales, decays)
-  is_switched <- !identical(span, economy$span)
-  if (is_switched) switch_span(economy, span)
-  if (!core_is_alive(economy$handle)) {
-    economy$factored <- NULL
-    economy$times <- response_times(economy$scales, span)
-    check_dynamic_size(record_of(economy$eq)$households, economy$times)
-    economy$handle <- from_core(
-      core_linear_economy(steady_types(economy$eq), economy$market, economy$times)
-    )$handle
-  }
-  if (identical(economy$factored, economy$derivatives)) return(is_switched)
-  economy$factored <- NULL
-  derivatives <- economy$derivatives
-  if (!all(is.finite(c(derivatives$residuals, derivatives$revaluation)))) {
-    abort_input("The market has no finite derivatives at its steady state.")
-  }
-  check_one_path(from_core(core_set_market(
-    economy$handle, derivatives$residuals, derivatives$revaluation, economy$must_be_determinate
-  ))$spare_paths, economy$eq)
-  economy$factored <- derivatives
+  if (identical(span, economy$span)) return(FALSE)
+  economy$times <- response_times(economy$scales, span)
+  check_dynamic_size(record_of(economy$eq)$households, economy$times)
+  economy$span <- span
   TRUE
 }
 
-# A search can cross between two spans at every step, so the work on the last few is `parked`.
-switch_span <- function(economy, span) {
-  fields <- c("span", "times", "handle", "factored")
-  parked <- economy$parked
-  if (core_is_alive(economy$handle)) {
-    parked <- c(list(mget(fields, economy, ifnotfound = list(NULL))), parked)
-  }
-  found <- Position(function(work) identical(work$span, span), parked, nomatch = 0)
-  work <- if (found > 0) parked[[found]] else list(span = span)
-  for (field in fields) economy[[field]] <- work[[field]]
-  parked[found] <- NULL
-  lapply(parked[-(1:2)], release_work)
-  economy$parked <- utils::head(parked, 2)
+# Gives the market other numbers, which leave households as they are.
+set_numbers <- function(economy, parameters, unknowns = economy$unknowns) {
+  if (!core_is_alive(economy$handle)) open_economy(economy)
+  economy$parameters <- parameters
+  economy$unknowns <- unknowns
+  economy$count <- NULL
+  found <- from_economy(core_set_numbers(economy$handle, form_in_time(economy)), economy)
+  economy$structure <- found$structure
+  economy$levels <- steady_levels(economy)
+  check_determinate(economy, explain = FALSE)
 }
 
-release_work <- function(work) if (core_is_alive(work$handle)) core_release(work$handle)
-
-release_economy <- function(economy) {
-  lapply(c(list(economy), economy$parked), release_work)
-  economy$handle <- economy$factored <- economy$parked <- NULL
-}
-
-# The response of `variables` to a unit of one shock, as the core's moving averages read it.
-unit_response <- function(economy, shock, decay, variables) {
-  slopes <- economy$slopes[, variables, drop = FALSE]
-  found <- core_respond(economy$handle, shock, decay, slopes, length(economy$market$units))
-  list(times = economy$times, values = from_core(found)$values, decay = decay)
+# The core's response to a unit of one shock, with the `values` of `variables` and their `impulses`,
+# as its moving averages read them. With `sizes` it is complete; see core_respond().
+unit_response <- function(economy, shock, decay, variables, sizes = numeric()) {
+  # Denormal numbers are slow.
+  path <- exp(-decay * economy$times) * (decay * economy$times < 200)
+  parameters <- lapply(stats::setNames(nm = names(economy$parameters)), function(name) {
+    if (name %in% economy$moving) path * (name == economy$moving[shock])
+  })
+  given <- list(
+    times = economy$times, parameters = parameters, sizes = sizes,
+    wanted = intersect(variables, economy$outputs)
+  )
+  found <- from_economy(core_respond(economy$handle, given, economy$outputs), economy)
+  names(found$unknowns) <- names(found$impulses) <- names(economy$unknowns)
+  moves <- c(stats::setNames(found$unknowns[economy$shown_as], names(economy$shown_as)), found$unknowns, found$means, parameters)[variables]
+  moves[lengths(moves) == 0] <- list(0 * path)
+  impulses <- unname(found$impulses[variables])
+  c(
+    list(
+      times = economy$times, values = matrix(unlist(moves, use.names = FALSE), length(path)),
+      impulses = replace(impulses, is.na(impulses), 0), decay = decay, parameters = parameters
+    ),
+    found[c("unknowns", "means", "omission")]
+  )
 }

@@ -39,6 +39,8 @@ moments <- function(x, variables = NULL, lags = 0) {
 
 moving_variables <- function(x) {
   variables <- names(record_of(x)$steady_state)
-  moving <- Filter(function(name) any(x[[name]] != 0), variables)
+  moving <- Filter(function(name) {
+    any(x[[name]] != 0, unlist(lapply(record_of(x)[["impulses"]], `[[`, name)) != 0)
+  }, variables)
   if (length(moving) > 0) moving else variables
 }

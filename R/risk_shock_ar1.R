@@ -33,21 +33,20 @@ check_shocks <- function(shocks, eq) {
       hint = "For example, `list(tfp = shock_ar1(0.8, 0.02))`."
     )
   }
-  check_path_names(eq, check_names(shocks, "shocks"), "shocks")
-  arrays <- base_name(names(shocks), record_of(eq)$model) %in% array_parameters
+  model <- record_of(eq)$model
+  arrays <- base_name(names(check_names(shocks, "shocks")), model) %in% array_parameters &
+    names(shocks) %in% movable_parameters(model)
   if (any(arrays)) {
     abort_input("`{names(shocks)[arrays][1]}` is not one number, so it cannot have a shock.")
   }
   Map(check_part, shocks, paste0("shocks$", names(shocks)), "hact_shock", "`shock_ar1()`")
 }
 
-# `eq` is from with_equations().
-check_shocks_jump <- function(shocks, eq) {
-  stocks <- if (has_equations(eq, shocks)) c("lower", stock_parameters(eq)) else stock_paths
-  fixed <- base_name(names(shocks), record_of(eq)$model) %in% stocks
-  if (any(fixed)) {
+check_shocks_jump <- function(economy) {
+  fixed <- stock_paths(economy, "cannot_jump")
+  if (length(fixed) > 0) {
     abort_input(
-      "`{names(shocks)[fixed][1]}` cannot jump, so it cannot have a shock.",
+      "`{fixed[1]}` cannot jump, so it cannot have a shock.",
       hint = "Shock a flow that moves it, such as spending, in `market_equations()`."
     )
   }

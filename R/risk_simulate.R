@@ -25,6 +25,7 @@ simulate.hact_risk <- function(object, nsim = 1, seed = NULL, periods = 200, ...
     nsim, "nsim", least = 1, most = floor(1e7 / periods),
     hint = "Samples may have 10 million rows in all."
   )
+  warn_if_point_sampled(object, names(record$steady_state))
   modes <- do.call(c, lapply(responses_of(object, names(record$steady_state)), function(response) {
     from_core(core_moving_average(response, record[c("period", "sampling")]))$modes
   }))

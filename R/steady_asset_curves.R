@@ -22,10 +22,7 @@
 #' plot(curves)
 #' @export
 asset_curves <- function(model, market, rates = NULL, control = solver_control()) {
-  if (is_equations(check_market(market))) {
-    abort_input("`asset_curves()` needs a market in one rate, not one from `market_equations()`.")
-  }
-  fields <- market_for_core(market)
+  fields <- market_for_core(check_market(market))
   types <- types_for_core(check_model(model))
   feasible <- from_core(core_feasible_rates(types, fields))
   if (!is.null(rates)) rates <- check_numbers(rates, "rates")

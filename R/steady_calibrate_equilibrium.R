@@ -38,9 +38,8 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
   control_for_core(control)
   tol <- check_number(tol, "tol", above = 0)
   bounds <- check_free(free, model, market)
-  columns <- equilibrium_columns(
-    model, market, !is.null(market$government) || any(government_numbers %in% colnames(bounds))
-  )
+  columns <- equilibrium_columns(model, market, has_government(market, colnames(bounds)))
+  inform_of_replaced(model, market, colnames(bounds))
   statistics <- check_statistics(statistics, columns)
   statistics <- c(
     statistics, wealth_statistics[setdiff(names(wealth_statistics), names(statistics))]
@@ -81,7 +80,7 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
   if (!meets(best, tol)) abort_unreachable(best, targets)
 
   record <- record_of(best$eq)
-  warn_of_distribution(best$eq)
+  warn_of_equilibrium(best$eq)
   added <- as.list(c(best$parameters, best$reached))
   new_solution(
     c(.subset(best$eq, record$columns), added[setdiff(names(added), record$columns)]),

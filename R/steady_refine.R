@@ -82,7 +82,7 @@ refine_in_wealth <- function(x, tol, statistics) {
 steering_quantity <- function(x) {
   market <- record_of(x)$market
   if (is.null(market)) return("assets")
-  if (!is_equations(market)) return("r")
+  if (is.null(market$unknowns)) return("r")
   c(intersect(c("r", "rho"), names(market$unknowns)), "assets")[1]
 }
 

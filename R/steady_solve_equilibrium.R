@@ -13,7 +13,8 @@
 #' chosen method solves the household's problem from there on.
 #'
 #' @inheritParams solve_hjb
-#' @param market A market from [aiyagari()], [huggett()] or [custom_market()].
+#' @param market A market from [aiyagari()], [huggett()], [custom_market()] or
+#'   [market_equations()].
 #' @param method A string: the method for the household's problem, as in [solve_hjb()].
 #' @return A data frame with one row: the prices `r` and `w`, mean `assets` and `consumption`,
 #'   `output`, the mass `constrained` at the borrowing limit, and the `excess` of assets over the
@@ -30,8 +31,9 @@
 #' @export
 solve_equilibrium <- function(model, market, method = "auto", control = solver_control()) {
   solved <- clear_market(check_model(model), check_market(market), method, control)
+  inform_of_replaced(model, market)
   eq <- new_equilibrium(solved, model, market, method, control)
-  warn_of_distribution(eq)
+  warn_of_equilibrium(eq)
   eq
 }
 
@@ -39,14 +41,7 @@ solve_equilibrium <- function(model, market, method = "auto", control = solver_c
 clear_market <- function(model, market, method = "auto", control = solver_control(),
                          warm = NULL, with_households = TRUE) {
   how <- control_for_core(control, check_method(method, model))
-  if (is_equations(market)) return(clear_equations(model, market, how, warm, with_households))
-  fields <- market_for_core(market)
-  check_rate_matters(fields, model)
-  solved <- core_equilibrium(
-    types_for_core(model), fields, how, warm$handle, !is.null(warm), with_households
-  )
-  if (!is.null(warm)) warm$handle <- solved[["handle"]]
-  if (is.null(solved[["failure"]])) solved else abort_uncleared(solved, model, market)
+  market_kind(market)$clear(model, market, how, warm, with_households)
 }
 
 new_equilibrium <- function(solved, model, market, method = "auto", control = solver_control()) {
@@ -55,30 +50,14 @@ new_equilibrium <- function(solved, model, market, method = "auto", control = so
     model = model, market = market, iterations = solved$trials, unknowns = solved$unknowns,
     households = new_households(solved$households, model, method, control, solved$distributions)
   )
+  record$free <- solved[["free"]]
+  audit_budgets(budget_flows(solved$households[[1]]$terms, solved$means))
   new_solution(equilibrium_values(solved, model, market), "hact_equilibrium", record)
 }
 
-equilibrium_values <- function(solved, model, market) {
-  if (is_equations(market)) {
-    return(equation_values(solved, market)[equilibrium_columns(model, market)])
-  }
-  quote <- solved$quote
-  if (is_custom(market)) {
-    prices <- custom_prices(market, solved$unknowns)
-    output <- prices[["output"]] %||% (prices$w * solved$means$labor)
-    quote <- list(r = solved$unknowns, w = prices$w, output = output)
-  }
-  c(quote, solved$means, excess = solved$excess[[1]])[equilibrium_columns(model, market)]
-}
-
-equilibrium_columns <- function(model, market, has_government = !is.null(market$government)) {
-  if (is_equations(market)) {
-    return(union(equation_columns(model, market), c("constrained", "excess")))
-  }
-  c(
-    "r", "w", "assets", "consumption", "output", "constrained", "excess",
-    part_results(model, market), if (has_government) instruments
-  )
+warn_of_equilibrium <- function(eq) {
+  warn_if_free(record_of(eq)[["free"]])
+  warn_of_distribution(eq)
 }
 
 # The means that a model's parts bring, and with them any premium that the market sets.

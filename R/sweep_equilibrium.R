@@ -41,9 +41,8 @@ sweep_equilibrium <- function(model, market, parameters, statistics = NULL, meth
   check_market(market)
   control_for_core(control, method)
   parameters <- check_parameters(parameters, model, market)
-  has_government <- !is.null(market$government) ||
-    (is_built_in(market) && any(c(government_numbers, "balance") %in% names(parameters)))
-  columns <- equilibrium_columns(model, market, has_government)
+  columns <- equilibrium_columns(model, market, has_government(market, names(parameters)))
+  inform_of_replaced(model, market, names(parameters))
   job <- list(
     model = model, market = market, method = method, control = control, columns = columns,
     statistics = check_statistics(statistics, c(names(parameters), columns, "status", "message"))

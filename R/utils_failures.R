@@ -147,16 +147,6 @@ wordings <- list(
     "input", "This `method` needs theta >= 1, but theta = {num(theta)}.",
     hint = "Use `method = \"htk_up\"`, `\"htk_down\"` or `\"auto\"`."
   ),
-  bonds_jump = worded(
-    "input", "At time 0 households hold {num(assets, 7)}, but the supply of bonds is",
-    "{num(supply, 7)}, and wealth cannot jump.",
-    hint = "Start the path of `bonds` at mean wealth, and let it move from there."
-  ),
-  no_capital = worded(
-    "input", "At time 0 households hold {num(assets)}, which leaves no capital after public debt",
-    "of {num(supply)}.",
-    hint = "Give an `initial` distribution with more wealth."
-  ),
   iteration_limit = worded(
     "convergence", "The HJB solver reached its limit of {count(iterations)} iterations at",
     "r = {num(r)}, with a relative residual of {num(misfit, 2)}.",
@@ -166,11 +156,6 @@ wordings <- list(
     "convergence", "The search for r reached its limit of {count(iterations)} iterations at",
     "r = {num(r)}, with an excess of {num(excess, 2)}.",
     hint = "Raise `max_iterations` in `solver_control()`."
-  ),
-  transition_limit = worded(
-    "convergence", "The path did not converge: after {count(iterations)} iterations",
-    "the largest excess is {num(excess, 2)}.",
-    hint = "Try a smaller or smoother shock, longer steps in `times`, or a higher `max_iterations`."
   ),
   unverified = worded(
     "convergence", "The solution's error could be bounded only by {num(bound, 2)},",

@@ -88,16 +88,26 @@ keep_object <- function(name, home, mode, store, seen = list()) {
   if (!identical(value, get0(name, baseenv(), mode = mode))) store[[name]] <- carried(value, seen)
 }
 
-carried <- function(value, seen) {
+# A function that a package made for the user, as Vectorize() does, has a copy too, which still sees
+# that package.
+carried <- function(value, seen = list()) {
   if (is.list(value) && !is.object(value)) return(lapply(value, carried, seen))
-  if (typeof(value) != "closure" || isNamespace(topenv(environment(value)))) return(value)
+  if (typeof(value) != "closure" || isNamespace(environment(value))) return(value)
+  home <- environment(value)
+  if (isTRUE(attr(home, "hact_contained"))) return(value)
   known <- Find(function(pair) identical(pair$original, value), seen)
   if (!is.null(known)) return(known$copy)
+  symbols <- free_symbols(value)
+  if ("..." %in% symbols$variables) return(value)
   copy <- value
   environment(copy) <- new_store()
+  if (isNamespace(topenv(home))) {
+    parent.env(environment(copy)) <- topenv(home)
+    is_local <- function(name) exists(name, home) && !is_from_package(name, home, "any")
+    symbols <- lapply(symbols, Filter, f = is_local)
+  }
   seen <- c(seen, list(list(original = value, copy = copy)))
-  symbols <- free_symbols(value)
-  lapply(symbols$functions, keep_object, environment(value), "function", environment(copy), seen)
-  lapply(symbols$variables, keep_object, environment(value), "any", environment(copy), seen)
+  lapply(symbols$functions, keep_object, home, "function", environment(copy), seen)
+  lapply(symbols$variables, keep_object, home, "any", environment(copy), seen)
   copy
 }

@@ -26,8 +26,12 @@ government's and the asset market, so \code{gap} checks all three.
 \code{outside} is what the economy gets from beyond itself: interest on the \code{bonds} of \code{\link[=huggett]{huggett()}} and
 on its risky or illiquid asset, less new purchases of them; other income and pensions less
 estates, where no government handles these; and pay beyond the firm's product, where \code{wage} or
-\code{labor} is fixed. With a custom market or equations, or along given prices, all that households
-get beyond net output comes from outside, and \code{gap} checks their budgets alone.
+\code{labor} is fixed.
+
+With a custom market or equations, or along given prices, all that households get beyond net
+output comes from outside, and \code{gap} checks their budgets alone. Of equations, \code{output},
+\code{investment}, \code{capital} and \code{spending} are the unknowns or parameters of those names. What the
+market does not name is \code{NA}, and \code{outside} is then \code{NA} too.
 }
 \examples{
 model <- ha_model(

@@ -41,7 +41,7 @@ shocked all the time (Boppart, Krusell and Mitman, 2018; Auclert, Bardoczy, Rogn
 \strong{First order leaves out aggregate risk premia.} Households act as if no further aggregate
 shock will come: they save nothing against one and ask no premium for bearing one, and means stay
 at the steady state. \code{gamma} matters only through their own risks. A bound written with \code{max()}
-is ignored.
+is ignored, and \code{hact_warning_kink} says if a shock of two standard deviations reaches it.
 
 The solver chooses the dates. They reach \code{200 / rho}, or further if a shock lasts, and it checks
 that every response has died out. Their error in a variance is a few tenths of a percent.

@@ -9,7 +9,8 @@ asset_curves(model, market, rates = NULL, control = solver_control())
 \arguments{
 \item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
-\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
+\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=custom_market]{custom_market()}} or
+\code{\link[=market_equations]{market_equations()}}.}
 
 \item{rates}{A numeric vector of interest rates, or \code{NULL} for 80 across the feasible range, from
 no lower than \code{-2 * rho} unless the equilibrium is. With a life cycle or two assets, \code{NULL}

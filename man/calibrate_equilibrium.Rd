@@ -20,7 +20,8 @@ calibrate_equilibrium(
 \arguments{
 \item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
-\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
+\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=custom_market]{custom_market()}} or
+\code{\link[=market_equations]{market_equations()}}.}
 
 \item{targets}{A named numeric vector. Each name is a column of the equilibrium, one of \code{gini},
 \code{top_1}, \code{top_10}, \code{bottom_50} and \code{tail_exponent} for the \code{\link[=inequality]{inequality()}} of wealth, or a name

@@ -23,7 +23,8 @@ A market for \code{\link[=solve_equilibrium]{solve_equilibrium()}}.
 }
 \description{
 Describes a market by two R functions. \code{\link[=solve_equilibrium]{solve_equilibrium()}} then uses the same search as for
-\code{\link[=aiyagari]{aiyagari()}} and \code{\link[=huggett]{huggett()}}. An error in either function reaches you unchanged.
+\code{\link[=aiyagari]{aiyagari()}} and \code{\link[=huggett]{huggett()}}. An error in either function reaches you unchanged. Both are copied
+into the market with the values that they read.
 }
 \details{
 Each function also receives, by name, those of \code{parameters} that it has arguments for.

@@ -61,15 +61,19 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_error_no_equilibrium} \tab The market clears at no feasible rate \cr
    \code{hact_error_indeterminate} \tab An economy has many bounded paths \cr
    \code{hact_error_explosive} \tab An economy has no bounded path \cr
+   \code{hact_error_inconsistent} \tab An answer would miss one of the equations \cr
    \code{hact_warning_grid} \tab The upper bound holds enough mass to move the answer \cr
    \code{hact_warning_resolution} \tab The grid or the scheme does not resolve the distribution \cr
-   \code{hact_warning_multiple} \tab The stationary distribution is not unique \cr
+   \code{hact_warning_multiple} \tab The stationary distribution or the steady state is not unique \cr
+   \code{hact_warning_marginal} \tab An economy is at the edge of determinacy \cr
+   \code{hact_warning_kink} \tab A linear response ignores a kink or a peg that it reaches \cr
    \code{hact_warning_tolerance} \tab \code{\link[=refine]{refine()}} did not reach its tolerance \cr
-   \code{hact_warning_horizon} \tab A transition has not settled by its horizon \cr
+   \code{hact_warning_horizon} \tab A path depends on its horizon \cr
    \code{hact_warning_times} \tab The dates miss part of a path \cr
    \code{hact_warning_undefined} \tab A statistic does not exist, and is \code{NA} \cr
    \code{hact_warning_interrupt} \tab A sweep was interrupted \cr
    \code{hact_message_generator} \tab \code{\link[=income_markov]{income_markov()}} changed the persistence or the risk of income \cr
+   \code{hact_message_parameter} \tab A market's parameter replaces another value of households' own \cr
 }
 
 
@@ -81,9 +85,11 @@ holds the figures of its message in the field \code{numbers}.
 
 A model may have up to 500 income states and 10 million nodes, as long as nodes times states
 stays within 20 million and nodes times states squared within 200 million. A transition may
-have up to 2,001 dates, with nodes times states times dates within 100 million. \code{\link[=life_cycle]{life_cycle()}}
-and \code{\link[=illiquid_asset]{illiquid_asset()}} state their own limits. Larger requests are refused before any memory is
-taken.
+have up to 2,001 dates, with nodes times states times dates within 100 million. Equations
+times dates must stay within 50,000, not counting definitions. The unknowns that households face
+times dates must stay within 10,005, and so must the means that equations read times dates.
+\code{\link[=life_cycle]{life_cycle()}} and \code{\link[=illiquid_asset]{illiquid_asset()}} state their own limits. Larger requests are refused before
+any memory is taken.
 }
 
 \references{

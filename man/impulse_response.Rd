@@ -28,6 +28,10 @@ Jacobians of \code{eq}. It takes the same paths and uses the same dates, so the 
 falls with the square of the shock. A path that does not return to the steady state is followed
 far beyond the horizon, so that households treat it as permanent.
 }
+\details{
+A derivative sees neither a kink, such as a lower bound written with \code{max()}, nor a path of a
+coefficient, such as a peg. \code{hact_warning_kink} says when the response reaches one.
+}
 \examples{
 model <- ha_model(
   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)

@@ -27,7 +27,7 @@ time 0, or \code{NULL}. With two assets, a list of them named \code{wealth}, \co
 }
 \value{
 A market. Results have a column for each unknown, with \code{r}, \code{w}, \code{assets} and
-\code{consumption}.
+\code{consumption}. \code{?hact} gives the limits on its size.
 }
 \description{
 Describes the aggregate side of an economy by its equations, in any order. \code{\link[=solve_equilibrium]{solve_equilibrium()}}
@@ -38,35 +38,83 @@ finds their steady state, and \code{\link[=solve_transition]{solve_transition()}
 \code{~} is equality, \code{d(x)} is the derivative in time of any expression, and \code{steady(x)} is its value
 in the equilibrium that a path starts from. Every number has to be an unknown, a parameter, a
 mean of households or \code{pi}. Functions may be your own; they need not be vectorised, and are
-copied into the market, so that it can be saved or sent to a worker. \code{max()} and \code{min()} compare
-their arguments date by date.
+copied into the market with the values that they read, so that it can be saved or sent to a
+worker. \code{max()}, \code{min()} and \code{if} act date by date.
+
+The names, units, order and arrangement of the equations do not matter, and definitions such as
+\code{y ~ log(output)} cost next to nothing. Derivatives are exact, except those of functions that are
+more than arithmetic, which are differenced.
 
 Households face any unknown or parameter named \code{r}, \code{w} (by default 1), \code{transfer}, \code{labor_tax},
 \code{capital_tax} or \code{progressivity}, or named as a parameter of the model, such as \code{rho}, \code{premium}
-or a number of \code{\link[=other_income]{other_income()}}. It then replaces the model's own value. Equations read their
-means as \code{assets}, \code{consumption}, \code{labor}, \code{hours}, \code{earnings} (after tax, with pensions),
-\code{other_income}, \code{risky}, \code{pensions}, \code{estates}, \code{illiquid}, \code{deposit} and \code{adjustment_cost}. With
-an illiquid asset, \code{assets} are the liquid ones.
+or a number of \code{\link[=other_income]{other_income()}}. It then replaces the model's own value, and
+\code{hact_message_parameter} says so if the two differ.
+}
 
-Clear either the asset market or the goods market, not both: each implies the other. With the
-goods market, errors of the time steps would build up in wealth at the rate of interest. The
-solver then makes wealth end at its steady state, and leaves a gap in that one equation, of the
-size of those errors. The column \code{excess} of a transition shows it.
+\section{Means of households}{
+
+Equations read the means \code{assets}, \code{consumption}, \code{labor}, \code{hours}, \code{earnings} (after tax, with
+pensions), \code{other_income}, \code{risky}, \code{pensions}, \code{estates}, \code{illiquid}, \code{deposit} and
+\code{adjustment_cost} by name. With an illiquid asset, \code{assets} are the liquid ones.
+
+\code{mean()} averages any other expression, as in \code{mean(level * consumption^-2)} or
+\code{mean(wealth * (age > 65))}. Inside it, the income \code{level} and the columns of \code{\link[=households]{households()}}, but
+for \code{mass} and \code{density}, are the household's own: \code{wealth}, \code{state}, \code{type}, \code{age}, \code{income},
+\code{consumption}, \code{saving}, \code{hours} and so on. Unknowns, parameters, \code{assets}, \code{steady()} and other
+means may appear too. A comparison such as \code{wealth > 5} counts the part of each grid cell in
+which it holds, so that shares move smoothly. A market may have 44 different means of its own.
+}
+
+\section{Goods or assets}{
+
+By Walras's law, households' budgets and all asset markets imply the goods market. So the goods
+market may replace any one asset market, but not join them all. The path is the same either way.
+At a return of zero, goods say nothing about that asset, and the search looks for another steady
+state.
 }
 
 \section{Revaluation}{
 
 Wealth cannot jump unless \code{revaluation} says how. An asset whose price can jump needs it, as in
-\code{~ price / steady(price)}. Debts are multiplied too. Those whom that takes beyond the borrowing
-limit behave as the policies do when continued in a line, which is right to first order.
+\code{~ price / steady(price)}, or \code{~ 1 + (price - steady(price)) / steady(assets)} if households hold
+other assets too. It may read \code{steady()} of any mean. Debts are multiplied too. Those whom that
+takes beyond the borrowing limit behave as the policies do when continued in a line, which is
+right to first order.
+
+After time 0, \code{d(x)} is an expected change. In \code{\link[=aggregate_risk]{aggregate_risk()}}, shocks also make variables
+jump. A variable that only reports, or that is nothing but a derivative, such as
+\code{growth ~ d(log(output))}, includes those jumps in its means over periods.
 }
 
 \section{One bounded path}{
 
 Before it solves for a path, the solver counts the bounded ones near the final steady state, by
 the winding number of Auclert, Rognlie and Straub (2023). It raises \code{hact_error_indeterminate} if
-there are many, and \code{hact_error_explosive} if there is none. The test is local: it does not see
-further paths that a bound written with \code{max()} may allow.
+there are many, and \code{hact_error_explosive} if there is none. The message names changes to a
+number or to \code{states} that it has tried, and that give one path. \code{hact_warning_marginal} says
+when the verdict could turn on the grid. The test is local: it does not see further paths that a
+bound written with \code{max()} may allow.
+
+\code{hact_warning_multiple} says when the equations leave the steady state free to move, as when they
+hold at any scale. Separate steady states, such as one at a lower bound, are not searched for:
+your guesses choose between them.
+}
+
+\section{What is checked}{
+
+Every answer is checked against the equations as you wrote them and against households' budgets,
+at every date. A larger miss than these is an error that names the equation and the date.\tabular{ll}{
+   Check \tab Allowed miss \cr
+   An equation in the steady state \tab 1e-6 of its largest term \cr
+   An equation along a path \tab 0.1\% of the largest move of its terms \cr
+   The goods market in place of an asset market \tab 1\% of that move \cr
+   Households' budgets \tab 1\% of the largest move of their terms, and 1e-4 of consumption \cr
+}
+
+
+The column \code{excess} of a transition has each date's largest miss, scaled to the size of assets.
+\code{hact_warning_horizon} says when an answer depends on the horizon. \code{hact_warning_kink} says when
+a linear response ignores a kink that it reaches, or a path of a coefficient, such as a peg.
 }
 
 \examples{

@@ -25,7 +25,8 @@ number and that a path can move, such as \code{"rho"}, \code{"lower"} or \code{"
 
 \item{outputs}{A character vector from \code{"assets"}, \code{"consumption"}, \code{"labor"}, \code{"hours"},
 \code{"earnings"}, \code{"other_income"}, \code{"risky"}, \code{"illiquid"}, \code{"deposit"}, \code{"adjustment_cost"} and
-\code{"constrained"}.}
+\code{"constrained"}; or a list of those and of formulas such as \code{~ mean(level / consumption)}, as
+in \code{\link[=market_equations]{market_equations()}}. Names in the list label the outputs.}
 
 \item{horizon}{A positive number: the last date. Not needed with \code{times}.}
 

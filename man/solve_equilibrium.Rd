@@ -9,7 +9,8 @@ solve_equilibrium(model, market, method = "auto", control = solver_control())
 \arguments{
 \item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
-\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
+\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=custom_market]{custom_market()}} or
+\code{\link[=market_equations]{market_equations()}}.}
 
 \item{method}{A string: the method for the household's problem, as in \code{\link[=solve_hjb]{solve_hjb()}}.}
 

@@ -86,9 +86,11 @@ over a jump or otherwise miss part of a path.
 
 Both equations take steps of the second-order backward differentiation formula on the stationary
 solver's scheme. Default steps start at \code{0.0025 / rho} and grow by 4\% each, and shrink where
-a path bends or the economy cycles. The rates are found by Broyden's method from the
-\code{\link[=sequence_jacobian]{sequence_jacobian()}} of the final equilibrium, with no damping to tune. Runs of more than two
-seconds show their progress.
+a path bends or the economy cycles. Prices are found by Newton's method, with the market's exact
+derivatives and the \code{\link[=sequence_jacobian]{sequence_jacobian()}} of the final equilibrium, and no damping to tune. Runs
+of more than two seconds show their progress. If the search stalls, it works up from smaller
+shocks, and an error gives the largest that it could solve. The result is checked as
+\code{\link[=market_equations]{market_equations()}} describes.
 
 Printing the result shows an estimate of its error in time, and \code{\link[=refine]{refine()}} gives that by date.
 
@@ -98,7 +100,7 @@ supply of bonds moves at once and you give \code{times}, the rate at the second 
 than the others.
 
 If the solver chose the upper bound and households come near it, nodes are added above it.
-\code{hact_warning_horizon} says when the market has not settled by the horizon. If the borrowing
+\code{hact_warning_horizon} says when a variable has not settled by the horizon, or a path has not. If the borrowing
 limit cannot be honoured at some date, \code{hact_error_input} names the first such date.
 }
 

@@ -16,7 +16,8 @@ sweep_equilibrium(
 \arguments{
 \item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
 
-\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}} or \code{\link[=custom_market]{custom_market()}}.}
+\item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=custom_market]{custom_market()}} or
+\code{\link[=market_equations]{market_equations()}}.}
 
 \item{parameters}{A data frame with a column for each parameter of the model or market to change,
 named as in \link[=update.hact_model]{update()}. Use a list column for a vector such as \code{levels}.}

@@ -12,92 +12,26 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // core_transition
-Rcpp::List core_transition(const Rcpp::List& start, const Rcpp::List& path, const Rcpp::List& dates, const Rcpp::List& control, const Rcpp::Function& progress);
-RcppExport SEXP _hact_core_transition(SEXP startSEXP, SEXP pathSEXP, SEXP datesSEXP, SEXP controlSEXP, SEXP progressSEXP) {
+Rcpp::List core_transition(SEXP handle, const Rcpp::List& problem, const Rcpp::List& control, const Rcpp::Function& progress);
+RcppExport SEXP _hact_core_transition(SEXP handleSEXP, SEXP problemSEXP, SEXP controlSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type path(pathSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type dates(datesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_transition(start, path, dates, control, progress));
+    rcpp_result_gen = Rcpp::wrap(core_transition(handle, problem, control, progress));
     return rcpp_result_gen;
 END_RCPP
 }
-// core_impulse
-Rcpp::List core_impulse(const Rcpp::List& start, const Rcpp::List& shock, const std::vector<double>& times, const Rcpp::CharacterVector& outputs);
-RcppExport SEXP _hact_core_impulse(SEXP startSEXP, SEXP shockSEXP, SEXP timesSEXP, SEXP outputsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type shock(shockSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_impulse(start, shock, times, outputs));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_jacobians
-Rcpp::List core_jacobians(const Rcpp::List& types, const Rcpp::List& inputs, const Rcpp::CharacterVector& outputs, const std::vector<double>& times, int steps);
-RcppExport SEXP _hact_core_jacobians(SEXP typesSEXP, SEXP inputsSEXP, SEXP outputsSEXP, SEXP timesSEXP, SEXP stepsSEXP) {
+// core_economy
+Rcpp::List core_economy(const Rcpp::List& types, const Rcpp::List& form);
+RcppExport SEXP _hact_core_economy(SEXP typesSEXP, SEXP formSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_jacobians(types, inputs, outputs, times, steps));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_count_unknowns
-int core_count_unknowns(const Rcpp::List& types, const Rcpp::List& market);
-RcppExport SEXP _hact_core_count_unknowns(SEXP typesSEXP, SEXP marketSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_count_unknowns(types, market));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_equation_roles
-Rcpp::List core_equation_roles(const Rcpp::List& types, const Rcpp::List& system, const std::vector<double>& steady_unknowns, double bond_frequency);
-RcppExport SEXP _hact_core_equation_roles(SEXP typesSEXP, SEXP systemSEXP, SEXP steady_unknownsSEXP, SEXP bond_frequencySEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type system(systemSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type steady_unknowns(steady_unknownsSEXP);
-    Rcpp::traits::input_parameter< double >::type bond_frequency(bond_frequencySEXP);
-    rcpp_result_gen = Rcpp::wrap(core_equation_roles(types, system, steady_unknowns, bond_frequency));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_market_at
-Rcpp::List core_market_at(const Rcpp::List& types, const Rcpp::List& economy, const Rcpp::NumericMatrix& unknowns, const Rcpp::NumericMatrix& means);
-RcppExport SEXP _hact_core_market_at(SEXP typesSEXP, SEXP economySEXP, SEXP unknownsSEXP, SEXP meansSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type economy(economySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type unknowns(unknownsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type means(meansSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_market_at(types, economy, unknowns, means));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_linear_economy
-Rcpp::List core_linear_economy(const Rcpp::List& types, const Rcpp::List& market, const std::vector<double>& times);
-RcppExport SEXP _hact_core_linear_economy(SEXP typesSEXP, SEXP marketSEXP, SEXP timesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type market(marketSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_linear_economy(types, market, times));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_economy(types, form));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -120,30 +54,105 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
-// core_set_market
-Rcpp::List core_set_market(SEXP handle, const Rcpp::NumericMatrix& residuals, const Rcpp::NumericMatrix& revaluation, bool must_be_determinate);
-RcppExport SEXP _hact_core_set_market(SEXP handleSEXP, SEXP residualsSEXP, SEXP revaluationSEXP, SEXP must_be_determinateSEXP) {
+// core_set_numbers
+Rcpp::List core_set_numbers(SEXP handle, const Rcpp::List& form);
+RcppExport SEXP _hact_core_set_numbers(SEXP handleSEXP, SEXP formSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type residuals(residualsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type revaluation(revaluationSEXP);
-    Rcpp::traits::input_parameter< bool >::type must_be_determinate(must_be_determinateSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_set_market(handle, residuals, revaluation, must_be_determinate));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_set_numbers(handle, form));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_determinacy
+Rcpp::List core_determinacy(SEXP handle, double bond_frequency, SEXP form);
+RcppExport SEXP _hact_core_determinacy(SEXP handleSEXP, SEXP bond_frequencySEXP, SEXP formSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< double >::type bond_frequency(bond_frequencySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type form(formSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_determinacy(handle, bond_frequency, form));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_impulse
+Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock, const Rcpp::CharacterVector& outputs);
+RcppExport SEXP _hact_core_impulse(SEXP handleSEXP, SEXP shockSEXP, SEXP outputsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shock(shockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_impulse(handle, shock, outputs));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_respond
-Rcpp::List core_respond(SEXP handle, int shock, double decay, const Rcpp::NumericMatrix& slopes, int unknowns);
-RcppExport SEXP _hact_core_respond(SEXP handleSEXP, SEXP shockSEXP, SEXP decaySEXP, SEXP slopesSEXP, SEXP unknownsSEXP) {
+Rcpp::List core_respond(SEXP handle, const Rcpp::List& shock, const Rcpp::CharacterVector& outputs);
+RcppExport SEXP _hact_core_respond(SEXP handleSEXP, SEXP shockSEXP, SEXP outputsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
-    Rcpp::traits::input_parameter< int >::type shock(shockSEXP);
-    Rcpp::traits::input_parameter< double >::type decay(decaySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type slopes(slopesSEXP);
-    Rcpp::traits::input_parameter< int >::type unknowns(unknownsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_respond(handle, shock, decay, slopes, unknowns));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shock(shockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_respond(handle, shock, outputs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_mean_names
+Rcpp::List core_mean_names();
+RcppExport SEXP _hact_core_mean_names() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(core_mean_names());
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_evaluate
+std::vector<double> core_evaluate(const Rcpp::List& graph, int node, const std::vector<double>& points);
+RcppExport SEXP _hact_core_evaluate(SEXP graphSEXP, SEXP nodeSEXP, SEXP pointsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type node(nodeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type points(pointsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_evaluate(graph, node, points));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_residuals
+Rcpp::List core_residuals(const Rcpp::List& form, double discount);
+RcppExport SEXP _hact_core_residuals(SEXP formSEXP, SEXP discountSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    Rcpp::traits::input_parameter< double >::type discount(discountSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_residuals(form, discount));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_outline
+Rcpp::List core_outline(const Rcpp::List& form, double discount, bool check);
+RcppExport SEXP _hact_core_outline(SEXP formSEXP, SEXP discountSEXP, SEXP checkSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    Rcpp::traits::input_parameter< double >::type discount(discountSEXP);
+    Rcpp::traits::input_parameter< bool >::type check(checkSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_outline(form, discount, check));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_steady_jacobian
+Rcpp::List core_steady_jacobian(const Rcpp::List& types, const Rcpp::List& form);
+RcppExport SEXP _hact_core_steady_jacobian(SEXP typesSEXP, SEXP formSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_steady_jacobian(types, form));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -229,6 +238,20 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type span(spanSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type panel(panelSEXP);
     rcpp_result_gen = Rcpp::wrap(core_advance_panel(span, panel));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_jacobians
+Rcpp::List core_jacobians(const Rcpp::List& types, const Rcpp::List& inputs, const Rcpp::CharacterVector& outputs, const std::vector<double>& times, int steps);
+RcppExport SEXP _hact_core_jacobians(SEXP typesSEXP, SEXP inputsSEXP, SEXP outputsSEXP, SEXP timesSEXP, SEXP stepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type outputs(outputsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_jacobians(types, inputs, outputs, times, steps));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -463,17 +486,19 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_hact_core_transition", (DL_FUNC) &_hact_core_transition, 5},
-    {"_hact_core_impulse", (DL_FUNC) &_hact_core_impulse, 4},
-    {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 5},
-    {"_hact_core_count_unknowns", (DL_FUNC) &_hact_core_count_unknowns, 2},
-    {"_hact_core_equation_roles", (DL_FUNC) &_hact_core_equation_roles, 4},
-    {"_hact_core_market_at", (DL_FUNC) &_hact_core_market_at, 4},
-    {"_hact_core_linear_economy", (DL_FUNC) &_hact_core_linear_economy, 3},
+    {"_hact_core_transition", (DL_FUNC) &_hact_core_transition, 4},
+    {"_hact_core_economy", (DL_FUNC) &_hact_core_economy, 2},
     {"_hact_core_is_alive", (DL_FUNC) &_hact_core_is_alive, 1},
     {"_hact_core_release", (DL_FUNC) &_hact_core_release, 1},
-    {"_hact_core_set_market", (DL_FUNC) &_hact_core_set_market, 4},
-    {"_hact_core_respond", (DL_FUNC) &_hact_core_respond, 5},
+    {"_hact_core_set_numbers", (DL_FUNC) &_hact_core_set_numbers, 2},
+    {"_hact_core_determinacy", (DL_FUNC) &_hact_core_determinacy, 3},
+    {"_hact_core_impulse", (DL_FUNC) &_hact_core_impulse, 3},
+    {"_hact_core_respond", (DL_FUNC) &_hact_core_respond, 3},
+    {"_hact_core_mean_names", (DL_FUNC) &_hact_core_mean_names, 0},
+    {"_hact_core_evaluate", (DL_FUNC) &_hact_core_evaluate, 3},
+    {"_hact_core_residuals", (DL_FUNC) &_hact_core_residuals, 2},
+    {"_hact_core_outline", (DL_FUNC) &_hact_core_outline, 3},
+    {"_hact_core_steady_jacobian", (DL_FUNC) &_hact_core_steady_jacobian, 2},
     {"_hact_core_covariances", (DL_FUNC) &_hact_core_covariances, 3},
     {"_hact_core_moving_average", (DL_FUNC) &_hact_core_moving_average, 2},
     {"_hact_core_log_likelihood", (DL_FUNC) &_hact_core_log_likelihood, 2},
@@ -481,6 +506,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 5},
     {"_hact_core_path_mpc", (DL_FUNC) &_hact_core_path_mpc, 2},
     {"_hact_core_advance_panel", (DL_FUNC) &_hact_core_advance_panel, 2},
+    {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 5},
     {"_hact_core_shares", (DL_FUNC) &_hact_core_shares, 1},
     {"_hact_core_logm", (DL_FUNC) &_hact_core_logm, 1},
     {"_hact_core_expm", (DL_FUNC) &_hact_core_expm, 1},

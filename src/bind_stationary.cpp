@@ -2,8 +2,10 @@
 #include "core/distribution/automatic_grid.h"
 #include "core/distribution/stationary.h"
 #include "core/equilibrium/curves.h"
+#include "core/equilibrium/equation_market.h"
 #include "core/equilibrium/equilibrium.h"
 #include "core/equilibrium/feasible_rates.h"
+#include "core/equilibrium/system_search.h"
 #include "core/hjb/barriers.h"
 #include "core/hjb/howard.h"
 #include "core/hjb/solve.h"
@@ -11,6 +13,19 @@
 using namespace bindings;
 using Rcpp::List;
 using Rcpp::Named;
+
+namespace {
+
+// A Jacobian that was learnt on the way from a distant guess can hide that it is singular.
+hact::Lead measured_afresh(const hact::Equilibrium& found, const hact::Market& market,
+                           const hact::Control& how) {
+  hact::Supply supply(found.population.types(), market);
+  supply.population.start_from(found.population);
+  hact::Lead lead = found.lead;
+  return hact::SystemSearch(supply, how).measure_at(lead, -1.0) ? lead : found.lead;
+}
+
+}  // namespace
 
 // Where there is one `type` and no market, its terms include the prices.
 
@@ -103,7 +118,7 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
       R_ClearExternalPtr(nearby);
     }
     hact::Equilibrium found = hact::solve_equilibrium(models, *prices, how, start.get());
-    const hact::Means means = found.population.means(hact::all_means());
+    const hact::Means means = found.population.means(hact::all_means(models[0]));
     List households(with_households ? models.size() : 0), distributions(households.size());
     for (int type = 0; type < households.size(); ++type) {
       if (const auto* cohorts = dynamic_cast<const hact::Cohorts*>(&found.population[type])) {
@@ -128,9 +143,16 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
         Named("distributions") = distributions, Named("unknowns") = found.lead.unknowns,
         Named("excess") = found.excess, Named("trials") = found.trials,
         Named("means") = write_means({means}),
-        Named("quote") = standard != nullptr
-                             ? write_prices({standard->quote(found.lead.unknowns, means)})
-                             : List());
+        Named("prices") = standard != nullptr
+                              ? write_prices({standard->quote(found.lead.unknowns, means)})
+                              : List());
+    if (const auto* equations = dynamic_cast<const hact::EquationMarket*>(prices.get())) {
+      result["unknowns"] = equations->complete(found.lead.unknowns, means);
+      result["all_means"] = hact::Series(means.begin(), means.end());
+      result["jacobian"] = write_square(equations->in_typical_sizes(
+          Rcpp::as<bool>(market["is_near"]) ? found.lead
+                                            : measured_afresh(found, *equations, how)));
+    }
     if (keep)
       result["handle"] = Rcpp::XPtr<hact::Equilibrium>(new hact::Equilibrium(std::move(found)));
     return result;

@@ -15,10 +15,6 @@ namespace bindings {
 
 hact::Square read_square(const Rcpp::NumericMatrix& matrix);
 Rcpp::NumericMatrix write_square(const hact::Square& matrix);
-// From two factors: of `wealth`, and of any illiquid asset.
-inline hact::Revaluation read_revaluation(const Rcpp::NumericVector& factors) {
-  return {factors[0], factors[1]};
-}
 hact::Control read_control(const Rcpp::List& control);
 
 // `base`, with the numbers that the list names. Each holds one value, or one for each date.
@@ -30,6 +26,7 @@ Rcpp::List write_terms(const hact::Terms& terms);
 hact::Model read_model(const Rcpp::List& type);
 hact::Types read_types(const Rcpp::List& types);
 
+// The user's own means are named by their numbers.
 hact::MeanList read_means(const Rcpp::CharacterVector& names);
 Rcpp::List write_means(const std::vector<hact::Means>& by_date);
 
@@ -58,9 +55,8 @@ void add_column(Rcpp::List& columns, int place, const std::vector<Item>& items,
 std::vector<hact::Field> read_masses(const Rcpp::List& types, const hact::Types& models);
 hact::Population read_steady_state(const Rcpp::List& types, const hact::Types& models);
 
-// Each parameter of `market` holds one value, or one for each date.
 hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::Types& types,
-                                          hact::TermsByType own, R_xlen_t date = 0);
+                                          hact::TermsByType own);
 std::unique_ptr<hact::Market> read_market(const Rcpp::List& market, const hact::Types& types);
 Rcpp::List write_prices(const std::vector<hact::Prices>& quotes);
 

@@ -1,5 +1,6 @@
 #include "convert_equations.h"
 
+#include <string>
 #include <utility>
 
 namespace bindings {
@@ -8,87 +9,100 @@ namespace {
 using Rcpp::as;
 using Rcpp::List;
 
-// An R error unwinds through the core untouched.
-class CallbackEquations final : public hact::Equations {
+double hact::Terms::*term_named(const std::string& name) {
+  for (const hact::NamedTerm& term : hact::kNamedTerms) {
+    if (name == term.name) return term.number;
+  }
+  return nullptr;
+}
+
+// Faced inputs come in three runs: terms that all types share, parameters of the model that R turns
+// into terms, and the arguments of users' own means.
+class Facing {
  public:
-  CallbackEquations(const List& system, hact::DatedTerms own)
-      : own_(std::move(own)),
-        terms_(as<Rcpp::Function>(system["terms"])),
-        residuals_(as<Rcpp::Function>(system["residuals"])),
-        revaluation_(as<Rcpp::Function>(system["revaluation"])) {
-    units = as<hact::Point>(system["units"]);
-    reads = read_means(system["reads"]);
-    is_state = as<std::vector<bool>>(system["is_state"]);
-    for (SEXP guess : as<List>(system["guesses"])) guesses.push_back(as<hact::Point>(guess));
-  }
+  Facing(const List& form, const std::vector<hact::FacedInput>& faced)
+      : through_model_(as<Rcpp::Function>(form["through_model"])),
+        shared_(faced.begin(), faced.begin() + as<int>(form["shared"])),
+        first_argument_(faced.size() - as<int>(form["arguments"])),
+        count_(faced.size()) {}
 
-  hact::DatedTerms terms(const hact::Series& levels) const override {
-    const List faced = terms_(by_unknown(levels));
-    hact::DatedTerms result(own_.size());
-    for (std::size_t k = 0; k < own_.size(); ++k)
-      result[k] = read_terms(faced, own_[k], static_cast<R_xlen_t>(k));
-    return result;
-  }
-
-  hact::Series residuals(const hact::Situation& at) const override {
-    List means(reads.size());
-    for (int m = 0; m < means.size(); ++m) {
-      add_column(means, m, at.households, [&](const hact::Means& x) { return x[reads[m]]; });
+  void operator()(const hact::Table& values, std::vector<hact::TermsByType>& dated) const {
+    List by_type;
+    if (shared_.size() < first_argument_) {
+      by_type = through_model_(
+          hact::Table(values.data() + shared_.size(), values.data() + first_argument_));
     }
-    return as<hact::Series>(residuals_(by_unknown(at.levels), by_unknown(at.derivatives), means));
-  }
-
-  hact::Revaluation revaluation(const hact::Point& levels) const override {
-    return read_revaluation(revaluation_(by_unknown(levels)));
+    for (std::size_t k = 0; k < dated.size(); ++k) {
+      for (hact::Terms& terms : dated[k]) {
+        for (std::size_t j = 0; j < shared_.size(); ++j) terms.*shared_[j].term = values[j][k];
+        terms.arguments.clear();
+        for (std::size_t j = first_argument_; j < count_; ++j)
+          terms.arguments.push_back(values[j][k]);
+      }
+      dated[k] = read_terms(by_type, std::move(dated[k]), static_cast<R_xlen_t>(k));
+    }
   }
 
  private:
-  List by_unknown(const hact::Series& by_date) const {
-    const auto dates = static_cast<R_xlen_t>(by_date.size()) / size();
-    List columns(size());
-    for (int u = 0; u < size(); ++u) {
-      SET_VECTOR_ELT(columns, u, Rf_allocVector(REALSXP, dates));
-      double* column = REAL(VECTOR_ELT(columns, u));
-      for (R_xlen_t k = 0; k < dates; ++k) column[k] = by_date[k * size() + u];
-    }
-    return columns;
-  }
-
-  hact::DatedTerms own_;
-  Rcpp::Function terms_;
-  Rcpp::Function residuals_;
-  Rcpp::Function revaluation_;
+  Rcpp::Function through_model_;
+  std::vector<hact::FacedInput> shared_;
+  std::size_t first_argument_;
+  std::size_t count_;
 };
 
 }  // namespace
 
-std::unique_ptr<hact::Equations> read_equations(const List& system, hact::DatedTerms own) {
-  return std::make_unique<CallbackEquations>(system, std::move(own));
+std::vector<int> read_places(SEXP places) {
+  auto result = as<std::vector<int>>(places);
+  for (int& place : result) --place;
+  return result;
 }
 
-std::unique_ptr<hact::PathMarket> read_equation_path(const List& path, const hact::DatedTerms& own,
-                                                     const hact::TimeGrid& grid) {
-  const List roles = path["roles"], start = path["start"];
-  return std::make_unique<hact::EquationPath>(
-      read_equations(path["dated"], own), read_equations(path["last"], {own.back()}),
-      hact::EquationRoles{
-          as<hact::Point>(roles["level_sizes"]), as<hact::Point>(roles["derivative_sizes"]),
-          as<std::vector<bool>>(roles["binds_stocks"]), as<int>(roles["bond_market"]) - 1,
-          as<int>(roles["goods_market"]) - 1, roles["drift"]},
-      hact::EquationStart{as<hact::Point>(start["unknowns"]), start["assets"], start["asset_scale"],
-                          as<hact::Point>(start["forgiven"]), start["bends"]},
-      grid);
+std::vector<int> write_places(std::vector<int> places) {
+  for (int& place : places) ++place;
+  return places;
 }
 
-// Equations count from 1, so that 0 is none.
-List write_roles(const hact::EquationRoles& roles) {
-  using Rcpp::Named;
-  return List::create(
-      Named("level_sizes") = roles.level_sizes, Named("derivative_sizes") = roles.derivative_sizes,
-      Named("binds_stocks") = roles.binds_stocks, Named("bond_market") = roles.bond_market + 1,
-      Named("goods_market") = roles.goods_market + 1, Named("drift") = roles.drift,
-      Named("spare_paths") = roles.spare_paths, Named("cycle_growth") = roles.cycle.real(),
-      Named("cycle_frequency") = roles.cycle.imag());
+// An R error in one of the functions unwinds through the core untouched.
+hact::Graph read_graph(const List& graph) {
+  hact::Graph result;
+  for (SEXP function : as<List>(graph["functions"])) {
+    result.functions.emplace_back([call = Rcpp::Function(function)](const hact::Table& arguments) {
+      return as<hact::Series>(call(arguments));
+    });
+  }
+  const std::vector<int> inputs = read_places(graph["inputs"]);
+  for (SEXP entry : as<List>(graph["nodes"])) {
+    const double* numbers = REAL(entry);
+    hact::Node node{
+        static_cast<hact::Op>(numbers[0] - 1), {}, static_cast<int>(numbers[1]) - 1, numbers[2]};
+    if (node.op == hact::Op::kInput) node.index = inputs[node.index];
+    for (R_xlen_t k = 3; k < XLENGTH(entry); ++k)
+      node.operands.push_back(static_cast<int>(numbers[k]) - 1);
+    result.nodes.push_back(std::move(node));
+  }
+  return result;
+}
+
+hact::MarketForm read_form(const List& form) {
+  hact::MarketForm result;
+  result.graph = read_graph(form["graph"]);
+  result.residuals = read_places(form["residuals"]);
+  std::copy_n(read_places(form["revaluation"]).begin(), 2, result.revaluation.begin());
+  result.is_state = as<std::vector<bool>>(form["is_state"]);
+  const auto names = as<std::vector<std::string>>(form["faced_terms"]);
+  for (const int input : read_places(form["faced"]))
+    result.faced.push_back({input, term_named(names[result.faced.size()])});
+  result.face = Facing(form, result.faced);
+  return result;
+}
+
+hact::MarketValues read_values(const List& form) {
+  hact::MarketValues values{as<hact::Series>(form["unknowns"]),
+                            as<hact::Series>(form["parameters"])};
+  const Rcpp::NumericVector means = form["means"];
+  std::copy(means.begin(), means.end(), values.means.begin());
+  return values;
 }
 
 }  // namespace bindings

@@ -1,19 +1,20 @@
 #pragma once
 
-// Equations that R evaluates; see R/equations_system.R.
+// Compiled markets and expressions; see R/equations_compile.R and R/equations_form.R.
 
 #include "convert.h"
-#include "core/dynamics/equation_path.h"
+#include "core/equations/market_form.h"
+#include "core/math/program.h"
 
 namespace bindings {
 
-// `own` has households' terms before the equations set any, for each date.
-std::unique_ptr<hact::Equations> read_equations(const Rcpp::List& system, hact::DatedTerms own);
+// Places count from 1 in R.
+std::vector<int> read_places(SEXP places);
+std::vector<int> write_places(std::vector<int> places);
 
-std::unique_ptr<hact::PathMarket> read_equation_path(const Rcpp::List& path,
-                                                     const hact::DatedTerms& own,
-                                                     const hact::TimeGrid& grid);
-
-Rcpp::List write_roles(const hact::EquationRoles& roles);
+// From `nodes`, with the input of each symbol in `inputs`, and `functions`.
+hact::Graph read_graph(const Rcpp::List& graph);
+hact::MarketForm read_form(const Rcpp::List& form);
+hact::MarketValues read_values(const Rcpp::List& form);
 
 }  // namespace bindings

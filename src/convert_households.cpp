@@ -166,7 +166,8 @@ hact::MeanList read_means(const Rcpp::CharacterVector& names) {
   for (const auto& name : names) {
     const auto place =
         std::find(hact::kMeanNames.begin(), hact::kMeanNames.end(), std::string(name));
-    means.push_back(static_cast<hact::Mean>(place - hact::kMeanNames.begin()));
+    const int own = place == hact::kMeanNames.end() ? std::stoi(std::string(name)) - 1 : 0;
+    means.push_back(static_cast<hact::Mean>(place - hact::kMeanNames.begin() + own));
   }
   return means;
 }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "convert_equations.h"
+#include "core/equilibrium/equation_market.h"
 
 namespace bindings {
 namespace {
@@ -39,7 +40,7 @@ class CallbackMarket final : public hact::Market {
 }  // namespace
 
 hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::Types& types,
-                                          hact::TermsByType own, R_xlen_t date) {
+                                          hact::TermsByType own) {
   static const std::map<std::string, hact::Balance> kBalances{
       {"none", hact::Balance::kNone},
       {"transfer", hact::Balance::kTransfer},
@@ -48,9 +49,7 @@ hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::
       {"spending", hact::Balance::kSpending}};
   const auto has = [&](const char* name) { return market.containsElementNamed(name); };
   const auto number = [&](const char* name) {
-    if (!has(name)) return 0.0;
-    SEXP values = market[name];
-    return REAL(values)[XLENGTH(values) == 1 ? 0 : date];
+    return has(name) ? Rcpp::as<double>(market[name]) : 0.0;
   };
   hact::StandardMarket result(types, std::move(own));
   if (has("tfp")) {
@@ -60,22 +59,18 @@ hact::StandardMarket read_standard_market(const Rcpp::List& market, const hact::
   }
   if (has("wage")) result.wage = number("wage");
   result.bonds = number("bonds");
-  result.government = {number("labor_tax"),
-                       number("capital_tax"),
-                       number("transfer"),
-                       number("spending"),
-                       number("debt"),
-                       0.0,
-                       kBalances.at(Rcpp::as<std::string>(market["balance"])),
-                       number("progressivity"),
-                       !has("parts_from_outside")};
-  result.labor_moves = result.labor_moves || has("labor_moves");
+  result.government = {
+      number("labor_tax"),     number("capital_tax"),
+      number("transfer"),      number("spending"),
+      number("debt"),          kBalances.at(Rcpp::as<std::string>(market["balance"])),
+      number("progressivity"), !has("parts_from_outside")};
   return result;
 }
 
 std::unique_ptr<hact::Market> read_market(const Rcpp::List& market, const hact::Types& types) {
   if (market.containsElementNamed("residuals")) {
-    return std::make_unique<hact::EquationMarket>(read_equations(market, {hact::own_terms(types)}));
+    return std::make_unique<hact::EquationMarket>(read_form(market), read_values(market),
+                                                  hact::own_terms(types));
   }
   if (market.containsElementNamed("excess")) return std::make_unique<CallbackMarket>(market, types);
   return std::make_unique<hact::StandardMarket>(

@@ -4,7 +4,8 @@
 #include <string>
 #include <utility>
 
-#include "convert.h"
+#include "convert_equations.h"
+#include "core/distribution/own_means.h"
 
 namespace bindings {
 namespace {
@@ -103,6 +104,7 @@ hact::Terms read_terms(const Rcpp::List& terms, hact::Terms base, R_xlen_t date)
     if (std::strcmp(name, "generator") == 0) generator = at_date(values, date);
     if (std::strcmp(name, "other") == 0)
       base.other = Rcpp::as<std::vector<double>>(at_date(values, date));
+    if (std::strcmp(name, "arguments") == 0) base.arguments = Rcpp::as<std::vector<double>>(values);
     for (const hact::NamedTerm& term : hact::kNamedTerms) {
       if (std::strcmp(name, term.name) == 0)
         base.*term.number = REAL(values)[XLENGTH(values) == 1 ? 0 : date];
@@ -152,6 +154,14 @@ hact::Model read_model(const Rcpp::List& type) {
   model.given_upper = model.grid.upper;
   model.share = type["share"];
   if (type.containsElementNamed("wealth")) model.wealth = Rcpp::as<hact::Nodes>(type["wealth"]);
+  if (type.containsElementNamed("own_means")) {
+    const Rcpp::List own = type["own_means"];
+    const hact::Graph graph = read_graph(own["graph"]);
+    std::vector<hact::Program> expressions;
+    for (const int node : read_places(own["nodes"]))
+      expressions.emplace_back(graph, std::vector{node});
+    model.own_means = std::make_shared<const hact::OwnMeans>(std::move(expressions), own["type"]);
+  }
   return model;
 }
 

@@ -15,6 +15,12 @@ scripts <- list.files(
 )
 script_lints <- lapply(scripts, lintr::lint, linters = script_linters, parse_settings = FALSE)
 
+# Of two definitions of one name, R would silently keep the later.
+defined <- unlist(lapply(list.files("R", full.names = TRUE), function(file) {
+  lapply(parse(file), function(x) if (is.call(x) && identical(x[[1]], quote(`<-`))) deparse(x[[2]]))
+}))
+if (anyDuplicated(defined) > 0) stop("Defined twice: ", toString(defined[duplicated(defined)]))
+
 found <- Filter(length, c(list(package_lints), script_lints))
 for (lints in found) print(lints)
 quit(status = as.integer(length(found) > 0))

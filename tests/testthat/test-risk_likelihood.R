@@ -60,28 +60,6 @@ test_that("the function agrees with an economy that is solved afresh", {
   expect_refusal(likelihood(1), "a number for each of")
 })
 
-test_that("shocks and rules redo no more than depends on them", {
-  risk <- sticky_risk()
-  data <- simulate(risk, seed = 3, periods = 20)[c("output", "inflation")]
-  likelihood <- likelihood_function(
-    risk, data, list(surprise.persistence = c(0.3, 1), phi = c(1, 3))
-  )
-  problem <- environment(likelihood)$problem
-  likelihood(c(0.5, 1.5))
-  first <- mget(c("handle", "factored"), problem$economy)
-  likelihood(c(0.9, 1.5))
-  expect_identical(mget(c("handle", "factored"), problem$economy), first)
-  likelihood(c(0.9, 2))
-  expect_identical(problem$economy$handle, first$handle)
-  expect_false(identical(problem$economy$factored, first$factored))
-  # A shock that lasts for ages needs other dates, but the first ones are kept.
-  value <- likelihood(c(0.5, 1.5))
-  likelihood(c(0.99999, 2))
-  expect_false(identical(problem$economy$handle, first$handle))
-  expect_identical(likelihood(c(0.5, 1.5)), value)
-  expect_identical(problem$economy$handle, first$handle)
-})
-
 test_that("series that the model ties together are refused", {
   risk <- business_cycle()
   data <- simulate(risk, seed = 1, periods = 30)

@@ -1,62 +1,90 @@
 #pragma once
 
-#include <memory>
+#include <vector>
 
-#include "core/dynamics/equation_roles.h"
-#include "core/dynamics/path_market.h"
+#include "core/dynamics/structure.h"
 
 namespace hact {
 
-// The steady state that a path of equations starts from.
-struct EquationStart {
-  Point unknowns;
-  double assets;
-  double asset_scale;
-  Point forgiven;  // By equation: what rounding leaves of one that binds stocks
-  bool bends;      // Whether a parameter of such an equation bends at time 0
+// The derivatives of the conditions of a path.
+struct PathJacobian {
+  struct Entry {
+    int condition;
+    int date;
+    int of;  // An unknown, or a mean
+    double value;
+  };
+
+  std::vector<Entry> by_unknown;
+  std::vector<Entry> by_mean;
 };
 
-// The user's equations at each date. States take the forward steps of the distribution, and other
-// unknowns the backward steps of the value. A state is given at date 0, so its unknown there is
-// where its derivative would take it in one step.
-class EquationPath final : public PathMarket {
+// A market's equations at all dates, whether they are linearised or not. Unknowns and conditions
+// run by date and then by unknown or equation, and conditions are relative to their typical sizes.
+//
+// States take the forward steps of the distribution, and other unknowns the backward steps of the
+// value. A state is given at date 0, so its unknown there is where its derivative would take it in
+// one step.
+class EquationPath {
  public:
-  // `dated` has a further date after the last: one step along the derivatives at time 0.
-  EquationPath(std::unique_ptr<const Equations> dated, std::shared_ptr<const Equations> last,
-               EquationRoles roles, EquationStart start, const TimeGrid& time_grid);
+  // All must outlive this. `bends` tells whether the path of a stock is curved at time 0.
+  EquationPath(const Equations& market, const Structure& parts, const Scales& typical,
+               const TimeGrid& time_grid, bool bends);
 
-  Point units() const override { return dated_->units; }
-  MeanList reads() const override;
-  DatedTerms terms(const Series& unknowns) const override {
-    return dated_->terms(levels(unknowns));
-  }
-  Series excess(const Series& unknowns, const DatedMeans& households) const override;
-  Revaluation revaluation(const Series& unknowns) const override;
-  MarketSlopes slopes(const Series& unknowns, const DatedMeans& households) const override;
-  std::unique_ptr<Market> final_market() const override {
-    return std::make_unique<EquationMarket>(last_);
-  }
-  Series first_guess(const Types& types, const Point& final_unknowns, const Means& final_means,
-                     const Means& first) const override;
-  void end_at(const Point& unknowns, const Means& households) override;
+  // `parameters` has a path for each that moves, and `first` the stocks before any revaluation.
+  // Fails if those make something jump that cannot.
+  void start(const Table& parameters, const Means& first);
 
-  Series levels(Series unknowns) const;
-  // The equations themselves at each date, in the units of excess().
-  Series misfits(const Series& unknowns, const DatedMeans& households) const;
+  // All inputs of the equations that remain, by date.
+  Table inputs(const Series& unknowns, const DatedMeans& households) const;
+  // What households face by date, and then the revaluation, of which only date 0 counts.
+  Table faced(const Series& unknowns) const;
+  Revaluation revaluation(const Table& faced) const;
+
+  // Also writes each WalrasMode's target for Z to the place of `households` that target() names.
+  Series excess(const Series& unknowns, DatedMeans& households) const;
+  PathJacobian jacobian(const Series& unknowns, const DatedMeans& households) const;
+
+  static Mean target(std::size_t mode) { return static_cast<Mean>(kMeanPlaces - 1 - mode); }
+  double wealth_gap(const WalrasMode& mode, const Table& inputs, int date) const;
+  bool is_held(int date) const { return structure.bond_market && grid.follows_jump(date); }
+
+  const Equations& equations;
+  const Structure& structure;
+  const Scales& scales;
+  const TimeGrid& grid;
 
  private:
-  Situation situation(const Series& unknowns, const DatedMeans& households) const;
-  void restart_stocks(Situation at, Series& residuals) const;
-  void hold_rate(const Series& unknowns, Series& excess) const;
-  void anchor_wealth(const DatedMeans& households, Series& excess) const;
+  // A derivative is the sum of these weights times the level at their date less that at its own.
+  // Date -1 stands for a state's unknown at date 0.
+  using Stencil = std::array<std::pair<int, double>, 2>;
+  // A condition that is a weighted sum of some inputs at some dates, in place of an equation.
+  struct Replacement {
+    struct Term {
+      int input;
+      int date;
+      double weight;
+    };
+    int condition;
+    std::vector<Term> terms;
+  };
 
-  std::unique_ptr<const Equations> dated_;
-  std::shared_ptr<const Equations> last_;
-  EquationRoles roles_;
-  EquationStart start_;
+  Stencil stencil(int variable, int date) const;
+  double level(const Series& unknowns, int u, int date) const;
+  double weight(int row, int date) const;
+  void require_continuity(const Series& first) const;
+  std::vector<Replacement> derivative_conditions(const Table& inputs) const;
+  // By condition: the weights on the interest rate at some dates that replace an equation.
+  std::vector<std::pair<int, std::vector<std::pair<int, double>>>> rate_conditions() const;
+  Series wealth_target(const WalrasMode& mode, const Table& inputs, const Table& residuals) const;
+
   int count_;
-  Point final_unknowns_;
-  double final_assets_;
+  bool bends_;
+  int rate_ = 0;  // The place of r among the faced inputs
+  Table givens_;
+  Series first_;            // By variable: its level at date 0, if that is given
+  Series derivative_size_;  // By equation
+  std::vector<int> place_;  // By variable: among the unknowns, or -1
 };
 
 }  // namespace hact

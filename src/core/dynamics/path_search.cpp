@@ -6,13 +6,21 @@
 #include <utility>
 
 #include "core/equilibrium/feasible_rates.h"
-#include "core/math/row_solver.h"
+#include "core/math/rows.h"
 #include "core/model/feasibility.h"
 
 namespace hact {
 namespace {
 
-constexpr int kMostIterations = 100;
+constexpr int kMostIterations = 150;
+
+// A search that is still further off than kNear gives up if so many iterations do not halve that.
+constexpr int kPatience = 12;
+constexpr double kNear = 1e-5;
+
+// A failed step counts two setbacks, and a slow one counts one. After this many a smaller shock is
+// the better way on.
+constexpr int kMostSetbacks = 14;
 
 // A limit that cuts short this many steps in a row is what keeps the market from clearing.
 constexpr int kMostBlockedSteps = 8;
@@ -20,6 +28,7 @@ constexpr int kMostBlockedSteps = 8;
 // The Jacobians only steer, so they need no more digits than this.
 constexpr double kSteeringTolerance = 1e-4;
 
+// Far from clearing, households need be solved only to this tolerance.
 constexpr double kMostSlack = 1e-5;
 
 struct Iterate {
@@ -30,26 +39,27 @@ struct Iterate {
 
 class PathSearch {
  public:
-  PathSearch(PopulationPath& households, const PathMarket& market, const Control& control)
+  PathSearch(PopulationPath& households, const EquationPath& market, const DatedTerms& own,
+             const Economy& last, const Control& control)
       : households_(households),
         market_(market),
+        own_(own),
+        last_(last),
         control_(control),
-        reads_(market.reads()),
-        units_(market.units()),
-        count_(static_cast<int>(units_.size())),
-        dates_(market.grid.dates()) {}
-
-  // Far from clearing, households need be solved only to this tolerance.
-  double slack = 0.0;
-
-  DatedTerms terms_at(const Series& unknowns) const {
-    return with_path_effects(market_.terms(unknowns), market_.grid);
+        reads_(last.market->reads()),
+        count_(market.equations.size()),
+        dates_(market.grid.dates()) {
+    for (const int variable : market.equations.unknowns)
+      units_.push_back(market.scales.of_variable[variable]);
   }
+
+  double slack = kMostSlack;
 
   Iterate evaluate(Series unknowns) {
     Control control = control_;
     control.tol_value = std::max(control_.tol_value, slack);
-    households_.solve(terms_at(unknowns), market_.revaluation(unknowns), control);
+    households_.solve(terms_along(market_, unknowns, own_),
+                      market_.revaluation(market_.faced(unknowns)), control);
     DatedMeans means = households_.means(reads_);
     Series excess = market_.excess(unknowns, means);
     return {std::move(unknowns), std::move(means), std::move(excess)};
@@ -70,45 +80,53 @@ class PathSearch {
     return change;
   }
 
-  void steer_from(const Population& steady, const Point& final_unknowns) {
-    LinearPopulation linear(steady, reads_, market_.grid, {kSteeringTolerance}, control_.poll);
-    jacobians_ = household_jacobians(linear, market_, final_unknowns);
-  }
-
-  // By one pass for each date and unknown, which is slow but rarely needed.
-  void measure_jacobians(Iterate& at) {
-    slack = 0.0;
-    at = evaluate(at.unknowns);
-    for (int u = 0; u < count_; ++u) {
-      for (int s = 0; s < dates_ && !jacobians_[u].empty(); ++s) {
-        for (const double step : {1e-5 * units_[u], -1e-5 * units_[u]}) {
-          Series moved = at.unknowns;
-          moved[s * count_ + u] += step;
-          const std::vector<std::optional<Failure>> found = obstacles(moved);
-          const std::optional<Iterate> trial = found[s] ? std::nullopt : attempt(moved);
-          if (!trial) continue;
-          for (std::size_t m = 0; m < reads_.size(); ++m) {
-            for (int t = 0; t < dates_; ++t) {
-              jacobians_[u][m](s, t) = (trial->means[t][reads_[m]] - at.means[t][reads_[m]]) / step;
-            }
-          }
-          break;
+  // A target for Z is learnt like a mean, from a Jacobian of zero.
+  PathSystem system_at(const Iterate& at) {
+    if (!jacobians_) {
+      LinearPopulation linear(last_.households, reads_, market_.grid, {kSteeringTolerance},
+                              control_.poll);
+      jacobians_.emplace(
+          last_, *last_.market, linear, market_.grid,
+          [&](const Economy::Effect& effect) { return linear.jacobians(effect.on_terms, reads_); });
+      for (std::size_t mode = 0; mode < market_.structure.modes.size(); ++mode) {
+        jacobians_->means.push_back(EquationPath::target(mode));
+        for (std::vector<Field>& own : jacobians_->of) {
+          if (!own.empty()) own.emplace_back(dates_, dates_);
         }
       }
     }
+    return {market_, market_.jacobian(at.unknowns, at.means), *jacobians_, control_.poll};
   }
 
-  Field system_at(const Iterate& at) const {
-    return assemble(market_.slopes(at.unknowns, at.means), jacobians_, reads_, dates_);
+  // At the dates where households cannot bear a guess, tries other interest rates.
+  void repair(Series& guess) const {
+    std::vector<std::optional<Failure>> blocked = obstacles(guess);
+    if (first_of(blocked) == nullptr) return;
+    const std::vector<Economy::Effect> effects = last_.effects(*last_.market);
+    const auto slope = [](const Economy::Effect& x) { return x.on_terms[0][place_of(&Terms::r)]; };
+    const auto mover = std::find_if(effects.begin(), effects.end(),
+                                    [&](const auto& x) { return slope(x) != 0.0; });
+    if (mover == effects.end()) throw Failure(*first_of(blocked));
+    const auto u = mover - effects.begin();
+    for (const double shift : {-0.1, 0.1, -0.3, 0.3, -1.0, 1.0, -3.0, 3.0, -10.0, 10.0}) {
+      Series moved = guess;
+      for (std::ptrdiff_t k = 0; k < dates_; ++k)
+        moved[k * count_ + u] += shift * market_.scales.rate / slope(*mover);
+      const std::vector<std::optional<Failure>> still = obstacles(moved);
+      for (std::ptrdiff_t k = 0; k < dates_; ++k) {
+        if (!blocked[k] || still[k]) continue;
+        guess[k * count_ + u] = moved[k * count_ + u];
+        blocked[k].reset();
+      }
+    }
+    if (const Failure* failure = first_of(blocked)) throw failure->with("every_rate", 1.0);
   }
 
   // Moves from allowed unknowns towards `to`, stopping short at each date where that is not
   // allowed. Returns the first such date's obstacle.
   std::optional<Failure> keep_feasible(const Series& from, Series& to) const {
     const std::vector<std::optional<Failure>> blocked = obstacles(to);
-    const auto first =
-        std::find_if(blocked.begin(), blocked.end(), [](const auto& x) { return x.has_value(); });
-    if (first == blocked.end()) return std::nullopt;
+    if (first_of(blocked) == nullptr) return std::nullopt;
     const Series wanted = to;
     Series inside(dates_, 0.0);
     const auto move = [&](double extra, double share) {
@@ -124,38 +142,57 @@ class PathSearch {
       for (int k = 0; k < dates_; ++k) inside[k] += still[k] ? 0.0 : width;
     }
     move(0.0, 0.8);
-    return *first;
+    return *first_of(blocked);
   }
 
   // Broyden's update: the least change to the Jacobians that explains the last step.
   void learn(const Iterate& from, const Iterate& to) {
-    std::vector<Series> steps(count_, Series(dates_));
+    std::vector<std::vector<Field>>& of = jacobians_->of;
+    Table steps(count_, Series(dates_));
     double squared_length = 0.0;
     for (int u = 0; u < count_; ++u) {
-      for (int k = 0; k < dates_ && !jacobians_[u].empty(); ++k) {
+      for (int k = 0; k < dates_ && !of[u].empty(); ++k) {
         steps[u][k] = to.unknowns[k * count_ + u] - from.unknowns[k * count_ + u];
         squared_length += std::pow(steps[u][k] / units_[u], 2);
       }
     }
-    for (std::size_t m = 0; m < reads_.size() && squared_length > 0.0; ++m) {
-      for (int t = 0; t < dates_; ++t) {
-        double surprise = to.means[t][reads_[m]] - from.means[t][reads_[m]];
-        for (int u = 0; u < count_; ++u) {
-          for (int s = 0; s < dates_ && !jacobians_[u].empty(); ++s)
-            surprise -= jacobians_[u][m](s, t) * steps[u][s];
-        }
-        for (int u = 0; u < count_; ++u) {
-          const double weight = surprise / (squared_length * units_[u] * units_[u]);
-          for (int s = 0; s < dates_ && !jacobians_[u].empty(); ++s)
-            jacobians_[u][m](s, t) += weight * steps[u][s];
-        }
+    for (std::size_t m = 0; m < jacobians_->means.size() && squared_length > 0.0; ++m) {
+      const Mean mean = jacobians_->means[m];
+      Series surprise;
+      for (int t = 0; t < dates_; ++t) surprise.push_back(to.means[t][mean] - from.means[t][mean]);
+      for (int u = 0; u < count_; ++u) {
+        if (!of[u].empty()) add_product(of[u][m], steps[u].data(), -1.0, surprise);
+      }
+      for (int u = 0; u < count_; ++u) {
+        if (of[u].empty()) continue;
+        const double weight = 1.0 / (squared_length * units_[u] * units_[u]);
+        of[u][m].each([&](int s, int t) { of[u][m](s, t) += weight * surprise[t] * steps[u][s]; });
       }
     }
   }
 
+  // Names the equation and the date that are furthest off.
+  Stall stall(const Iterate& at, int iterations) const {
+    const auto furthest = std::max_element(
+        at.excess.begin(), at.excess.end(),
+        [](double a, double b) { return !std::isnan(a) && !(std::abs(a) >= std::abs(b)); });
+    const int condition = static_cast<int>(furthest - at.excess.begin());
+    return Stall("transition_limit", {{"iterations", iterations},
+                                      {"excess", std::abs(*furthest)},
+                                      {"equation", market_.equations.rows[condition % count_] + 1},
+                                      {"date", market_.grid.time(condition / count_)}});
+  }
+
  private:
+  static const Failure* first_of(const std::vector<std::optional<Failure>>& failures) {
+    for (const std::optional<Failure>& failure : failures) {
+      if (failure) return &*failure;
+    }
+    return nullptr;
+  }
+
   std::vector<std::optional<Failure>> obstacles(const Series& unknowns) const {
-    const DatedTerms terms = terms_at(unknowns);
+    const DatedTerms terms = terms_along(market_, unknowns, own_);
     std::vector<std::optional<Failure>> found(dates_);
     for (int k = 0; k < dates_; ++k) {
       for (std::size_t type = 0; type < terms[k].size() && !found[k]; ++type) {
@@ -167,61 +204,58 @@ class PathSearch {
   }
 
   PopulationPath& households_;
-  const PathMarket& market_;
+  const EquationPath& market_;
+  const DatedTerms& own_;
+  const Economy& last_;
   const Control& control_;
   MeanList reads_;
-  Point units_;
+  Series units_;
   int count_;
   int dates_;
-  HouseholdJacobians jacobians_;
+  std::optional<HouseholdJacobians> jacobians_;
 };
 
 }  // namespace
 
-ClearedPath clear_path(PopulationPath& households, const PathMarket& market,
-                       const Population& steady, const Point& final_unknowns, Series guess,
+DatedTerms terms_along(const EquationPath& market, const Series& unknowns, DatedTerms own) {
+  market.equations.face(market.faced(unknowns), own);
+  return with_path_effects(std::move(own), market.grid);
+}
+
+ClearedPath clear_path(PopulationPath& households, const EquationPath& market,
+                       const DatedTerms& own, const Economy& last, Series guess,
                        const Control& control, const Progress& progress) {
-  const double scale = steady.asset_scale(steady.means({kAssets, kIlliquid}));
-  const double tolerance = rate_tolerance(households.types, control) * scale;
-  PathSearch search(households, market, control);
-  search.slack = kMostSlack;
-  require_feasible_dates(households.types, search.terms_at(guess), market.grid);
+  const double tolerance = rate_tolerance(households.types, control);
+  PathSearch search(households, market, own, last, control);
+  search.repair(guess);
   Iterate current = search.evaluate(std::move(guess));
-  bool measured = false;
-  int blocked = 0, setbacks = 0;
+  int blocked = 0, setbacks = 0, halved_at = 0;
+  double halved = INFINITY;
   // The largest change of an unknown in one step, in its units.
   double radius = 2.0;
   for (int iteration = 0;; ++iteration) {
+    // Households' errors must stay well below the excess, and be gone before it is judged.
     if (search.slack > control.tol_value &&
-        largest_size(current.excess) < std::max(tolerance, 1e-4 * search.slack * scale)) {
+        largest_size(current.excess) < std::max(tolerance, 1e-4 * search.slack)) {
       search.slack = 0.0;
       current = search.evaluate(current.unknowns);
     }
     const double worst = largest_size(current.excess);
-    search.slack = std::min(search.slack, 0.01 * worst / scale);
+    search.slack = std::min(search.slack, 0.01 * worst);
     if (worst < 1e3 * tolerance || setbacks > 0) search.slack = 0.0;
     progress(iteration, worst);
-    if (worst <= tolerance) return {current.unknowns, current.excess, iteration, tolerance};
-    const auto furthest =
-        std::max_element(current.excess.begin(), current.excess.end(),
-                         [](double a, double b) { return std::abs(a) < std::abs(b); });
-    const auto condition = (furthest - current.excess.begin()) % std::size(final_unknowns);
-    const Stall stall("transition_limit",
-                      {{"iterations", iteration}, {"excess", worst}, {"condition", condition + 1}});
-    if (iteration >= std::min(control.max_iterations, kMostIterations) || radius < 1e-13) {
-      throw Stall(stall);
-    }
-    if (iteration == 0) search.steer_from(steady, final_unknowns);
-    if (setbacks >= 6 && !measured) {
-      search.measure_jacobians(current);
-      measured = true;
-      setbacks = 0;
-    }
+    if (worst <= tolerance) return {current.unknowns, current.means, iteration, worst, tolerance};
+    if (worst < 0.5 * halved) halved = worst, halved_at = iteration;
+    const bool is_stuck = worst > kNear
+                              ? setbacks >= kMostSetbacks || iteration >= halved_at + kPatience
+                              : setbacks >= 3 * kMostSetbacks;
+    if (iteration >= std::min(control.max_iterations, kMostIterations) || is_stuck)
+      throw search.stall(current, iteration);
 
-    const RowSolver system(search.system_at(current));
+    const PathSystem system = search.system_at(current);
     const Series step = system.solve(current.excess);
     const double longest = largest_size(search.in_units(step));
-    if (!std::isfinite(longest)) throw Stall(stall);
+    if (!std::isfinite(longest)) throw search.stall(current, iteration);
     const double length = std::min(1.0, radius / longest);
     Series unknowns = current.unknowns;
     for (std::size_t k = 0; k < unknowns.size(); ++k) unknowns[k] -= length * step[k];
@@ -240,10 +274,9 @@ ClearedPath clear_path(PopulationPath& households, const PathMarket& market,
     if (shrinkage < 1.0 || (trial && blocker)) {
       current = std::move(*trial);
       setbacks = shrinkage > 1.0 - 0.3 * length ? setbacks + 1 : std::max(setbacks - 1, 0);
-      measured = false;
       radius *= 2.0;
     } else {
-      radius = (measured ? 0.25 : 0.5) * length * longest;
+      radius = 0.5 * length * longest;
       setbacks += 2;
     }
   }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/dynamics/path_market.h"
+#include "core/dynamics/path_system.h"
 #include "core/paths/household_path.h"
 
 namespace hact {
@@ -12,16 +12,20 @@ using Progress = std::function<void(int, double)>;
 
 struct ClearedPath {
   Series unknowns;
-  Series excess;
+  DatedMeans means;  // Those that the market reads, and its targets
   int iterations = 0;
-  double tolerance = 0.0;  // Of the excess
+  double excess = 0.0;  // The largest, as a share of its condition's size
+  double tolerance = 0.0;
 };
 
-// Finds the unknowns that clear every date's market, and leaves `households` solved at them. Steps
-// are Broyden's, from the Jacobians at `steady`, the final steady state, whose unknowns are
-// `final_unknowns`. When they stall, the Jacobians are measured along the path.
-ClearedPath clear_path(PopulationPath& households, const PathMarket& market,
-                       const Population& steady, const Point& final_unknowns, Series guess,
+// Households' terms at each date, from those that are their `own` and from the market's.
+DatedTerms terms_along(const EquationPath& market, const Series& unknowns, DatedTerms own);
+
+// Finds the unknowns that clear every date's market, and leaves `households` solved at them. It
+// takes Newton steps with the market's exact Jacobian. Households' Jacobians start as those of
+// `last`, the final steady state, and learn by Broyden's method.
+ClearedPath clear_path(PopulationPath& households, const EquationPath& market,
+                       const DatedTerms& own, const Economy& last, Series guess,
                        const Control& control, const Progress& progress);
 
 }  // namespace hact

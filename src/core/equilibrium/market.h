@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/distribution/population.h"
@@ -13,6 +14,15 @@ struct Interval {
 
 // A value for each of a market's unknowns, or for each of its conditions.
 using Point = std::vector<double>;
+
+// The exact derivatives of a market's excess at one point.
+struct MarketJacobian {
+  Square by_unknown;           // With households' means held still
+  std::vector<Means> by_mean;  // By condition
+  Point units;                 // Typical sizes there: of the unknowns,
+  Point sizes;                 // and of the terms of each condition
+  std::vector<bool> is_faced;  // By unknown: whether it bears on households
+};
 
 // All that the equilibrium search asks of a market. Its first unknown is an interest rate, unless
 // it has a guess of its own.
@@ -29,6 +39,12 @@ class Market {
   // Zero in equilibrium. With one unknown, it is positive where households hold more than the
   // market takes, and usually rises with r. It is not finite where prices do not exist.
   virtual Point excess(const Point& unknowns, const Means& households) const = 0;
+
+  // Without one, searches difference the excess.
+  virtual std::optional<MarketJacobian> jacobian(const Point& /*unknowns*/,
+                                                 const Means& /*households*/) const {
+    return std::nullopt;
+  }
 
   // The open range of rates at which prices exist.
   virtual Interval rates() const = 0;

@@ -22,9 +22,12 @@ struct Trial {
 struct Lead {
   Point unknowns;
   double slope = 0.0;  // With one unknown: of the excess in r, or zero if not known
-  // With several: the excess there, and its slopes in their units, or nothing if not known.
+  // With several: the excess there, and its Jacobian in their units, or nothing if not known.
   Point excess = {};
   Square slopes = Square();
+  // For a market with exact derivatives: households' means there, and their derivatives by unknown.
+  Means means = {};
+  std::vector<Means> responses = {};
 
   bool starts_with_rate = true;
   // Equations may have no root, and each trial with ages or two assets is dear. Then a search that

@@ -130,8 +130,8 @@ double StandardMarket::surplus(const Prices& quote, const Means& households) con
   const double from_parts =
       budget.covers_parts ? households[kEstates] - households[kOtherIncome] - households[kPensions]
                           : 0.0;
-  return from_labor + budget.capital_tax * capital_income(quote, households) + from_parts +
-         budget.borrowing - quote.r * budget.debt - budget.spending - budget.transfer;
+  return from_labor + budget.capital_tax * capital_income(quote, households) + from_parts -
+         quote.r * budget.debt - budget.spending - budget.transfer;
 }
 
 // Moves the balancing instrument from zero to where it would leave no surplus at these means.
@@ -238,13 +238,6 @@ Point StandardMarket::units() const {
   const double earnings = expected_means(prices({unit, 0.0}))[kEarnings];
   result.push_back(government.balance == Balance::kTransfer ? 0.3 * earnings : 0.3);
   return result;
-}
-
-double StandardMarket::return_for(const Firm& employer, const Means& households) const {
-  const double labor = employer.labor.value_or(labor_moves ? households[kLabor] : mean_level_);
-  const double per_worker = (households[kAssets] + households[kIlliquid] - government.debt) / labor;
-  return employer.alpha * employer.tfp * std::pow(per_worker, employer.alpha - 1.0) -
-         employer.delta;
 }
 
 }  // namespace hact

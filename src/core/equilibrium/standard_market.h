@@ -26,7 +26,6 @@ struct Government {
   double transfer = 0.0;
   double spending = 0.0;
   double debt = 0.0;
-  double borrowing = 0.0;  // The change of debt per unit of time
   Balance balance = Balance::kNone;
   double progressivity = 0.0;
   bool covers_parts = true;  // Whether it pays other income and takes estates
@@ -48,7 +47,7 @@ struct Prices {
 // choices bear on the budget.
 class StandardMarket final : public Market {
  public:
-  // `types` must outlive the market. `own` has their parameters at the market's date.
+  // `types` must outlive the market. `own` has their parameters.
   StandardMarket(const Types& types, TermsByType own);
 
   MeanList reads() const override;
@@ -62,12 +61,7 @@ class StandardMarket final : public Market {
   Prices quote(const Point& unknowns, Means households) const;
   bool prices_risk() const { return firm && (has_risky_ || has_illiquid_); }
   bool has_illiquid() const { return has_illiquid_; }
-  bool has_risky() const { return has_risky_; }
-  double mean_level() const { return mean_level_; }
   bool solves_budget() const;
-
-  // The return at which the firm employs the capital left in `assets` after public debt.
-  double return_for(const Firm& employer, const Means& households) const;
 
   std::optional<Firm> firm;
   std::optional<double> wage;  // Fixes the wage; with no firm it defaults to 1.

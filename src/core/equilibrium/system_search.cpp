@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/equilibrium/feasible_rates.h"
 
@@ -10,6 +11,9 @@ namespace {
 
 constexpr int kMostSteps = 80;
 constexpr int kPatience = 5;
+
+// In units. Households' means are good to about its square.
+constexpr double kDifferenceStep = 1e-5;
 
 Point scaled(Point x, double factor) {
   for (double& number : x) number *= factor;
@@ -69,24 +73,83 @@ std::optional<Point> SystemSearch::excess_at(const Point& unknowns) {
   return std::nullopt;
 }
 
-bool SystemSearch::measure_slopes(Lead& lead) {
+bool SystemSearch::evaluate(Lead& lead) {
+  const std::optional<Point> excess = excess_at(lead.unknowns);
+  if (!excess) return false;
+  lead.excess = *excess;
+  lead.means = supply_.means;
+  compose_jacobian(lead);
+  return true;
+}
+
+bool SystemSearch::measure_at(Lead& lead, double sign) {
+  return evaluate(lead) && measure_jacobian(lead, sign);
+}
+
+// The chain rule, through households' responses. Returns whether the market has exact derivatives.
+bool SystemSearch::compose_jacobian(Lead& lead) {
+  exact_ = supply_.market.jacobian(lead.unknowns, lead.means);
+  if (!exact_) return false;
+  units_ = exact_->units;
+  for (int u = 0; u < lead.slopes.size; ++u) {
+    const Means& response = lead.responses[u];
+    for (int row = 0; row < lead.slopes.size; ++row) {
+      const double direct = exact_->by_unknown(row, u);
+      lead.slopes(row, u) = units_[u] * std::inner_product(response.begin(), response.end(),
+                                                           exact_->by_mean[row].begin(), direct);
+    }
+  }
+  return true;
+}
+
+bool SystemSearch::measure_jacobian(Lead& lead, double sign) {
   const int count = static_cast<int>(units_.size());
   lead.slopes = Square(count);
+  lead.responses.assign(count, Means{});
   for (int u = 0; u < count; ++u) {
+    if (exact_ && !exact_->is_faced[u]) continue;
     std::optional<Point> moved;
     double step = 0.0;
-    for (const double size : {-1e-5, 1e-5}) {
+    for (const double side : {sign, -sign}) {
       Point unknowns = lead.unknowns;
-      unknowns[u] += size * units_[u];
-      step = size;
+      step = side * kDifferenceStep;
+      unknowns[u] += step * units_[u];
       moved = excess_at(unknowns);
       if (moved) break;
     }
     if (!moved) return false;
     for (int row = 0; row < count; ++row)
       lead.slopes(row, u) = ((*moved)[row] - lead.excess[row]) / step;
+    for (int mean = 0; mean < kMeanPlaces; ++mean)
+      lead.responses[u][mean] = (supply_.means[mean] - lead.means[mean]) / (step * units_[u]);
   }
+  compose_jacobian(lead);
   return true;
+}
+
+// Broyden's update: the least change that explains a move by minus `step` to where `excess` is.
+void SystemSearch::learn(Lead& lead, const Point& step, const Point& excess) const {
+  if (!exact_) {
+    const Point predicted = multiply(lead.slopes, step);
+    const double squared_length = norm(step) * norm(step);
+    for (int row = 0; row < lead.slopes.size; ++row) {
+      const double surprise = lead.excess[row] - excess[row] - predicted[row];
+      for (int u = 0; u < lead.slopes.size; ++u)
+        lead.slopes(row, u) += surprise * step[u] / squared_length;
+    }
+    return;
+  }
+  Point faced = step;
+  Means surprise = lead.means;
+  add_means(surprise, -1.0, supply_.means);
+  for (std::size_t u = 0; u < step.size(); ++u) {
+    if (!exact_->is_faced[u]) faced[u] = 0.0;
+    add_means(surprise, -faced[u] * units_[u], lead.responses[u]);
+  }
+  // A shorter step shows only the noise of households' solver.
+  const double length = norm(faced);
+  for (std::size_t u = 0; u < step.size() && length > 0.01 * kDifferenceStep; ++u)
+    add_means(lead.responses[u], faced[u] / (length * length * units_[u]), surprise);
 }
 
 // Moves by minus `step` if that is an improvement, and then learns the slopes along it.
@@ -104,15 +167,11 @@ bool SystemSearch::try_step(Lead& lead, const Point& step, bool by_newton_measur
   if (!(distance(*excess) < before - 0.1 * (by_newton_measure ? norm(step) : 1e-3 * before)))
     return false;
 
-  const Point predicted = multiply(lead.slopes, step);
-  const double squared_length = norm(step) * norm(step);
-  for (int row = 0; row < lead.slopes.size; ++row) {
-    const double surprise = lead.excess[row] - (*excess)[row] - predicted[row];
-    for (int u = 0; u < lead.slopes.size; ++u)
-      lead.slopes(row, u) += surprise * step[u] / squared_length;
-  }
+  learn(lead, step, *excess);
   lead.unknowns = unknowns;
   lead.excess = *excess;
+  lead.means = supply_.means;
+  compose_jacobian(lead);
   return true;
 }
 
@@ -142,13 +201,11 @@ bool SystemSearch::follow(Lead& lead) {
 }
 
 bool SystemSearch::descend(Lead& lead, Lead& nearest) {
-  const std::optional<Point> first = excess_at(lead.unknowns);
-  if (!first) return false;
-  lead.excess = *first;
+  if (!evaluate(lead)) return false;
   // A rate's unit is the discount rate, so this is well within its tolerance.
   const double tolerance = 0.2 * control_.tol_rate;
   bool fresh = lead.slopes.size == 0;
-  if (fresh && !measure_slopes(lead)) return false;
+  if (fresh && !measure_jacobian(lead)) return false;
   std::vector<double> misses;
   for (int step = 0; step < kMostSteps; ++step) {
     const double distance = largest_size(solve_dense(lead.slopes, lead.excess));
@@ -162,7 +219,7 @@ bool SystemSearch::descend(Lead& lead, Lead& nearest) {
     } else if (distance <= 50.0 * tolerance) {
       // The households' own tolerance leaves noise of about this size.
       return excess_at(lead.unknowns).has_value();
-    } else if (fresh || !measure_slopes(lead)) {
+    } else if (fresh || !measure_jacobian(lead)) {
       return false;
     } else {
       fresh = true;

@@ -45,7 +45,9 @@ Series variance_beyond(const Series& times, const Series& response) {
   return beyond;
 }
 
-// Within the first `lags`, dropped weights also meet the early ones, which is a far larger effect.
+// Cuts off the late weights whose squares sum to a negligible variance. In a covariance at one of
+// the first `lags`, a dropped weight multiplies an early, large one rather than itself, so there
+// the test is on that product.
 Field without_negligible_lags(const Field& weights, const Series& negligible, int lags) {
   int kept = 0;
   for (int variable = 0; variable < weights.rows(); ++variable) {
@@ -65,7 +67,8 @@ Field without_negligible_lags(const Field& weights, const Series& negligible, in
 }  // namespace
 
 MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& responses,
-                             double decay, const Sampling& sampling, int most_lag)
+                             const Series& impulses, double decay, const Sampling& sampling,
+                             int most_lag)
     : most_lag_(most_lag) {
   const int order = 4 + static_cast<int>(std::min(decay * sampling.period, 36.0));
   const GaussRule rule(order);
@@ -97,6 +100,8 @@ MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& res
     for (int node = 0; node < order; ++node) {
       sample(splines[variable], sampling, rule.nodes[node], lags, at_nodes.row(node));
       at_nodes(lags, node) = 0.0;
+      if (sampling.averages && !impulses.empty())
+        at_nodes(0, node) += impulses[variable] / sampling.period;
     }
     for (int mode = 0; mode < order; ++mode) {
       for (int node = 0; node < order; ++node)

@@ -11,16 +11,17 @@ struct Sampling {
   bool averages;  // Whether data are means over a period, or else values at its end
 };
 
-// Data as a moving average of independent standard normal numbers. A variable is the integral of
-// its response against past Brownian motion. Within a period that motion is expanded in Legendre's
-// polynomials, so each period has a few numbers, its modes, and covariances are exactly those of
-// some process.
+// Data as a moving average of independent standard normal numbers. Each variable is the integral of
+// its impulse response against past Brownian motion. Within a period, that motion is expanded in a
+// few Legendre polynomials, the modes. Covariances from these are exactly those of some process,
+// and so cannot fail to be positive definite.
 class MovingAverage {
  public:
   // `responses` are by variable, to a deviation of exp(-decay t) at `times`. The shock has a
-  // stationary variance of 1. Fails if they do not die out.
-  MovingAverage(const Series& times, const std::vector<Series>& responses, double decay,
-                const Sampling& sampling, int most_lag);
+  // stationary variance of 1. Fails if they do not die out. `impulses` has any weights of a Dirac
+  // delta at time 0, which only means over periods show.
+  MovingAverage(const Series& times, const std::vector<Series>& responses, const Series& impulses,
+                double decay, const Sampling& sampling, int most_lag);
 
   // By other variable, then variable, then lag from 0 to `most_lag`, with the other that much
   // earlier.

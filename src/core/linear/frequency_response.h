@@ -18,21 +18,16 @@ class FrequencyResponse {
 
   FrequencyResponse(const Population& steady, const MeanList& reads, double rate_unit,
                     const Poll& poll)
-      : means(steady.means(all_means())),
-        asset_scale(steady.asset_scale(means)),
-        outline_(graded_grid(2.0 / (kFastest * rate_unit), 30.0 / rate_unit)),
+      : outline_(graded_grid(2.0 / (kFastest * rate_unit), 30.0 / rate_unit)),
         coarse_(coarser(steady, poll)),
         households_(coarse_ ? *coarse_ : steady, reads, outline_, kResolution, poll) {}
 
-  // By unknown and mean. `changes` must be the same in every call.
+  // By change and mean. `changes` must be the same in every call.
   const ComplexRows& at(const std::vector<TermsChange>& changes, Complex s) {
     ComplexRows& known = known_[{s.real(), s.imag()}];
     if (known.empty()) known = households_.transfer(changes, s);
     return known;
   }
-
-  const Means means;
-  const double asset_scale;
 
  private:
   // A rougher reduction makes up roots beside the axis.

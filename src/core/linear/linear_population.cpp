@@ -75,6 +75,20 @@ TermsChange change_between(const TermsByType& plus, const TermsByType& minus, do
   return change;
 }
 
+TermsChange combination(const std::vector<TermsChange>& changes, const Series& weights,
+                        const TermsByType& like) {
+  TermsChange sum;
+  for (std::size_t type = 0; type < like.size(); ++type) {
+    Series& numbers =
+        sum.emplace_back(changes.empty() ? flatten(like[type]).size() : changes[0][type].size());
+    for (std::size_t c = 0; c < changes.size(); ++c) {
+      for (std::size_t k = 0; k < numbers.size(); ++k)
+        numbers[k] += weights[c] * changes[c][type][k];
+    }
+  }
+  return sum;
+}
+
 bool is_zero(const TermsChange& change) {
   return std::all_of(change.begin(), change.end(), [](const Series& x) { return norm(x) == 0.0; });
 }
@@ -92,11 +106,11 @@ std::size_t LinearPopulation::place_of_output(Mean output) const {
   return std::find(outputs.begin(), outputs.end(), output) - outputs.begin();
 }
 
-DatedMeans LinearPopulation::respond(const std::vector<TermsChange>& changes) {
+DatedMeans LinearPopulation::respond(const std::vector<TermsChange>& changes, const MeanList& of) {
   const int dates = grid_.dates();
   std::vector<std::size_t> places;
-  for (const Mean output : outputs) places.push_back(place_of_output(output));
-  std::vector<Field> results(outputs.size(), Field(1, dates));
+  for (const Mean output : of) places.push_back(place_of_output(output));
+  std::vector<Field> results(of.size(), Field(1, dates));
   for (std::size_t type = 0; type < types_.size(); ++type) {
     std::vector<Series> own(dates);
     for (int k = 0; k < dates; ++k) own[k] = changes[k][type];
@@ -111,8 +125,8 @@ DatedMeans LinearPopulation::respond(const std::vector<TermsChange>& changes) {
     add_passes(*types_[type], grid_, paths, places, 0, results);
   }
   DatedMeans means(dates);
-  for (std::size_t place = 0; place < outputs.size(); ++place) {
-    for (int k = 0; k < dates; ++k) means[k][outputs[place]] = results[place](0, k);
+  for (std::size_t place = 0; place < of.size(); ++place) {
+    for (int k = 0; k < dates; ++k) means[k][of[place]] = results[place](0, k);
   }
   return means;
 }

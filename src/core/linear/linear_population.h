@@ -15,10 +15,9 @@ using TermsChange = std::vector<Series>;
 // weight * (plus - minus)
 TermsChange change_between(const TermsByType& plus, const TermsByType& minus, double weight);
 
-inline Revaluation change_between(const Revaluation& plus, const Revaluation& minus,
-                                  double weight) {
-  return {weight * (plus[0] - minus[0]), weight * (plus[1] - minus[1])};
-}
+// The sum of `changes` times `weights`, of terms like these.
+TermsChange combination(const std::vector<TermsChange>& changes, const Series& weights,
+                        const TermsByType& like);
 
 bool is_zero(const TermsChange& change);
 
@@ -29,10 +28,10 @@ class LinearPopulation {
   LinearPopulation(const Population& steady, MeanList wanted, const TimeGrid& grid,
                    Resolution resolution, const Poll& poll);
 
-  // The changes of the outputs' means at each date, for changes of the terms at each date.
-  DatedMeans respond(const std::vector<TermsChange>& changes);
+  // The changes of some outputs' means at each date, for changes of the terms at each date.
+  DatedMeans respond(const std::vector<TermsChange>& changes, const MeanList& of);
 
-  // The same when each stock at time 0 is multiplied by 1 + its `change`.
+  // The same for all outputs when each stock at time 0 is multiplied by 1 + its `change`.
   DatedMeans respond_to_revaluation(const Revaluation& change);
 
   // By output: row t and column s hold the change at date t for `change` at date s alone, known

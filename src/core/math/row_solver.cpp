@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -11,86 +10,62 @@
 namespace hact {
 namespace {
 
-// A pivot may be this share of the largest in its column, if its row is shorter.
-constexpr double kPivotThreshold = 0.1;
+// So many columns are eliminated before the rest of the matrix is brought up to date.
+constexpr int kPanel = 4 * kMaxLanes;
 
 }  // namespace
 
-RowSolver::RowSolver(Field matrix) : factors_(std::move(matrix)) {
+RowSolver::RowSolver(Field matrix, const Poll& poll)
+    : factors_(std::move(matrix)), order_(factors_.rows()) {
   const int size = factors_.rows();
   const RowKernels kernels = row_kernels();
-  measure_rows();
-  std::vector<int> waiting(size), active;
-  std::iota(waiting.begin(), waiting.end(), 0);
-  std::stable_sort(waiting.begin(), waiting.end(),
-                   [&](int a, int b) { return starts_[a] > starts_[b]; });
-
-  for (int k = 0; k < size; ++k) {
-    for (; !waiting.empty() && starts_[waiting.back()] <= k; waiting.pop_back())
-      active.push_back(waiting.back());
-    if (active.empty()) return;
-    const int pivot = choose_pivot(k, active);
-    order_.push_back(pivot);
-    active.erase(std::find(active.begin(), active.end(), pivot));
-    const Rows rest{factors_.row(pivot) + k + 1, 0, 1, std::max(ends_[pivot] - k - 1, 0)};
-    const double inverse = -1.0 / factors_(k, pivot);
-    for (const int row : active) {
-      double& multiplier = factors_(k, row);
-      if (multiplier == 0.0) continue;
-      multiplier *= inverse;
-      kernels.add_combination(rest, &multiplier, factors_.row(row) + k + 1);
-      ends_[row] = std::max(ends_[row], ends_[pivot]);
+  std::iota(order_.begin(), order_.end(), 0);
+  for (int row = 0; row < size; ++row) {
+    double scale = 0.0;
+    for (int k = 0; k < size; ++k) scale = std::max(scale, std::abs(factors_(k, row)));
+    scales_.push_back(1.0 / scale);
+    kernels.scale(scales_.back(), size, factors_.row(row));
+  }
+  for (int first = 0; first < size; first += kPanel) {
+    poll();
+    const int end = std::min(first + kPanel, size);
+    factor_panel(first, end);
+    for (int row = first + 1; row < size && end < size; ++row) {
+      const Rows pivots{factors_.row(first) + end, factors_.stride(), std::min(row, end) - first,
+                        size - end};
+      kernels.add_combination(pivots, factors_.row(row) + first, factors_.row(row) + end);
     }
   }
 }
 
-void RowSolver::measure_rows() {
+void RowSolver::factor_panel(int first, int end) {
   const int size = factors_.rows();
-  for (int row = 0; row < size; ++row) {
-    double* entries = factors_.row(row);
-    int start = 0, end = size;
-    while (end > 0 && entries[end - 1] == 0.0) --end;
-    while (start < end && entries[start] == 0.0) ++start;
-    double scale = 1e-300;
-    for (int k = start; k < end; ++k) scale = std::max(scale, std::abs(entries[k]));
-    row_kernels().scale(1.0 / scale, end - start, entries + start);
-    starts_.push_back(start);
-    ends_.push_back(end);
-    scales_.push_back(scale);
+  for (int k = first; k < end; ++k) {
+    int pivot = k;
+    for (int row = k + 1; row < size; ++row) {
+      if (std::abs(factors_(k, row)) > std::abs(factors_(k, pivot))) pivot = row;
+    }
+    if (pivot != k) std::swap_ranges(factors_.row(k), factors_.row(k) + size, factors_.row(pivot));
+    std::swap(order_[k], order_[pivot]);
+    const double* source = factors_.row(k);
+    const double inverse = -1.0 / source[k];
+    for (int row = k + 1; row < size; ++row) {
+      double* target = factors_.row(row);
+      const double multiplier = target[k] *= inverse;
+      for (int c = k + 1; c < end; ++c) target[c] += multiplier * source[c];
+    }
   }
-}
-
-int RowSolver::choose_pivot(int column, const std::vector<int>& candidates) const {
-  const auto size = [&](int row) { return std::abs(factors_(column, row)); };
-  const int largest = *std::max_element(candidates.begin(), candidates.end(),
-                                        [&](int a, int b) { return size(a) < size(b); });
-  const auto is_short = [&](int row) {
-    return 2 * (ends_[row] - column) < ends_[largest] - column;
-  };
-  int best = largest;
-  double enough = kPivotThreshold * size(largest);
-  for (const int row : candidates) {
-    if (is_short(row) && size(row) > enough) best = row, enough = size(row);
-  }
-  return best;
 }
 
 std::vector<double> RowSolver::solve(const std::vector<double>& right) const {
   const int size = factors_.rows();
-  std::vector<double> x(size, std::numeric_limits<double>::quiet_NaN());
-  if (static_cast<int>(order_.size()) < size) return x;
+  std::vector<double> x(size);
   const auto product = [&](int row, int from, int to) {
     const double* entries = factors_.row(row);
-    return from < to ? std::transform_reduce(entries + from, entries + to, &x[from], 0.0) : 0.0;
+    return std::transform_reduce(entries + from, entries + to, x.data() + from, 0.0);
   };
-  for (int k = 0; k < size; ++k) {
-    const int row = order_[k];
-    x[k] = right[row] / scales_[row] + product(row, starts_[row], k);
-  }
-  for (int k = size - 1; k >= 0; --k) {
-    const int row = order_[k];
-    x[k] = (x[k] - product(row, k + 1, ends_[row])) / factors_(k, row);
-  }
+  for (int k = 0; k < size; ++k) x[k] = right[order_[k]] * scales_[order_[k]] + product(k, 0, k);
+  for (int k = size - 1; k >= 0; --k) x[k] = (x[k] - product(k, k + 1, size)) / factors_(k, k);
   return x;
 }
 

@@ -2,26 +2,24 @@
 
 #include <vector>
 
+#include "core/math/failure.h"
 #include "core/math/field.h"
 
 namespace hact {
 
-// Gaussian elimination by rows that skips zeros. Along a path most conditions link only nearby
-// dates, so its cost grows with the square of the number of unknowns, not with the cube.
+// Blocked LU factorisation with partial pivoting, for large dense systems. It runs on the row
+// kernels, which use vector instructions that a portable build of Eigen cannot.
 class RowSolver {
  public:
   // Entry (column, row) of `matrix` is that of the system.
-  explicit RowSolver(Field matrix);
+  RowSolver(Field matrix, const Poll& poll);
   std::vector<double> solve(const std::vector<double>& right) const;
 
  private:
-  void measure_rows();
-  int choose_pivot(int column, const std::vector<int>& candidates) const;
+  void factor_panel(int first, int end);
 
-  Field factors_;
+  Field factors_;               // The multipliers are negated.
   std::vector<double> scales_;  // Of the rows, so that pivots do not depend on their units
-  std::vector<int> starts_;     // Each row is zero before its start, and from its end on.
-  std::vector<int> ends_;
   std::vector<int> order_;
 };
 

@@ -2,6 +2,8 @@
 
 // Sums over the rows of a Field, which is how the linear dynamics hold their matrices.
 
+#include <vector>
+
 #include "core/math/field.h"
 
 namespace hact {
@@ -34,5 +36,15 @@ RowKernels row_kernels();
 }
 
 RowKernels row_kernels();
+
+// Adds `weight` times the product of a matrix, with a row for each of `sums`, and a vector.
+inline void add_product(const Field& matrix, const double* vector, double weight,
+                        std::vector<double>& sums) {
+  Field padded(matrix.nodes(), 1);
+  std::copy_n(vector, matrix.nodes(), padded.row(0));
+  std::vector<double> products(sums.size());
+  row_kernels().inner_products(rows_of(matrix, 0, matrix.rows()), padded.row(0), products.data());
+  for (std::size_t row = 0; row < sums.size(); ++row) sums[row] += weight * products[row];
+}
 
 }  // namespace hact

@@ -1,0 +1,66 @@
+# The wordings of the core's failures along a path; see utils_failures.R. from_economy() adds the
+# `described` equation and the `name` of a variable.
+
+stalled <- c(
+  "The path did not converge: after {count(iterations)} iterations, {described} is furthest off,",
+  "by {num(excess, 2)} of its size at time {num(date)}."
+)
+
+path_wordings <- list(
+  transition_limit = worded(
+    "convergence", stalled,
+    hint = "Try a smoother shock, longer steps in `times`, or a higher `max_iterations`."
+  ),
+  shock_too_large = worded(
+    "convergence", stalled, "The largest shock that could be solved is",
+    "{num(100 * solved_share, 3)}% of this one.",
+    hint = "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down."
+  ),
+  no_share_solved = worded(
+    "convergence", stalled, "Nor could {num(100 * least_share, 2)}% of the shock be solved.",
+    hint = "Its size is not the cause. Try longer steps in `times`, or a looser `tol_rate`."
+  ),
+  system_not_cleared = worded(
+    "no_equilibrium", "The search found no steady state for the last values of `paths`.",
+    hint = "Call `solve_equilibrium()` with those values to see why."
+  ),
+  stocks_jump = worded(
+    "input", "{described} cannot hold at time 0: `{name}` jumps by {num(jump, 3)},",
+    "but states and households' wealth cannot jump.",
+    hint = "Start `{name}` at its level in `eq` and let it move from there, or give a `revaluation`."
+  ),
+  equation_missed = worded(
+    "inconsistent", "{described} misses by {num(miss, 3)} at time {num(date)},",
+    "where its terms move by up to {num(move, 3)}.",
+    hint = c(
+      "No bounded path meets it. Check that every payment has a payer, and that `revaluation` is the",
+      "change in the value of households' assets. Shorter steps in `times` reduce a small miss."
+    )
+  ),
+  equation_undefined = worded(
+    "inconsistent", "{described} is NaN or infinite at time {num(date)}.",
+    hint = "Keep its terms where they are defined, or try a smaller shock."
+  ),
+  wealth_unbacked = worded(
+    "inconsistent", "{described} and households' budgets leave no bounded path: at time 0 their",
+    "wealth is {num(abs(miss), 3)} too {if (miss > 0) 'high' else 'low'} for it.",
+    hint = c(
+      "Check that every payment has a payer, that deficits are repaid within `horizon`, and that",
+      "`revaluation` is the change in the value of households' assets."
+    )
+  ),
+  no_derivative = worded(
+    "input", "{described} has no finite derivative at the steady state.",
+    hint = "Rewrite it so that it is smooth there."
+  ),
+  too_many_equations = worded(
+    "input", "{count(size)} equations, not counting definitions, at {count(dates)} dates are beyond",
+    "the size limit of {count(most)} equations times dates.",
+    hint = "Use at most {count(floor(most / size))} `times`."
+  ),
+  too_many_links = worded(
+    "input", "Households face {count(size)} unknowns, or equations read as many of their means. At",
+    "{count(dates)} dates that is beyond the size limit of {count(most)} values.",
+    hint = "Use at most {count(floor(most / size))} `times`."
+  )
+)
