@@ -43,8 +43,8 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
     if (coarsening == 1) warn_of_long_steps(stable_step(economy), shortest, breaks)
     times <- default_times(horizon, times[2], shortest, surveys, breaks, path_count(economy))
   }
-  # An equation among stocks needs room between twins to tell their growth from rounding.
-  gap <- if (economy$structure$binds_stocks) 2e-4 else 1e-6
+  # A state needs room between twins for its growth to show above rounding.
+  gap <- if (economy$structure$has_states) 3e-5 else 1e-6
   solved <- sort(c(times, hidden_dates(economy, paths, times, breaks, is_default)))
   twins <- twin_dates(solved, breaks, gap)
   solved <- sort(c(solved, twins))

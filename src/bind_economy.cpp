@@ -37,10 +37,11 @@ List write_structure(const hact::DynamicMarket& market) {
   };
   const hact::Revaluation& typed = market.equations.typed_factors;
   const hact::Means& means = market.values.means;
+  const std::vector<hact::Role>& roles = market.equations.roles;
   return List::create(
       Named("is_stock") = of_parameters(market, [&](int v) { return structure.is_stock[v]; }),
       Named("cannot_jump") = of_parameters(market, cannot_jump),
-      Named("binds_stocks") = !structure.constraints.empty(),
+      Named("has_states") = std::count(roles.begin(), roles.end(), hact::Role::kState) > 0,
       Named("clears_bonds") = structure.bond_market.has_value(),
       Named("clears_goods") = !structure.modes.empty(),
       Named("unrevalued") = write_places(structure.unrevalued),
