@@ -7,18 +7,19 @@ steady_accuracy <- 1e-6
 clear_equations <- function(model, market, how, warm, with_households) {
   check_free_to_solve(model, market)
   compiled <- compiled_of(market)
+  is_wanted <- with_households
   first <- guess <- all_unknowns(market, warm$unknowns)
-  search <- function(guess, equations = compiled) {
+  search <- function(guess, equations = compiled, with_households = is_wanted) {
     setting <- steady_setting(model, market, guess, equations)
     form <- c(setting$form, is_near = !is.null(warm$unknowns) || !identical(guess, first))
     solved <- core_equilibrium(setting$types, form, how, NULL, FALSE, with_households)
     c(solved, list(setting = setting))
   }
   problem <- list(model = model, market = market, guess = guess, search = search)
-  solved <- single_steady_state(past_zero_rate(search(guess), problem), problem)
+  solved <- single_steady_state(past_zero_return(search(guess), problem), problem)
   # The model must carry what was found of its own parameters.
   if (length(shared_names(model, names(market$unknowns))) > 0) {
-    solved <- c(from_core(search(solved$unknowns, solved$setting$compiled)), list(free = solved[["free"]]))
+    solved <- c(from_core(search(solved$unknowns, solved$setting$compiled)), solved[names(solved) %in% c("free", "rival")])
   }
   solved$model <- solved$setting$model
   solved$excess <- audit_steady_state(solved, market, how)
@@ -96,41 +97,6 @@ audit_steady_state <- function(solved, market, how) {
     )
   }
   misses$residuals[worst]
-}
-
-# By households' budgets, the gap in goods is an asset's return times the gap in its market. So a
-# return of zero clears goods whatever households hold. Dividing by it removes that root.
-past_zero_rate <- function(solved, problem) {
-  goods <- goods_equations(problem$market)
-  if (length(goods) == 0 || !is.null(solved[["failure"]])) return(solved)
-  unit <- rate_unit(solved$setting$model)
-  unknowns <- all_unknowns(problem$market, solved$unknowns)
-  values <- c(parameter_values(solved$setting$model)["premium"], problem$market$parameters)
-  values[names(unknowns)] <- unknowns
-  returns <- c(r = quote(r), premium = if ("premium" %in% names(unknowns)) quote(r + premium))
-  for (name in intersect(names(returns), names(unknowns))) {
-    if (abs(eval(returns[[name]], values)) > steady_accuracy * unit) next
-    deflated <- with_equations_as(problem$market, goods, function(gap) {
-      call("/", gap, returns[[name]])
-    })
-    for (shift in c(0.2, -0.2, 0.8, -1, -4) * unit) {
-      other <- problem$search(shifted_return(unknowns, name, shift), deflated)
-      if (is.null(other[["failure"]])) return(other)
-    }
-  }
-  solved
-}
-
-# One asset's return moves, and the other's stays.
-shifted_return <- function(unknowns, name, shift) {
-  unknowns[name] <- unknowns[name] + shift
-  if (name == "r" && "premium" %in% names(unknowns)) unknowns["premium"] <- unknowns["premium"] - shift
-  unknowns
-}
-
-goods_equations <- function(market) {
-  if ("consumption" %in% names(market$unknowns)) return(integer())
-  which(vapply(market$equations, function(x) "consumption" %in% all.vars(x), TRUE))
 }
 
 # The compiled market, with `change(left side - right side) ~ 0` for the equations at `places`.

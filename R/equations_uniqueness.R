@@ -79,7 +79,16 @@ pinned_steady_state <- function(weakest, problem) {
   c(pinned, list(free = if (isTRUE(there$value < singular_jacobian)) there$unknowns))
 }
 
-warn_if_free <- function(free) {
+# `record` is that of an equilibrium.
+warn_if_not_single <- function(record) {
+  if (length(rival <- record[["rival"]]) > 0) {
+    warn_hact(
+      "multiple", "The steady state is not unique: there is another with",
+      "{format_values(as.list(rival))}. This one is nearer to the guess.",
+      hint = "Other guesses in `unknowns` lead to the other."
+    )
+  }
+  free <- record[["free"]]
   if (length(free) == 0) return(invisible())
   warn_hact(
     "multiple", "The steady state is not unique: the equations still hold when",

@@ -51,12 +51,13 @@ new_equilibrium <- function(solved, model, market, method = "auto", control = so
     households = new_households(solved$households, model, method, control, solved$distributions)
   )
   record$free <- solved[["free"]]
+  record$rival <- solved[["rival"]]
   audit_budgets(budget_flows(solved$households[[1]]$terms, solved$means))
   new_solution(equilibrium_values(solved, model, market), "hact_equilibrium", record)
 }
 
 warn_of_equilibrium <- function(eq) {
-  warn_if_free(record_of(eq)[["free"]])
+  warn_if_not_single(record_of(eq))
   warn_of_distribution(eq)
 }
 

@@ -1,0 +1,108 @@
+# By households' budgets, the gap in goods is an asset's return times the gap in that asset's market.
+# So where goods replace an asset market, a return of zero solves the equations whatever households
+# hold, and that false root draws a search across zero, away from the steady state that was meant.
+
+# In units of the discount rate: a return that counts as zero, and the returns that are scanned.
+zero_return <- 1e-4
+scanned_returns <- c(-4, -1.5, -0.6, -0.2, -0.05, 0.05, 0.2, 0.4, 0.6, 0.75, 0.9, 1.05, 1.5)
+
+# So many times a bracket, or the way to an infeasible return, is halved.
+most_halvings <- 5
+
+# Returns `solved`, unless its return is zero or on the other side of zero from the guess. Then the
+# return is held at other values, from the guess outward, until the asset market is seen to clear.
+past_zero_return <- function(solved, problem) {
+  goods <- goods_equation(problem$market)
+  if (is.na(goods) || !is.null(solved[["failure"]])) return(solved)
+  unit <- rate_unit(solved$setting$model)
+  own <- c(problem$market$parameters, parameter_values(problem$model)["premium"])
+  returns <- c(r = quote(r), premium = quote(r + premium))
+  for (name in intersect(names(returns), names(problem$guess))) {
+    return_at <- function(x) eval(returns[[name]], c(as.list(all_unknowns(problem$market, x)), own))
+    found <- return_at(solved$unknowns) / unit
+    is_zero <- abs(found) < zero_return
+    if (!is_zero && found * return_at(problem$guess) >= 0) next
+    scan <- return_scan(problem, goods, returns[[name]], function(x) return_at(x) / unit, unit)
+    other <- scan(return_at(problem$guess) / unit, if (is_zero) c(-1, 1) else -sign(found))
+    if (is.null(other) && is_zero) abort_zero_return(returns[[name]], goods, problem$market)
+    if (is.null(other)) next
+    return(c(other, list(rival = if (!is_zero) stats::setNames(found * unit, deparse1(returns[[name]])))))
+  }
+  solved
+}
+
+# The likeliest of the equations that read consumption. Any of them has the same roots.
+goods_equation <- function(market) {
+  if ("consumption" %in% names(market$unknowns)) return(NA)
+  names <- lapply(market$equations, all.names)
+  places <- which(vapply(names, function(x) "consumption" %in% x, TRUE))
+  reads_stock <- function(stock) any(vapply(names, function(x) stock %in% x, TRUE))
+  if (reads_stock("assets") && (reads_stock("illiquid") || !"premium" %in% names(market$unknowns))) {
+    return(NA)
+  }
+  places[order(vapply(names[places], function(x) any(c("d", "mean") %in% x), TRUE))][1]
+}
+
+# A function of the return to start from and the `signs` of those to try, in units of the discount
+# rate. It returns the first steady state that it finds, or NULL.
+return_scan <- function(problem, goods, code, return_at, unit) {
+  # The `gap` in the asset market with the return held `at` a value, or NULL.
+  hold <- function(at, near) {
+    held <- with_equations_as(problem$market, goods, function(gap) bquote(0 * .(gap) + .(code) - .(at * unit)))
+    solved <- problem$search(near$unknowns %||% problem$guess, held, with_households = FALSE)
+    if (!is.null(solved[["failure"]])) return(NULL)
+    misses <- steady_misses(solved$setting, problem$market, solved$unknowns, solved$all_means)
+    list(at = at, unknowns = solved$unknowns, gap = misses$residuals[goods] / at)
+  }
+  function(start, signs) {
+    returns <- scanned_returns[sign(scanned_returns) %in% signs]
+    first <- which.min(abs(returns - start))
+    origin <- hold(returns[first], NULL)
+    for (way in list(returns[-seq_len(first)], rev(returns[seq_len(first - 1)]))) {
+      ends <- bracket_along(way, origin, hold)
+      solved <- if (!is.null(ends)) root_between(ends, hold, problem$search, return_at)
+      if (!is.null(solved)) return(solved)
+    }
+  }
+}
+
+# Two held returns whose gaps differ in sign, from `last` along `way`, or NULL.
+bracket_along <- function(way, last, hold) {
+  for (at in way) {
+    for (halving in 0:most_halvings) {
+      target <- if (halving == 0) at else (last$at + beyond) / 2
+      now <- hold(target, last)
+      if (isTRUE(now$gap * last$gap <= 0)) return(list(last, now))
+      if (is.null(now)) beyond <- target else last <- now
+      if (halving == 0 && (!is.null(now) || is.null(last))) break
+    }
+    if (halving > 0) return(NULL)
+  }
+}
+
+# The free search takes over as soon as it stays between the `ends`.
+root_between <- function(ends, hold, search, return_at) {
+  for (halving in 0:most_halvings) {
+    share <- ends[[1]]$gap / (ends[[1]]$gap - ends[[2]]$gap)
+    range <- c(ends[[1]]$at, ends[[2]]$at)
+    solved <- search(ends[[1]]$unknowns + share * (ends[[2]]$unknowns - ends[[1]]$unknowns))
+    found <- if (is.null(solved[["failure"]])) return_at(solved$unknowns) else NA
+    # Beside zero the two roots merge, which shows only in the last, narrow bracket.
+    is_true <- abs(found) >= zero_return || halving == most_halvings
+    if (isTRUE(prod(found - range) <= 0 && is_true)) return(solved)
+    middle <- hold(0.48 * range[1] + 0.52 * range[2], ends[[1]])
+    if (is.null(middle)) return(NULL)
+    ends[[if (middle$gap * ends[[1]]$gap > 0) 1 else 2]] <- middle
+  }
+}
+
+abort_zero_return <- function(code, goods, market) {
+  abort_hact(
+    "no_equilibrium",
+    c(
+      "The only solution found has `{deparse1(code)}` = 0, where",
+      "{describe_equation(goods, market$equations)} holds whatever assets households have."
+    ),
+    "Clear the asset market instead, which shows how far it is from clearing."
+  )
+}
