@@ -36,6 +36,8 @@ abort_undefined <- function(place, market) {
   )
 }
 
+drifting_hint <- "A level that only drifts, as a price level does, has no steady state: drop it, and sum its growth."
+
 abort_repeated <- function(places, market) {
   places <- places[places <= length(market$equations)]
   described <- describe_equation(places, market$equations)
@@ -56,7 +58,7 @@ abort_repeated <- function(places, market) {
         "Replace one of them, as by a rule for the interest rate."
       )
     } else {
-      "Replace one, or tie an unknown to a level, as a rule for taxes ties debt."
+      c("Replace one, or tie an unknown to a level, as a rule for taxes ties debt.", drifting_hint)
     },
     equations = places
   )

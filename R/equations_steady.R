@@ -93,7 +93,7 @@ audit_steady_state <- function(solved, market, how) {
         "{describe_equation(worst, market$equations)} misses by {num(misses$residuals[worst], 3)}",
         "in the steady state that the other equations give."
       ),
-      "Check that it has a solution for the unknown that only it holds.", equations = worst
+      c("Check that it has a solution for the unknown that only it holds.", drifting_hint), equations = worst
     )
   }
   misses$residuals[worst]

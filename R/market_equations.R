@@ -40,9 +40,9 @@
 #' @section Revaluation:
 #' Wealth cannot jump unless `revaluation` says how. An asset whose price can jump needs it, as in
 #' `~ price / steady(price)`, or `~ 1 + (price - steady(price)) / steady(assets)` if households hold
-#' other assets too. It may read `steady()` of any mean. Debts are multiplied too. Those whom that
-#' takes beyond the borrowing limit behave as the policies do when continued in a line, which is
-#' right to first order.
+#' other assets too. It may read `steady()` of any mean. Debts are multiplied too. Where that takes a
+#' mass of households beyond a borrowing limit other than 0, the first dates depend on the grid, and
+#' `hact_warning_resolution` says so.
 #'
 #' After time 0, `d(x)` is an expected change. In [aggregate_risk()], shocks also make variables
 #' jump. A variable that only reports, or that is nothing but a derivative, such as
@@ -69,6 +69,7 @@
 #' | An equation in the steady state | 1e-6 of its largest term |
 #' | An equation along a path | 0.1% of the largest move of its terms |
 #' | The goods market in place of an asset market | 1% of that move |
+#' | The market of a revalued asset, if `paths` jump or have kinks | 1% of that move |
 #' | Households' budgets | 1% of the largest move of their terms, and 1e-4 of consumption |
 #'
 #' The column `excess` of a transition has each date's largest miss, scaled to the size of assets.

@@ -94,5 +94,32 @@ from_economy <- function(result, economy) {
     numbers$name <- if (numbers$variable <= length(names)) names[numbers$variable] else "d()"
   }
   result$numbers <- numbers
-  from_core(result, path_wordings[[result$failure]] %||% wordings[[result$failure]])
+  wording <- path_wordings[[result$failure]] %||% wordings[[result$failure]]
+  from_core(result, with_smaller_shocks(wording, numbers))
+}
+
+# Below this mass, those at the borrowing limit do not show in a response.
+visible_mass <- 1e-3
+
+# Where prices have a spike whose size depends on the steps.
+warn_of_spikes <- function(economy) {
+  if (isTRUE(economy$rate_spikes)) {
+    warn_hact(
+      "resolution", "With a risky asset at a given `premium`, bonds clear only by a spike in r",
+      "at time 0 and at jumps. The rates beside those depend on the steps.",
+      hint = "Let the premium clear a market, as in `aiyagari()`."
+    )
+  }
+  is_revalued <- !economy$gives_prices && !is.null(record_of(economy$eq)$market$revaluation$wealth)
+  if (!is_revalued || all(vapply(types_of(economy$model), function(x) x$grid$lower == 0, TRUE))) {
+    return(invisible())
+  }
+  mass <- population_means(record_of(economy$eq)$households)$constrained
+  if (mass < visible_mass) return(invisible())
+  warn_hact(
+    "resolution", "`revaluation` multiplies the wealth of the {num(100 * mass, 2)}% at the borrowing",
+    "limit too, and can take them beyond it. Their consumption then has a spike at time 0, and the",
+    "first dates depend on the grid, even in sign.",
+    hint = "Set `lower` to 0, or make the asset whose price jumps an `illiquid_asset()`."
+  )
 }

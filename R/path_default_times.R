@@ -21,12 +21,14 @@ graded_times <- function(horizon, first) {
 
 # `breaks` is from path_breaks(), and `count` from path_count(). No step is asked to be shorter
 # than `shortest`.
-default_times <- function(horizon, first, shortest, surveys, breaks, count) {
+default_times <- function(horizon, first, shortest, surveys, breaks, count, has_prices) {
   graded <- graded_times(horizon, first)
   knots <- c(0, breaks$time, horizon)
   room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
   # A demand is for steps no longer than `step` at `time`.
   at_breaks <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
+  # The growth of an asset's price can jump at a kink, which the steps follow only to first order.
+  if (has_prices) at_breaks <- ifelse(breaks$share > 0, at_breaks, pmin(at_breaks, first, room / 40))
   demands <- rbind(
     cbind(time = breaks$time, step = at_breaks),
     cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),

@@ -12,14 +12,10 @@ count_under <- function(economy, form) {
 
 bond_frequency <- function(economy) 0.5 / stable_step(economy)
 
-has_one_path <- function(economy, count = path_count(economy)) {
-  !economy$structure$breaks_walras && (count$winding_number %||% 0) == 0
-}
-
 # `count` is that of the steady state that a path ends in, and `changes` are the parameters there if
 # that is another one. Without `explain`, no time is spent on a hint or a warning.
 check_determinate <- function(economy, count = path_count(economy), changes = NULL, explain = TRUE) {
-  if (economy$structure$breaks_walras) count <- list(winding_number = -1L)
+  if (economy$structure$breaks_walras) count <- path_count(economy)
   if (explain && isTRUE(count$is_marginal)) {
     warn_hact(
       "marginal", "The economy is at the edge of determinacy: a root is so near the imaginary axis",
@@ -27,7 +23,7 @@ check_determinate <- function(economy, count = path_count(economy), changes = NU
       hint = "Make a rule for the rate or for taxes stronger, or compare a finer grid."
     )
   }
-  if (has_one_path(economy, count)) return(invisible())
+  if ((count$winding_number %||% 0) == 0) return(invisible())
   winding <- count$winding_number
   cure <- if (explain) economy$cure %||% cure_for(economy, winding, changes)
   abort_hact(
@@ -164,17 +160,9 @@ is_cured_afresh <- function(economy, market) {
       eq <- suppressMessages(suppressWarnings(solve_equilibrium(economy$model, market)))
       other <- new_economy(eq, character())
       on.exit(release_economy(other))
-      has_one_path(other)
+      path_count(other)$winding_number == 0
     },
     hact_error = function(e) FALSE
   )
 }
 
-warn_if_rate_spikes <- function(economy) {
-  if (!isTRUE(economy$rate_spikes)) return(invisible())
-  warn_hact(
-    "resolution", "With a risky asset at a given `premium`, bonds clear only by a spike in r",
-    "at time 0 and at jumps. The rates beside those depend on the steps.",
-    hint = "Let the premium clear a market, as in `aiyagari()`."
-  )
-}

@@ -29,19 +29,19 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   values <- path_values(economy, dates$paths, dates$times)
   check_limits_start(economy$model, values)
   check_determinate(economy)
-  warn_if_rate_spikes(economy)
+  warn_of_spikes(economy)
   extra <- if (!is_temporary(deviations(economy, values, dates$times), faded_share)) {
     times_beyond(dates$times, rate_unit(economy$model))
   }
   times <- c(dates$times, extra)
   values <- lapply(values, function(x) c(x, rep(x[length(x)], length(extra))))
 
-  response <- linear_response(economy, values, times)
+  response <- linear_response(economy, values, times, dates)
   step <- difference_step(economy, response)
   beside <- function(share) seen_beside(economy, response, share)
   audit_linear_budgets(economy, response, times, dates$shown)
   warn_if_missed(dates)
-  warn_of_omission(economy, response$omission, times)
+  if (isTRUE(response$omission[2] <= length(dates$times))) warn_of_omission(economy, response$omission, times)
   seen <- beside(1)
   at <- function(seen, dates) lapply(seen, lapply, `[`, dates)
   final <- if (is.null(extra)) at(beside(0), 1) else at(seen, length(dates$times) + length(extra) %/% 2)
@@ -74,10 +74,11 @@ check_limits_start <- function(model, values) {
 }
 
 # The core's response, with the deviations of the `parameters`. Income's terms are linear in its share.
-linear_response <- function(economy, values, times) {
+linear_response <- function(economy, values, times, dates) {
   parameters <- Map(`-`, parameter_paths(economy, values), economy$parameters)
   shock <- list(
     times = times, parameters = parameters, bends = stocks_bend(economy, values, times),
+    has_breaks = length(dates$breaks) > 0, audited = length(dates$times),
     plus = income_paths(economy, values, times, difference_share),
     minus = income_paths(economy, values, times, -difference_share), step = difference_share
   )

@@ -95,7 +95,7 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   economy <- new_economy(eq, names(paths) %||% character(), has_initial = !is.null(initial))
   on.exit(release_economy(economy))
   paths <- read_paths(paths, economy)
-  warn_if_rate_spikes(economy)
+  warn_of_spikes(economy)
   if (!is.null(initial)) initial <- check_initial(initial, record_of(eq)$households)
   if (is.null(times) || !missing(horizon)) check_number(horizon, "horizon", above = 0) else horizon <- NULL
   solve <- function(coarsening, may_shrink) {

@@ -41,7 +41,7 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
     unstable <- coarsening > 1 || stable_step(economy) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
     if (coarsening == 1) warn_of_long_steps(stable_step(economy), shortest, breaks)
-    times <- default_times(horizon, times[2], shortest, surveys, breaks, path_count(economy))
+    times <- default_times(horizon, times[2], shortest, surveys, breaks, path_count(economy), economy$structure$has_prices)
   }
   # A state needs room between twins for its growth to show above rounding.
   gap <- if (economy$structure$has_states) 3e-5 else 1e-6
@@ -50,10 +50,16 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   solved <- sort(c(solved, twins))
   check_dynamic_size(record_of(economy$eq)$households, solved)
 
-  labels <- if (is_default && !clears_bonds(economy)) sort(c(times, twins)) else times
+  has_spikes <- clears_bonds(economy) || economy$structure$has_spikes
+  labels <- if (is_default && !has_spikes) sort(c(times, twins)) else times
   shown <- match(labels, solved)
   # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
-  for (twin in 1:2) shown <- shown - (clears_bonds(economy) & after_jump(solved)[shown])
+  for (twin in 1:2) shown <- shown - (has_spikes & after_jump(solved)[shown])
+  # Within that spike, wealth and the price of an asset do not move together.
+  if (has_spikes && economy$structure$has_prices) {
+    starts <- which(c(after_jump(solved)[-1], FALSE))
+    shown <- ifelse(shown %in% starts, pmax(shown - spike_dates, c(1, shown[-length(shown)])), shown)
+  }
   list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
 }
 
@@ -66,6 +72,9 @@ warn_of_long_steps <- function(stable, step, breaks) {
   )
 }
 
+# The core's EquationPath spreads a spike over so many dates before a jump.
+spike_dates <- 6
+
 # A step that restarts is of first order. That shows where a condition rests on the curvature of a
 # stock: the supply of bonds, or the price of an asset. Such steps then end on dates not reported.
 hidden_dates <- function(economy, paths, times, breaks, is_default) {
@@ -76,7 +85,11 @@ hidden_dates <- function(economy, paths, times, breaks, is_default) {
     }, integer(1))
     jumps <- setdiff(jumps, c(1, length(times)))
     towards <- function(k, way) times[k] + outer(times[k + way] - times[k], 2^-(1:4))
-    return(unique(signif(c(towards(c(1, jumps), 1), towards(jumps, -1)), 13)))
+    if (!economy$structure$has_spikes) {
+      return(unique(signif(c(towards(1, 1), towards(jumps, 1), towards(jumps, -1)), 13)))
+    }
+    even <- function(way) times[jumps] + outer(times[jumps + way] - times[jumps], seq_len(spike_dates + 1) / (spike_dates + 2))
+    return(unique(signif(c(towards(1, 1), even(1), even(-1)), 13)))
   }
   moves_stock <- any(vapply(paths, function(path) attr(path, "survey")$is_stock, TRUE))
   if (is_default && clears_bonds(economy) && moves_stock) times[2] / 2

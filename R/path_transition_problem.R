@@ -25,7 +25,9 @@ solve_problem <- function(problem, economy = NULL, may_shrink = TRUE) {
   list(columns = columns, terms = terms, seen = seen, solved = solved)
 }
 
-is_stalled <- function(solved) identical(solved[["failure"]], "transition_limit")
+is_stalled <- function(solved) {
+  !is.null(solved[["failure"]]) && solved$failure != "iteration_limit" && "iterations" %in% names(solved$numbers)
+}
 
 # The core's result for a `share` of the shock, starting from what is `known` of another share.
 solve_share <- function(problem, economy, share, progress, known = NULL) {
@@ -42,7 +44,7 @@ solve_share <- function(problem, economy, share, progress, known = NULL) {
     times = times, shown = problem$shown, parameters = parameters, terms = income,
     types = with_initial_mass(problem$eq, problem$initial, model_terms(economy$model, limits)),
     stocks = first_stocks(problem), returns = is_temporary(moves, returning_share),
-    bends = stocks_bend(economy, problem$values, times),
+    bends = stocks_bend(economy, problem$values, times), has_breaks = length(problem$breaks) > 0,
     known = known$solution %||% numeric(), stretch = share / (known$share %||% share),
     final = if (!is.null(economy$final)) economy$final(last) else list(),
     judge = judge, bond_frequency = bond_frequency(economy)
@@ -96,7 +98,6 @@ solve_by_growing <- function(problem, economy, stall) {
     }
   }
   stall$numbers <- c(stall$numbers, solved_share = known$share %||% 0, least_share = share)
-  stall$failure <- if (is.null(known)) "no_share_solved" else "shock_too_large"
   stall
 }
 

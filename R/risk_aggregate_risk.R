@@ -51,7 +51,7 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   }
   economy <- new_linear_economy(eq, shocks, period)
   on.exit(release_economy(economy))
-  warn_if_rate_spikes(economy)
+  warn_of_spikes(economy)
   decays <- -log(shock_values(shocks, "persistence"))
   prepare_economy(economy, decays)
   variables <- names(economy$levels)

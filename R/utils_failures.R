@@ -68,7 +68,7 @@ wordings <- list(
   ),
   negative_wage = worded(
     "input", "The wage after tax is {num(w)} at r = {num(r)}.",
-    hint = "It must not be negative: lower the labour tax, or what that tax has to pay for."
+    hint = "It must not be negative: lower any tax on it, or what that tax has to pay for."
   ),
   infinite_value = worded(
     "input", "At `r` = {num(r)} the value is infinite, as households put off consumption for ever.",
@@ -173,6 +173,11 @@ wordings <- list(
   no_upper = worded(
     "convergence", "Households still reach the top of a grid that ends at {num(upper)}.",
     hint = "Give `upper` in `wealth_grid()`, or move r away from rho."
+  ),
+  mean_jumps = worded(
+    "input", "Use number {count(mean)} of `mean()` jumps when prices or parameters move, so it has no",
+    "derivative: a mass of households sits exactly on the threshold of its comparison.",
+    hint = "Move the threshold off that mass, or use `solve_transition()` where the mean only reports."
   ),
   mpc_unsettled = worded(
     "convergence",

@@ -1,24 +1,26 @@
 # The wordings of the core's failures along a path; see utils_failures.R. from_economy() adds the
 # `described` equation and the `name` of a variable.
 
-stalled <- c(
-  "The path did not converge: after {count(iterations)} iterations, {described} is furthest off,",
-  "by {num(excess, 2)} of its size at time {num(date)}."
-)
+# What smaller shocks showed, after a search that failed.
+with_smaller_shocks <- function(wording, numbers) {
+  if (is.null(numbers$solved_share)) return(wording)
+  if (numbers$solved_share == 0) {
+    wording$text <- c(wording$text, "Nor could {num(100 * least_share, 2)}% of the shock be solved.")
+    return(wording)
+  }
+  worded(
+    wording$kind, wording$text,
+    "The largest shock that could be solved is {num(100 * solved_share, 3)}% of this one.",
+    hint = "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down."
+  )
+}
 
 path_wordings <- list(
   transition_limit = worded(
-    "convergence", stalled,
-    hint = "Try a smoother shock, longer steps in `times`, or a higher `max_iterations`."
-  ),
-  shock_too_large = worded(
-    "convergence", stalled, "The largest shock that could be solved is",
-    "{num(100 * solved_share, 3)}% of this one.",
-    hint = "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down."
-  ),
-  no_share_solved = worded(
-    "convergence", stalled, "Nor could {num(100 * least_share, 2)}% of the shock be solved.",
-    hint = "Its size is not the cause. Try longer steps in `times`, or a looser `tol_rate`."
+    "convergence",
+    "The path did not converge: after {count(iterations)} iterations, {described} is furthest off,",
+    "by {num(excess, 2)} of its size at time {num(date)}.",
+    hint = "Try a smoother shock, longer steps in `times`, or a looser `tol_rate`."
   ),
   system_not_cleared = worded(
     "no_equilibrium", "The search found no steady state for the last values of `paths`.",
@@ -33,8 +35,8 @@ path_wordings <- list(
     "inconsistent", "{described} misses by {num(miss, 3)} at time {num(date)},",
     "where its terms move by up to {num(move, 3)}.",
     hint = c(
-      "No bounded path meets it. Check that every payment has a payer, and that `revaluation` is the",
-      "change in the value of households' assets. Shorter steps in `times` reduce a small miss."
+      "A miss of a few percent of that needs shorter steps in `times` there. For a larger one, check",
+      "that every payment has a payer, and that `revaluation` is the change in the value of assets."
     )
   ),
   equation_undefined = worded(

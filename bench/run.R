@@ -1,7 +1,7 @@
 # Prints the tables of vignette("methods"). Takes about ten minutes, with hact installed.
-# Usage: Rscript bench/run.R [speed] [applied] [memory] [accuracy]
+# Usage: Rscript bench/run.R [speed] [applied] [equations] [memory] [accuracy]
 
 source("bench/common.R")
 parts <- commandArgs(trailingOnly = TRUE)
-if (length(parts) == 0) parts <- c("speed", "applied", "memory", "accuracy")
+if (length(parts) == 0) parts <- c("speed", "applied", "equations", "memory", "accuracy")
 for (part in parts) source(file.path("bench", paste0(part, ".R")))

@@ -49,7 +49,7 @@ hact::TransitionProblem read_problem(const List& problem, const hact::Economy& s
                                  read_masses(problem["types"], start.households.types()),
                                  {},
                                  problem["returns"],
-                                 problem["bends"],
+                                 read_roughness(problem),
                                  as<hact::Series>(problem["known"]),
                                  problem["stretch"]};
   for (int k = 0; k < result.grid.dates(); ++k)

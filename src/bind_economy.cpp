@@ -42,8 +42,8 @@ List write_structure(const hact::DynamicMarket& market) {
       Named("is_stock") = of_parameters(market, [&](int v) { return structure.is_stock[v]; }),
       Named("cannot_jump") = of_parameters(market, cannot_jump),
       Named("has_states") = std::count(roles.begin(), roles.end(), hact::Role::kState) > 0,
-      Named("clears_bonds") = structure.bond_market.has_value(),
-      Named("clears_goods") = !structure.modes.empty(),
+      Named("clears_bonds") = structure.clears_bonds, Named("has_spikes") = !structure.spikes.empty(),
+      Named("has_prices") = structure.has_prices,
       Named("unrevalued") = write_places(structure.unrevalued),
       Named("breaks_walras") = structure.breaks_walras,
       Named("factors") = hact::Series(typed.begin(), typed.end()),
@@ -80,7 +80,7 @@ hact::LinearEconomy& factored_on(EconomyState& state, const hact::Series& times,
     found = known.end() - 1;
   }
   std::rotate(known.begin(), found, found + 1);
-  if (!known[0].is_factored) known[0].economy->factor(false);
+  if (!known[0].is_factored) known[0].economy->factor();
   known[0].is_factored = true;
   return *known[0].economy;
 }
@@ -134,7 +134,7 @@ Rcpp::List core_determinacy(SEXP handle, double bond_frequency, SEXP form) {
   });
 }
 
-// `shock` has the `times`, the deviations of the `parameters`, and whether a stock `bends`. For
+// `shock` has the `times`, the deviations of the `parameters`, their roughness, and how many dates are `audited`. For
 // terms that are not numbers it has those a small `step` above and below the steady state.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock,
@@ -150,7 +150,7 @@ Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock,
                                          read_terms(minus, economy.terms, k),
                                          0.5 / as<double>(shock["step"])));
     }
-    linear.factor(shock["bends"]);
+    linear.factor(read_roughness(shock), as<int>(shock["audited"]));
     return write_response(*economy.market,
                           linear.respond(read_paths(shock["parameters"]), own, true), {1.0});
   });

@@ -33,6 +33,10 @@ inline hact::Table read_paths(const Rcpp::List& paths) {
   return table;
 }
 
+inline hact::Roughness read_roughness(const Rcpp::List& problem) {
+  return {problem["bends"], problem["has_breaks"]};
+}
+
 // The paths of the unknowns of a market's form.
 inline Rcpp::List write_unknowns(const hact::DynamicMarket& market, const hact::Table& variables) {
   Rcpp::List columns(market.form.unknowns());

@@ -4,7 +4,7 @@ set -eu
 cd "$(dirname "$0")/.."
 
 sources=$(find src tools -name '*.cpp' ! -name RcppExports.cpp)
-headers=$(find src -name '*.h')
+headers=$(find src tools -name '*.h')
 # As system headers, other projects' code is not held to these checks.
 includes=$(Rscript -e 'cat(paste("-isystem", c(R.home("include"),
   vapply(c("Rcpp", "RcppEigen"), function(p) system.file("include", package = p), ""))))')

@@ -6,11 +6,10 @@
 #include <vector>
 
 #include "core/distribution/automatic_grid.h"
-#include "core/dynamics/impulse.h"
-#include "core/dynamics/standard_path.h"
-#include "core/dynamics/transition.h"
 #include "core/equilibrium/equilibrium.h"
+#include "core/equilibrium/standard_market.h"
 #include "core/estimation/likelihood.h"
+#include "forms.h"
 
 namespace {
 
@@ -152,29 +151,16 @@ void solve_recession(Report& report) {
   Series times(801);
   for (std::size_t k = 0; k < times.size(); ++k) times[k] = 0.25 * static_cast<double>(k);
   const TimeGrid grid(times);
-  const auto recession = [&](double scale) {
-    std::vector<StandardMarket> markets(times.size(), market);
-    for (std::size_t k = 0; k < times.size(); ++k) {
-      const double tfp = firm.tfp * (1.0 - 0.03 * scale * std::exp(-0.2 * times[k]));
-      markets[k].firm = Firm{tfp, firm.alpha, firm.delta};
-    }
-    return markets;
-  };
+  Series recession;
+  for (const double time : times) recession.push_back(-0.03 * firm.tfp * std::exp(-0.2 * time));
   constexpr int kTenYears = 40;
   constexpr double kFall = 0.303039135 - 0.308510022;
 
-  StandardPath path(recession(1.0), grid);
-  const Field& mass = static_cast<const AgelessGroup&>(steady.population[0]).mass;
-  const Transition transition =
-      solve_transition(steady.population.types(), path, {{mass}, steady.lead.unknowns, true},
-                       control, [](int, double) {});
-  report.add("crra_recession", transition.households->means({kAssets})[kTenYears][kAssets] - assets,
-             kFall, 0.005);
-
-  const StandardPath plus(recession(1e-4), grid), minus(recession(-1e-4), grid);
-  const auto response = impulse_response(steady.population, steady.lead.unknowns,
-                                         {plus, minus, 1e-4}, {kAssets}, control.poll);
-  report.add("its_linear_response", response.means[kTenYears][kAssets], kFall, 0.02);
+  const TermsByType terms = market.terms(steady.lead.unknowns);
+  const Economy economy(tools::solved_again(steady.population, terms), tools::firm_form(firm.alpha, firm.delta, 1.5),
+                        {{terms[0].r, terms[0].w}, {firm.tfp}}, {true}, control.poll);
+  report.add("crra_recession", tools::transition_after(economy, grid, recession).means[kTenYears][kAssets] - assets, kFall, 0.005);
+  report.add("its_linear_response", tools::response_to(economy, grid, recession, false).means[kTenYears][kAssets], kFall, 0.02);
 }
 
 // That of an autoregression has a closed form.

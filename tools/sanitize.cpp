@@ -14,16 +14,15 @@
 #include "core/distribution/stationary.h"
 #include "core/distribution/two_asset_mass.h"
 #include "core/distribution/two_asset_verbs.h"
-#include "core/dynamics/equation_path.h"
-#include "core/dynamics/impulse.h"
-#include "core/dynamics/standard_path.h"
-#include "core/dynamics/transition.h"
+#include "core/dynamics/audit.h"
 #include "core/equilibrium/curves.h"
+#include "core/equilibrium/equation_market.h"
 #include "core/equilibrium/equilibrium.h"
+#include "core/equilibrium/standard_market.h"
 #include "core/estimation/likelihood.h"
-#include "core/estimation/linear_economy.h"
 #include "core/estimation/moving_average.h"
 #include "core/hjb/error_bound.h"
+#include "forms.h"
 
 namespace {
 
@@ -95,74 +94,76 @@ void use_households(const AgelessGroup& group, Draws& draws) {
   simulate_panel(group.model(), group.behaviour, nullptr, 60, {1.0}, chance, idle, panel);
 }
 
-// Households hold a claim on `dividend`, whose price revalues their wealth.
-class Claim final : public Equations {
- public:
-  Claim(const Equilibrium& steady, const Market& market)
-      : own_(market.terms(steady.lead.unknowns)),
-        price_(steady.population.means({kAssets})[kAssets]) {
-    units = {0.05, 1.0};
-    reads = {kAssets};
-    guesses = {{own_[0].r, price_}};
-    is_state = {false, false};
+// Households hold a claim whose price revalues their wealth. A rule with inertia sets the rate from
+// their marginal utility, and the wage is whatever clears goods, or else assets.
+MarketForm claim_form(const Terms& terms, const Means& means, bool clears_goods) {
+  tools::FormWriter market(5);
+  const tools::Expression r = market.unknown(0), w = market.unknown(1), price = market.unknown(2);
+  const tools::Expression target = market.unknown(3), utility = market.mean(kMeanCount);
+  const tools::Expression dividend = r.number(terms.r * means[kAssets]);
+  market.form.is_state[3] = true;
+  market.form.revaluation[0] = (price / price.apply(Op::kSteady)).place;
+  market.equate(r * price, dividend + price.apply(Op::kDerivative));
+  market.equate(r, target.apply(Op::kMax, r.number(-1.0)));
+  market.equate(target.apply(Op::kDerivative), r.number(terms.r) + market.parameter() - target +
+                                                   (utility - r.number(means[kMeanCount])));
+  market.equate(market.unknown(4), w.apply(Op::kLog).apply(Op::kDerivative));
+  if (clears_goods) {
+    market.equate(market.mean(kConsumption), r.number(means[kConsumption]) + (w - r.number(terms.w)) * market.mean(kLabor));
+  } else {
+    market.equate(market.mean(kAssets), price);
   }
-  DatedTerms terms(const Series& levels) const override {
-    DatedTerms result(levels.size() / 2, own_);
-    for (std::size_t k = 0; k < result.size(); ++k) {
-      for (Terms& terms : result[k]) terms.r = levels[2 * k];
-    }
-    return result;
-  }
-  Series residuals(const Situation& at) const override {
-    Series result;
-    for (std::size_t k = 0; k < at.households.size(); ++k) {
-      const double r = at.levels[2 * k], price = at.levels[2 * k + 1];
-      result.push_back(r * price - own_[0].r * price_ - at.derivatives[2 * k + 1]);
-      result.push_back(at.households[k][kAssets] - price);
-    }
-    return result;
-  }
-  Revaluation revaluation(const Point& levels) const override { return {levels[1] / price_, 1.0}; }
+  return market.form;
+}
 
- private:
-  TermsByType own_;
-  double price_;
-};
+void estimate(const Series& times, const Response& response, Draws& draws) {
+  const Series covariances =
+      MovingAverage(times, {response.variables[level_of(0)], response.variables[level_of(1)]}, {0.0, 1.0}, 0.3, {1.0, true}, 8).covariances();
+  Series data(18);
+  for (double& value : data) value = draws.uniform();
+  log_likelihood({9, 2, data.data(), covariances.data()});
+  data[4] = std::nan("");
+  log_likelihood({9, 2, data.data(), covariances.data()});
+}
 
-void shock(const Equilibrium& steady, const StandardMarket& market, bool even) {
-  std::vector<double> times(12);
-  for (int k = 0; k < 12; ++k) times[k] = even ? 5.0 * k : k * k;
-  const TimeGrid grid(times);
-  const auto taxed = [&](double size) {
-    std::vector<StandardMarket> markets(times.size(), market);
-    for (int k = 0; k < grid.dates(); ++k)
-      markets[k].government.labor_tax += size * std::exp(-times[k]);
-    return markets;
-  };
+// Returns whether the economy had a path. Its refusal is worth checking too.
+bool shock(const Equilibrium& steady, const StandardMarket& market, unsigned seed, Draws& draws) {
+  Graph graph;
+  const int consumption = graph.input(OwnMeans::kOwnConsumption);
+  const int is_poor = graph.apply(Op::kLess, {graph.input(OwnMeans::kWealth), graph.constant(0.7)});
+  const Program own(graph, {graph.apply(Op::kAdd, {consumption, graph.apply(Op::kMultiply, {is_poor, graph.constant(0.01)})})});
+  Types types = steady.population.types();
+  for (Model& model : types) model.own_means = std::make_shared<const OwnMeans>(std::vector{own}, 1);
+  const TermsByType terms = market.terms(steady.lead.unknowns);
   const Control control;
-  const Population& population = steady.population;
-  const Point& steady_unknowns = steady.lead.unknowns;
-  const StandardPath plus(taxed(1e-6), grid), minus(taxed(-1e-6), grid);
-  impulse_response(population, steady_unknowns, {plus, minus, 1e-5}, {kConsumption}, control.poll);
-  LinearPopulation(population, {kAssets, kConsumption}, grid, {1e-4}, control.poll)
-      .period_jacobians(change_between(plus.terms(at_all_dates(steady_unknowns, grid))[0],
-                                       market.terms(steady_unknowns), 1e6),
-                        {5, 1.0, 8});
+  Population population(types);
+  population.solve(terms, control);
 
-  TransitionStart start{{}, steady_unknowns, even};
-  for (int type = 0; type < population.size(); ++type) {
-    start.mass.push_back(static_cast<const AgelessGroup&>(population[type]).mass);
+  const Means means = population.means(all_means(types[0]));
+  const MarketForm form = claim_form(terms[0], means, seed % 2 == 0);
+  const MarketValues values{{terms[0].r, terms[0].w, means[kAssets], terms[0].r, 0.0}, {0.0}, means};
+  const TimeGrid grid = graded_grid(0.05, seed % 5 == 0 ? 4000.0 : 100.0);
+  Series times, path;
+  for (int k = 0; k < grid.dates(); ++k) {
+    times.push_back(grid.time(k));
+    path.push_back(1e-3 * std::exp(-0.3 * grid.time(k)));
   }
-  StandardPath path(taxed(0.1), grid);
-  solve_transition(population.types(), path, start, control, [](int, double) {});
-
-  const auto claim = std::make_shared<const Claim>(steady, market);
-  const Point& levels = claim->guesses[0];
-  FrequencyResponse frequencies(population, claim->reads, 0.05, control.poll);
-  const EquationPath priced(std::make_unique<const Claim>(steady, market), claim,
-                            find_roles(*claim, levels, frequencies, 1.0),
-                            {levels, levels[1], 1.0, {0.0, 0.0}, false}, grid);
-  impulse_response(population, levels, {priced, priced, 1e-5}, {kConsumption}, control.poll);
+  try {
+    const EquationMarket equations(form, values, terms);
+    equations.repeated_equations();
+    clear_market(types, equations, control, equations.own_guesses()[0]);
+    const Economy economy(std::move(population), form, values, {true}, control.poll);
+    LinearPopulation(economy.households, {kAssets, kConsumption}, grid, {1e-4}, control.poll)
+        .period_jacobians(economy.changes[0], {5, 1.0, 8});
+    economy.determinacy(*economy.market, 100.0);
+    const Response response = tools::response_to(economy, grid, path, seed % 5 == 0);
+    find_omission(economy.market->equations, response.variables, 1.0);
+    if (seed % 5 == 0) estimate(times, response, draws);
+    tools::transition_after(economy, grid, path);
+    return true;
+  } catch (const Failure&) {
+    return false;
+  }
 }
 
 void solve_as_the_paper_does(Model model) {
@@ -217,7 +218,7 @@ void hold_two_assets(Model model, Draws& draws) {
   model.illiquid_grid = {0.0, {}, 18, {}, {}, false, model.parts.mortal};
   const Types types{model};
   StandardMarket market(types, own_terms(types));
-  market.government = {0.1, 0.1, 0.0, 0.0, 0.3, 0.0, Balance::kTransfer};
+  market.government = {0.1, 0.1, 0.0, 0.0, 0.3, Balance::kTransfer};
   const Control control;
   const Equilibrium steady = solve_equilibrium(types, market, control);
   const auto& group = static_cast<const AgelessGroup&>(steady.population[0]);
@@ -228,37 +229,10 @@ void hold_two_assets(Model model, Draws& draws) {
   const Chance chance{[&] { return draws.uniform(); }, [&] { return 3.0 * draws.uniform() - 1.5; }};
   simulate_two_assets(group.model(), group.behaviour, &mass, 20, {0.0, 30.0}, chance, control.poll,
                       {wealth.data(), state.data()}, illiquid.data());
-  shock(steady, market, draws.uniform() < 0.5);
+  shock(steady, market, 1, draws);
 }
 
-void estimate(const Equilibrium& steady, const StandardMarket& market, Draws& draws) {
-  const Point& steady_unknowns = steady.lead.unknowns;
-  const TermsByType terms = market.terms(steady_unknowns);
-  const auto change = [&](double Terms::*term) {
-    TermsByType moved = terms;
-    for (Terms& own : moved) own.*term += 1e-6;
-    return change_between(moved, terms, 1e6);
-  };
-  const TimeGrid grid = graded_grid(0.05, 4000.0);
-  LinearEconomy economy(
-      steady.population,
-      {{0.05}, {false}, {kAssets}, terms, {change(&Terms::r), change(&Terms::w)}, 100.0},
-      {kAssets, kSaving}, grid, [] {});
-  // The demand for assets falls with r.
-  economy.set_market({{{100.0}, {0.0}, {1.0}, {0.0}}, {{0.0, 0.0}, {0.0, 0.0}}}, false);
-  Series times;
-  for (int k = 0; k < grid.dates(); ++k) times.push_back(grid.time(k));
-  const std::vector<Series> responses =
-      economy.respond(0, 0.3, {{{1.0}, {}, {0.0}}, {{0.0}, {}, {1.0}}});
-  const Series covariances = MovingAverage(times, responses, 0.3, {1.0, true}, 8).covariances();
-  Series data(18);
-  for (double& value : data) value = draws.uniform();
-  log_likelihood({9, 2, data.data(), covariances.data()});
-  data[4] = std::nan("");
-  log_likelihood({9, 2, data.data(), covariances.data()});
-}
-
-void exercise(unsigned seed) {
+void exercise(unsigned seed, unsigned& paths) {
   Draws draws(seed);
   Types types{random_model(seed, draws)};
   if (seed % 7 == 0) types.push_back(random_model(seed + 1, draws));
@@ -272,12 +246,11 @@ void exercise(unsigned seed) {
 
   StandardMarket market(types, own_terms(types));
   if (seed % 4 < 2) market.firm = Firm{1.0, 0.35, 0.1};
-  market.government = {0.1, 0.1, 0.0, 0.0, 0.5, 0.0, Balance::kTransfer};
+  market.government = {0.1, 0.1, 0.0, 0.0, 0.5, Balance::kTransfer};
   const Equilibrium steady = solve_equilibrium(types, market, control);
   trace_curves(types, market, {-1.0, 0.01, 1.0}, {}, control);
   use_households(static_cast<const AgelessGroup&>(steady.population[0]), draws);
-  shock(steady, market, seed % 5 < 2);
-  if (seed % 5 == 0) estimate(steady, market, draws);
+  paths += shock(steady, market, seed, draws) ? 1 : 0;
   if (seed % 5 == 1) live(random_model(seed, draws), draws);
   if (seed % 5 == 2 && types[0].states() < 10) hold_two_assets(random_model(seed, draws), draws);
 }
@@ -286,10 +259,10 @@ void exercise(unsigned seed) {
 
 int main() {
   constexpr unsigned kEconomies = 150;
-  unsigned refused = 0;
+  unsigned refused = 0, paths = 0;
   for (unsigned seed = 0; seed < kEconomies; ++seed) {
     try {
-      exercise(seed);
+      exercise(seed, paths);
     } catch (const hact::Failure&) {
       // Very coarse grids have no equilibrium; unwinding from that is worth checking too.
       ++refused;
@@ -298,6 +271,6 @@ int main() {
   hact::Square chain(2);
   chain.entries = {0.9, 0.2, 0.1, 0.8};
   const double round_trip = hact::matrix_exponential(hact::matrix_logarithm(chain))(0, 0);
-  std::printf("%u economies ran to the end, %u were refused\n", kEconomies - refused, refused);
-  return 2 * refused < kEconomies && std::abs(round_trip - 0.9) < 1e-12 ? 0 : 1;
+  std::printf("%u economies ran to the end, %u with a path; %u were refused\n", kEconomies - refused, paths, refused);
+  return 2 * refused < kEconomies && 3 * paths > kEconomies && std::abs(round_trip - 0.9) < 1e-12 ? 0 : 1;
 }

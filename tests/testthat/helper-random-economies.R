@@ -218,8 +218,9 @@ rewriting_gaps <- function(original, other) {
   replace(gaps, "response", max(misses / pmax(peaks, 0.1 * max(peaks))))
 }
 
-# What ?market_equations allows. Another market or horizon changes the errors of the time steps.
+# Another market or horizon changes the errors of the time steps. Another route to the steady state
+# can end on another automatic grid.
 allowed_gaps <- function(rewriting, two_assets = FALSE) {
   has_other_steps <- rewriting %in% c("swapped", "longer")
-  c(steady = if (two_assets) 1e-4 else 1e-6, response = if (has_other_steps) 0.01 else 1e-3)
+  c(steady = if (two_assets || rewriting == "swapped") 1e-4 else 1e-6, response = if (has_other_steps) 0.01 else 1e-3)
 }

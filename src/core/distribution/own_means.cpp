@@ -10,13 +10,20 @@ namespace {
 // An age stands for a span of ages, which an expression in `age` samples at so many points.
 constexpr int kAgeSamples = 8;
 
+// Two sides that differ by this share differ only by rounding.
+constexpr double kTie = 1e-12;
+
 // A node stands for the cell around it, so a comparison gives the share of that cell where it
 // holds. A share of households then moves smoothly with a threshold or a policy. The ends of a grid
 // are mass points, and so may be a node where the two sides are equal.
-void share_of_cells(const Model& model, const Series& left, const Series& right, Series& holds) {
+void share_of_cells(const Model& model, const Series& left, const Series& right, bool at_tie, Series& holds) {
   const int nodes = model.nodes(), layers = model.layers();
   for (int point = 0; point < static_cast<int>(holds.size()); ++point) {
     const double margin = right[point] - left[point];
+    if (std::abs(margin) <= kTie * std::abs(right[point])) {
+      holds[point] = at_tie ? 1.0 : 0.0;
+      continue;
+    }
     double lowest = margin, highest = margin;
     const auto reach = [&](int place, int count, int stride) {
       if (place == 0 || place + 1 == count) return;
@@ -27,7 +34,7 @@ void share_of_cells(const Model& model, const Series& left, const Series& right,
     };
     reach(point % nodes, nodes, 1);
     reach(point / nodes % layers, layers, nodes);
-    if (margin != 0.0 && lowest < 0.0 && highest > 0.0 && std::isfinite(highest - lowest))
+    if (lowest < 0.0 && highest > 0.0 && std::isfinite(highest - lowest))
       holds[point] = highest / (highest - lowest);
   }
 }
@@ -140,8 +147,8 @@ Field OwnMeans::table(const Model& model, const Behaviour& behaviour, Mean mean)
   Table inputs(kColumnCount + behaviour.terms.arguments.size());
   for (const int place : expression.inputs()) inputs[place] = column(model, behaviour, place);
   const Series ages = inputs[kAge].empty() ? Series(1) : ages_around(model, behaviour.terms.age);
-  const auto by_cell = [&](const Series& left, const Series& right, Series& holds) {
-    share_of_cells(model, left, right, holds);
+  const auto by_cell = [&](const Series& left, const Series& right, bool at_tie, Series& holds) {
+    share_of_cells(model, left, right, at_tie, holds);
   };
   Field result = model.field();
   for (const double age : ages) {

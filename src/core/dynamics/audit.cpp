@@ -7,7 +7,7 @@ namespace hact {
 namespace {
 
 // ?market_equations states these. An equation may miss by this share of the largest move of its
-// terms. The goods market takes up the error of the time steps in wealth, and so may miss by more.
+// terms. The goods market, and a constraint that is relaxed, take up the error of the time steps in wealth, and so may miss by more.
 constexpr double kEquationAccuracy = 1e-3, kGoodsAccuracy = 0.01;
 
 // Wealth at time 0 may differ by this share of its moves from what a bounded path needs. That too
@@ -54,7 +54,7 @@ void audit_wealth(const EquationPath& path, const Table& variables, const DatedM
     }
     const double miss =
         path.wealth_gap(mode, variables, 0) - households[0][EquationPath::target(m)];
-    if (std::abs(miss) <= kWealthAccuracy * move + noise * path.structure.continuities[m].size)
+    if (std::abs(miss) <= kWealthAccuracy * move + noise * mode.size)
       continue;
     const double unit = std::max(mode.wealth[equations.variable_for(kAssets)],
                                  mode.wealth[equations.variable_for(kIlliquid)],
@@ -82,7 +82,7 @@ Table all_variables(const EquationPath& path, const Series& unknowns,
 }
 
 Series audit_path(const EquationPath& path, const Equations& centred, const Table& variables,
-                  const DatedMeans& households, double tolerance) {
+                  const DatedMeans& households, double tolerance, int audited) {
   const Equations& equations = path.equations;
   const int dates = path.grid.dates();
   const Table residuals = equations.written.evaluate(variables, dates);
@@ -101,9 +101,11 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
   Series accuracy(residuals.size(), kEquationAccuracy), largest(dates);
   for (const WalrasMode& mode : path.structure.modes)
     accuracy[equations.rows[mode.row]] = kGoodsAccuracy;
-  for (int k = 0; k < dates; ++k) {
-    // That date stands for a spike in the rate, and results leave it out.
-    if (path.is_held(k)) continue;
+  for (const StockConstraint& constraint : path.structure.constraints) {
+    if (path.is_relaxed(constraint)) accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
+  }
+  for (int k = 0; k < audited; ++k) {
+    if (path.is_amid_spike(k)) continue;
     for (std::size_t row = 0; row < residuals.size(); ++row) {
       const double miss = residuals[row][k];
       if (!(std::abs(miss) <= accuracy[row] * moves[row] + noise * sizes[row])) {

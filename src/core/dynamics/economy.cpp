@@ -63,16 +63,21 @@ MeanList DynamicMarket::reads() const {
 }
 
 Economy::Economy(Population steady, const MarketForm& form, const MarketValues& values,
-                 const std::vector<bool>& moves, const Poll& poll, const MarketValues* origin)
+                 const std::vector<bool>& moves, const Poll& poll, const DynamicMarket* start)
     : households(std::move(steady)),
       terms(terms_of(households)),
       poll_(poll),
       means_(households.means(all_means(households[0].model()))) {
-  market = compile(form, values, moves, origin);
+  market = compile(form, values, moves, start != nullptr ? &start->values : nullptr);
   changes = term_changes(market->equations, market->scales, terms);
   if (market->equations.size() > 0)
     structure_ = MeanStructure(households, market->equations.reads, changes, poll);
   analyse(*market);
+  if (start == nullptr) return;
+  // What can jump is a matter of time 0, and only Walras's law one of where the path ends.
+  std::vector<WalrasMode> modes = std::move(market->structure.modes);
+  market->structure = start->structure;
+  market->structure.modes = std::move(modes);
 }
 
 DynamicMarket Economy::compile(const MarketForm& form, MarketValues values,
@@ -98,6 +103,7 @@ DynamicMarket Economy::with_numbers(const MarketForm& form, MarketValues values)
 
 Determinacy Economy::determinacy(const DynamicMarket& of, double bond_frequency) const {
   if (of.equations.size() == 0) return {};
+  if (of.structure.breaks_walras) return {-1};
   MeanList means;
   for (const Mean mean : of.reads()) {
     if (mean != kSaving && mean != kIlliquidSaving) means.push_back(mean);
@@ -122,7 +128,7 @@ Determinacy Economy::determinacy(const DynamicMarket& of, double bond_frequency)
     return frequencies_->at(moved, s);
   };
   return count_bounded_paths({of.equations, of.scales, structure_}, of.structure, means, transfer,
-                             {of.structure.bond_market ? bond_frequency : INFINITY,
+                             {of.structure.clears_bonds ? bond_frequency : INFINITY,
                               is_rough ? kRoughGridError : kFineGridError});
 }
 

@@ -24,9 +24,9 @@ struct DynamicMarket {
 // Households and a market around their steady state. All dynamics start from here.
 class Economy {
  public:
-  // `values` need no means. For `origin`, see Equations.
+  // `values` need no means. If this is where a path ends, `start` is its market at time 0.
   Economy(Population steady, const MarketForm& form, const MarketValues& values,
-          const std::vector<bool>& moves, const Poll& poll, const MarketValues* origin = nullptr);
+          const std::vector<bool>& moves, const Poll& poll, const DynamicMarket* start = nullptr);
 
   // The same households in a form that differs only in its numbers. Those must leave households'
   // terms as they are, for the result to be a steady state.

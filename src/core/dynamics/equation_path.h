@@ -19,6 +19,12 @@ struct PathJacobian {
   std::vector<Entry> by_mean;
 };
 
+// What the paths of parameters are like.
+struct Roughness {
+  bool bends = false;       // Whether that of a stock is curved at time 0
+  bool has_breaks = false;  // Whether any jumps or has a kink later
+};
+
 // A market's equations at all dates, whether they are linearised or not. Unknowns and conditions
 // run by date and then by unknown or equation, and conditions are relative to their typical sizes.
 //
@@ -27,9 +33,9 @@ struct PathJacobian {
 // one step.
 class EquationPath {
  public:
-  // All must outlive this. `bends` tells whether the path of a stock is curved at time 0.
+  // All must outlive this.
   EquationPath(const Equations& market, const Structure& parts, const Scales& typical,
-               const TimeGrid& time_grid, bool bends);
+               const TimeGrid& time_grid, Roughness roughness);
 
   // `parameters` has a path for each that moves, and `first` the stocks before any revaluation.
   // Fails if those make something jump that cannot.
@@ -47,7 +53,9 @@ class EquationPath {
 
   static Mean target(std::size_t mode) { return static_cast<Mean>(kMeanPlaces - 1 - mode); }
   double wealth_gap(const WalrasMode& mode, const Table& inputs, int date) const;
-  bool is_held(int date) const { return structure.bond_market && grid.follows_jump(date); }
+  // Whether a date lies within a spike in the rate, or so shortly before that it shows.
+  bool is_amid_spike(int date) const;
+  bool is_relaxed(const StockConstraint& constraint) const;
 
   const Equations& equations;
   const Structure& structure;
@@ -58,28 +66,33 @@ class EquationPath {
   // A derivative is the sum of these weights times the level at their date less that at its own.
   // Date -1 stands for a state's unknown at date 0.
   using Stencil = std::array<std::pair<int, double>, 2>;
-  // A condition that is a weighted sum of some inputs at some dates, in place of an equation.
+  struct Term {
+    int input;  // Or in rate_conditions(), a faced input
+    int date;
+    double weight;
+  };
+  // A condition that is a sum of terms and a `share` of its equation, in place of that equation.
   struct Replacement {
-    struct Term {
-      int input;
-      int date;
-      double weight;
-    };
     int condition;
+    double share;
     std::vector<Term> terms;
   };
 
+  bool restarts(int date) const { return date == 0 || grid.follows_jump(date); }
+  bool is_held(int date) const { return !structure.spikes.empty() && grid.follows_jump(date); }
   Stencil stencil(int variable, int date) const;
+  Stencil forward_stencil(int date) const;
   double level(const Series& unknowns, int u, int date) const;
   double weight(int row, int date) const;
   void require_continuity(const Series& first) const;
   std::vector<Replacement> derivative_conditions(const Table& inputs) const;
-  // By condition: the weights on the interest rate at some dates that replace an equation.
-  std::vector<std::pair<int, std::vector<std::pair<int, double>>>> rate_conditions() const;
+  std::vector<Replacement> rate_conditions() const;
+  void add_derivative(int variable, int date, double share, std::vector<Term>& terms) const;
+  double leaning(const WalrasMode& mode, int date) const;
   Series wealth_target(const WalrasMode& mode, const Table& inputs, const Table& residuals) const;
 
   int count_;
-  bool bends_;
+  Roughness roughness_;
   int rate_ = 0;  // The place of r among the faced inputs
   Table givens_;
   Series first_;            // By variable: its level at date 0, if that is given

@@ -48,12 +48,13 @@ std::vector<Field> LinearEconomy::combined_jacobians(const Series& weights, cons
   return sums;
 }
 
-void LinearEconomy::factor(bool bends) {
+void LinearEconomy::factor(Roughness roughness, std::optional<int> audited) {
+  audited_dates_ = audited.value_or(grid.dates());
   const DynamicMarket& market = *economy_.market;
   system_.reset();
   is_audited_ = false;
   equations_ = market.equations.linearised();
-  path_.emplace(*equations_, market.structure, market.scales, grid, bends);
+  path_.emplace(*equations_, market.structure, market.scales, grid, roughness);
   if (equations_->size() == 0) return;
   jacobians_.emplace(economy_, market, households_, grid, [&](const Economy::Effect& effect) {
     return many_shocks_ ? combined_jacobians(effect.on_faced, market.reads())
@@ -115,7 +116,7 @@ Response LinearEconomy::respond(const Table& parameters, const std::vector<Terms
   Response response{all_variables(*path_, unknowns, means), means,
                     path_->revaluation(path_->faced(unknowns))};
   if (complete || !std::exchange(is_audited_, true))
-    audit_path(*path_, market.equations, response.variables, means, 0.0);
+    audit_path(*path_, market.equations, response.variables, means, 0.0, audited_dates_);
   return response;
 }
 

@@ -27,8 +27,8 @@ class LinearEconomy {
   LinearEconomy(const Economy& economy, TimeGrid grid, const MeanList& outputs, bool many_shocks,
                 const Poll& poll);
 
-  // Factors the economy's market as it now is. For `bends`, see EquationPath.
-  void factor(bool bends);
+  // Factors the economy's market as it now is. Its audit covers so many dates, or else all.
+  void factor(Roughness roughness = {}, std::optional<int> audited = {});
 
   // `parameters` has the deviations of those that move, and `own` those of any other terms, by
   // date. Unless it is `complete`, the response has only the means that equations read and the
@@ -54,6 +54,7 @@ class LinearEconomy {
   const Economy& economy_;
   bool many_shocks_;
   bool is_audited_ = false;
+  int audited_dates_ = 0;
   Poll poll_;
   LinearPopulation households_;
   std::map<std::pair<std::size_t, Mean>, Field> kept_;

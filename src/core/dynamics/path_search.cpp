@@ -261,7 +261,7 @@ ClearedPath clear_path(PopulationPath& households, const EquationPath& market,
     for (std::size_t k = 0; k < unknowns.size(); ++k) unknowns[k] -= length * step[k];
     const std::optional<Failure> blocker = search.keep_feasible(current.unknowns, unknowns);
     blocked = blocker ? blocked + 1 : 0;
-    if (blocker && blocked >= kMostBlockedSteps) throw Failure(*blocker);
+    if (blocker && blocked >= kMostBlockedSteps) throw blocker->with("iterations", iteration);
 
     std::optional<Iterate> trial = search.attempt(std::move(unknowns));
     double shrinkage = 2.0;

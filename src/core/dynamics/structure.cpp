@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace hact {
 namespace {
@@ -97,10 +98,10 @@ class Analysis {
     return result;
   }
 
-  // Just after a jump, the levels of `continuous` variables are known and their derivatives are
-  // not. With households' choices held still, drop the equation `clearing`. It is a bond market if
-  // that frees the interest rate, and the rate brings no goods to that market but interest.
-  bool is_bond_market(int clearing, const std::vector<StockConstraint>& constraints) const {
+  // Just after a jump, the levels of continuous variables are known and their derivatives are not.
+  // With households' choices held still, drop the `clearing` equations. They need spikes if that
+  // frees as many returns, and the returns bring nothing to their markets but interest.
+  std::vector<Spike> spikes_for(const std::vector<int>& clearing, const std::vector<StockConstraint>& constraints) const {
     std::vector<Series> gradients(equations_.size());
     for (const StockConstraint& constraint : constraints)
       gradients[constraint.row] = gradient({constraint.row, constraint.weights});
@@ -123,32 +124,42 @@ class Analysis {
     for (const StockConstraint& constraint : constraints)
       row_sizes[constraint.row] *= market_.scales.rate;
     SumRows others = columns;
-    for (SumRow& column : others) column[clearing] = 0.0;
+    for (SumRow& column : others) {
+      for (const int row : clearing) column[row] = 0.0;
+    }
     const auto inverse = [](Series x) {
       for (double& number : x) number = 1.0 / number;
       return x;
     };
     const std::vector<Dependence> freed =
         dependent_equations(others, inverse(sizes), inverse(row_sizes));
-    if (freed.size() != 1) return false;
+    if (freed.size() != clearing.size()) return {};
 
-    const auto moves = [&](double size, const auto& entry) {
-      Sum sum;
-      for (std::size_t u = 0; u < inputs.size(); ++u) sum.add(freed[0].weights[u], entry(u));
-      return !sum.vanishes(kMeantToCancel) &&
-             std::abs(sum.net) * sizes[freed[0].row] > kSteadyZero * size;
-    };
-    bool moves_rate = false, moves_income = false;
-    for (std::size_t j = 0; j < equations_.faced_inputs.size(); ++j) {
-      if (!moves(market_.scales.of_faced[j], [&](int u) { return market_.faced[j][inputs[u]]; }))
-        continue;
-      const auto term = equations_.faced_inputs[j].term;
-      moves_rate = moves_rate || term == &Terms::r;
-      moves_income = moves_income ||
-                     (term != &Terms::r && term != &Terms::premium && term != &Terms::capital_tax);
+    std::set<int> rates, premia;
+    for (const Dependence& direction : freed) {
+      const auto moves = [&](double size, const auto& entry) {
+        Sum sum;
+        for (std::size_t u = 0; u < inputs.size(); ++u) sum.add(direction.weights[u], entry(u));
+        return !sum.vanishes(kMeantToCancel) && std::abs(sum.net) * sizes[direction.row] > kSteadyZero * size;
+      };
+      bool moves_income = false;
+      for (int j = 0; j < static_cast<int>(equations_.faced_inputs.size()); ++j) {
+        if (!moves(market_.scales.of_faced[j], [&](int u) { return market_.faced[j][inputs[u]]; })) continue;
+        const auto term = equations_.faced_inputs[j].term;
+        if (term == &Terms::r) rates.insert(j);
+        if (term == &Terms::premium) premia.insert(j);
+        moves_income = moves_income || (term != &Terms::r && term != &Terms::premium && term != &Terms::capital_tax);
+      }
+      for (const int row : clearing) {
+        if (moves_income && moves(row_sizes[row], [&](int u) { return columns[u][row]; })) return {};
+      }
     }
-    return moves_rate && !(moves_income &&
-                           moves(row_sizes[clearing], [&](int u) { return columns[u][clearing]; }));
+    std::vector<Spike> spikes;
+    for (const std::set<int>* returns : {&rates, &premia}) {
+      if (!returns->empty() && spikes.size() < clearing.size()) spikes.push_back({clearing[spikes.size()], *returns->begin()});
+    }
+    if (spikes.size() < clearing.size()) spikes.clear();
+    return spikes;
   }
 
  private:
@@ -196,6 +207,7 @@ Structure::Structure(const LocalMarket& market)
   const Analysis analysis(market);
   const auto add_continuity = [&](int row, const Series& gradient, double size) {
     continuities.push_back({row, analysis.jumps_of(gradient, size), size});
+    has_prices = has_prices || has_role(equations, gradient, Role::kJump);
     for (int v = 0; v < equations.variables(); ++v) is_stock[v] = is_stock[v] || gradient[v] != 0.0;
   };
   const auto note_unrevalued = [&](const Series& jumps) {
@@ -206,10 +218,7 @@ Structure::Structure(const LocalMarket& market)
 
   std::vector<int> clearing;
   for (const WalrasMode& mode : modes) {
-    double size = 0.0;
-    for (int v = 0; v < equations.variables(); ++v)
-      size = std::max(size, std::abs(mode.wealth[v]) * market.scales.of_variable[v]);
-    add_continuity(mode.row, mode.wealth, size);
+    add_continuity(mode.row, mode.wealth, mode.size);
     // No equation says what assets exist, so households may start with any.
     for (const auto& stock : kStocks)
       continuities.back().weights[equations.variable_for(stock.first)] = 0.0;
@@ -219,9 +228,9 @@ Structure::Structure(const LocalMarket& market)
   breaks_walras = !unrevalued.empty();
   for (const Dependence& found : analysis.without_jumps(true)) {
     const Series gradient = analysis.gradient(found);
-    constraints.push_back({found.row, found.weights, !has_role(equations, gradient, Role::kMean)});
+    constraints.push_back({found.row, found.weights, !has_role(equations, gradient, Role::kMean), has_role(equations, gradient, Role::kJump)});
     add_continuity(found.row, gradient, market.scales.of_equation[found.row]);
-    if (gradient[equations.variable_for(kAssets)] != 0.0) clearing.push_back(found.row);
+    if (has_role(equations, gradient, Role::kStock)) clearing.push_back(found.row);
   }
   for (const Dependence& found : analysis.without_jumps(false)) {
     const Series gradient = analysis.gradient(found);
@@ -235,9 +244,11 @@ Structure::Structure(const LocalMarket& market)
     };
     if (std::any_of(inputs.begin(), inputs.end(), is_wealth)) unrevalued.push_back(state.variable);
   }
+  if (clearing.size() > 1) spikes = analysis.spikes_for(clearing, constraints);
   for (const int row : clearing) {
-    if (!bond_market && analysis.is_bond_market(row, constraints)) bond_market = row;
+    if (spikes.empty()) spikes = analysis.spikes_for({row}, constraints);
   }
+  clears_bonds = !spikes.empty() && equations.faced_inputs[spikes[0].faced].term == &Terms::r;
 
   for (const Program* program : {&equations.system, &equations.faced}) {
     for (const int input : program->inputs()) {

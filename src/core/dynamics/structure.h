@@ -3,7 +3,6 @@
 // The parts that a market's equations play in time. They follow from which variables can jump and
 // from which derivatives cancel, so no name, unit or arrangement of the equations changes them.
 
-#include <optional>
 #include <vector>
 
 #include "core/dynamics/walras.h"
@@ -18,6 +17,7 @@ struct StockConstraint {
   Series weights;  // By equation
   // Whether its derivative is known, which it is not for a part of households' wealth.
   bool has_derivative;
+  bool has_price;  // Whether it holds an unknown that can jump, as wealth then does with it
 };
 
 // A sum of stocks and parameters whose jump at time 0 no unknown can make up for.
@@ -27,17 +27,24 @@ struct Continuity {
   double size;
 };
 
+// An asset market that only a spike in a return can clear after a jump, as a pure bond market is:
+// nothing else moves at once to make households hold more.
+struct Spike {
+  int row;
+  int faced;  // The place of r, or else of the premium, among the faced inputs
+};
+
 struct Structure {
   Structure() = default;
   explicit Structure(const LocalMarket& market);
 
+  bool clears_bonds = false;  // Whether r has a spike
   std::vector<StockConstraint> constraints;
   std::vector<WalrasMode> modes;
   std::vector<Continuity> continuities;
 
-  // The equation that only a spike in the interest rate can meet after a jump, as in a pure bond
-  // market: nothing else moves at once to make households save more.
-  std::optional<int> bond_market;
+  std::vector<Spike> spikes;
+  bool has_prices = false;  // Whether any constraint or mode holds an unknown that can jump
 
   // By variable: whether a derivative of it matters, so that a kink in its path acts as a jump.
   std::vector<bool> is_stock;

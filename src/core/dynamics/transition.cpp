@@ -82,7 +82,7 @@ Transition solve_towards(const Economy& last, const TransitionProblem& problem,
   const Population& steady = last.households;
   const DynamicMarket& market = *last.market;
   const Scales scales = scales_along(market, problem.parameters);
-  EquationPath path(market.equations, market.structure, scales, problem.grid, problem.bends);
+  EquationPath path(market.equations, market.structure, scales, problem.grid, problem.roughness);
   path.start(problem.parameters, problem.stocks);
   std::vector<Field> mass;
   for (int type = 0; type < steady.size(); ++type)
@@ -103,7 +103,7 @@ Transition solve_towards(const Economy& last, const TransitionProblem& problem,
   result.variables = all_variables(path, cleared.unknowns, result.means);
   result.revaluation = path.revaluation(path.faced(cleared.unknowns));
   result.misses = audit_path(path, market.equations, result.variables, cleared.means,
-                             std::max(kAuditSlack * cleared.tolerance, kLeastAuditTolerance));
+                             std::max(kAuditSlack * cleared.tolerance, kLeastAuditTolerance), problem.grid.dates());
   return result;
 }
 
@@ -130,7 +130,7 @@ std::variant<std::unique_ptr<Economy>, Shortage> final_economy(const Types& type
   const TermsByType own = last_terms(market, last, problem.own.back());
   const auto around = [&](Population steady) {
     return std::make_unique<Economy>(std::move(steady), market.form, last, market.moves,
-                                     control.poll, &market.values);
+                                     control.poll, &market);
   };
   if (problem.returns || market.equations.size() == 0) {
     Population steady(types);
@@ -175,7 +175,7 @@ Transition solve_transition(const Economy& start, const TransitionProblem& probl
   require_manageable(market, problem.grid);
   Types types = start.households.types();
   // What no search can mend is refused first.
-  EquationPath path(market.equations, market.structure, market.scales, problem.grid, problem.bends);
+  EquationPath path(market.equations, market.structure, market.scales, problem.grid, problem.roughness);
   path.start(problem.parameters, problem.stocks);
   if (market.equations.size() == 0)
     require_feasible_dates(types, terms_along(path, {}, problem.own), problem.grid);

@@ -23,7 +23,7 @@ struct TransitionProblem {
   std::vector<Field> mass;  // By type, at time 0
   Means stocks;             // Its means
   bool returns = false;     // Whether the last date's market is that of the start
-  bool bends = false;       // See EquationPath.
+  Roughness roughness = {};
 
   // The unknowns for the same shock at another size, and this one's size over that.
   Series known = {};

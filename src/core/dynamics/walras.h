@@ -14,6 +14,7 @@ struct WalrasMode {
   Series weights;  // By equation. To first order, their weighted sum is Z' - rate * Z.
   double rate;
   Series wealth;  // By variable: its coefficient in Z
+  double size;    // Of the largest term of Z
 };
 
 // In the language of control theory, these are the modes of the equations and budgets together that

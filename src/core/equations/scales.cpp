@@ -95,6 +95,11 @@ Scales::Scales(const Equations& equations, const Series& levels, double discount
 
   const Jacobian system = Equations::jacobian(equations.system, point);
   const Jacobian faced = Equations::jacobian(equations.faced, point);
+  // A rate that happens to be zero has its natural size all the same.
+  for (std::size_t j = 0; j < of_faced.size(); ++j) {
+    const FacedInput& input = equations.faced_inputs[j];
+    if (is_rate(input.term)) of_variable[input.input] = std::max(of_variable[input.input], rate);
+  }
   const Series sizes = equations.system.term_sizes(point, of_inputs());
   // The median of three, since one made-up system can be nearly singular by chance.
   std::array<Series, 3> responses;

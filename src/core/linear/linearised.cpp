@@ -38,6 +38,9 @@ Series Linearised::term_scales() const {
 void Linearised::linearise_own_means() {
   for (const Mean output : outputs_) {
     if (output < kMeanCount) continue;
+    const Field table = outcome_table(model(), behaviour_, output);
+    Sum& level = own_levels_[output];
+    table.each([&](int i, int j) { level.add(mass_(i, j), table(i, j)); });
     auto& derivatives = own_derivatives_[output];
     for (const OwnMeans::Choice choice : model().own_means->choices(output)) {
       if ((behaviour_.*choice).nodes() == 0) continue;
@@ -70,6 +73,14 @@ Field Linearised::choice_table(const Behaviour& behaviour, Mean output) const {
   return table;
 }
 
+// A comparison in one of the user's own means can have a mass point exactly on its threshold.
+void Linearised::require_smooth(const Means& beside) const {
+  for (const auto& [output, level] : own_levels_) {
+    if (std::abs(beside[output] - level.net) > kStep * std::max(level.gross, 1.0))
+      throw Failure("mean_jumps", {{"mean", output - kMeanCount + 1}});
+  }
+}
+
 News Linearised::news(const Series& change_of_terms) {
   const Series base = flatten(terms()), scales = term_scales();
   double size = 0.0;
@@ -80,6 +91,7 @@ News Linearised::news(const Series& change_of_terms) {
   Field source = model().field(), flow = source, net = source;
   News result;
   Behaviour behaviour;
+  Means both_sides{};
   for (const double sign : {1.0, -1.0}) {
     Series numbers = base;
     for (std::size_t k = 0; k < base.size(); ++k) numbers[k] += sign * step * change_of_terms[k];
@@ -90,8 +102,11 @@ News Linearised::news(const Series& change_of_terms) {
       source(i, j) += weight * residual(i, j);
       flow(i, j) += weight * net(i, j);
     });
-    add_means(result.means, weight, average(model(), behaviour, mass_, outputs_));
+    const Means means = average(model(), behaviour, mass_, outputs_);
+    add_means(result.means, weight, means);
+    add_means(both_sides, 0.5, means);
   }
+  require_smooth(both_sides);
   result.value_source = flat(source);
   result.flow = flat(flow);
   return result;

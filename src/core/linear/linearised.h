@@ -6,6 +6,7 @@
 
 #include "core/distribution/group.h"
 #include "core/distribution/own_means.h"
+#include "core/math/null_space.h"
 #include "core/paths/dated_terms.h"
 
 namespace hact {
@@ -83,9 +84,11 @@ class Linearised {
  private:
   Series weights(double power_of_wealth) const;
   Series flat(const Field& field) const;
+  void require_smooth(const Means& beside) const;
 
   // By own mean: the derivative of its table in each choice that it reads.
   std::map<Mean, std::vector<std::pair<OwnMeans::Choice, Field>>> own_derivatives_;
+  std::map<Mean, Sum> own_levels_;
 };
 
 }  // namespace hact

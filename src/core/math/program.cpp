@@ -101,7 +101,7 @@ Table Program::node_values(const Table& inputs, int points, const Comparison& re
     values[place].resize(points);
     graph_.evaluate(node, operands, values[place]);
     if (revise && (node.op == Op::kLess || node.op == Op::kLessEqual))
-      revise(*operands[0], *operands[1], values[place]);
+      revise(*operands[0], *operands[1], node.op == Op::kLessEqual, values[place]);
   }
   return values;
 }
