@@ -95,7 +95,7 @@ from_economy <- function(result, economy) {
   }
   result$numbers <- numbers
   wording <- path_wordings[[result$failure]] %||% wordings[[result$failure]]
-  from_core(result, with_smaller_shocks(wording, numbers))
+  from_core(result, with_smaller_shocks(wording, numbers, economy$structure))
 }
 
 # Below this mass, those at the borrowing limit do not show in a response.

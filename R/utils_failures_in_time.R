@@ -2,7 +2,7 @@
 # `described` equation and the `name` of a variable.
 
 # What smaller shocks showed, after a search that failed.
-with_smaller_shocks <- function(wording, numbers) {
+with_smaller_shocks <- function(wording, numbers, structure) {
   if (is.null(numbers$solved_share)) return(wording)
   if (numbers$solved_share == 0) {
     wording$text <- c(wording$text, "Nor could {num(100 * least_share, 2)}% of the shock be solved.")
@@ -11,7 +11,12 @@ with_smaller_shocks <- function(wording, numbers) {
   worded(
     wording$kind, wording$text,
     "The largest shock that could be solved is {num(100 * solved_share, 3)}% of this one.",
-    hint = "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down."
+    hint = c(
+      "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down.",
+      if (structure$has_spikes && structure$has_prices) {
+        "If they jump after time 0, asset prices jump too: spread that over a ramp instead."
+      }
+    )
   )
 }
 

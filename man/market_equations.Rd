@@ -77,9 +77,9 @@ state.
 
 Wealth cannot jump unless \code{revaluation} says how. An asset whose price can jump needs it, as in
 \code{~ price / steady(price)}, or \code{~ 1 + (price - steady(price)) / steady(assets)} if households hold
-other assets too. It may read \code{steady()} of any mean. Debts are multiplied too. Those whom that
-takes beyond the borrowing limit behave as the policies do when continued in a line, which is
-right to first order.
+other assets too. It may read \code{steady()} of any mean. Debts are multiplied too. Where that takes a
+mass of households beyond a borrowing limit other than 0, the first dates depend on the grid, and
+\code{hact_warning_resolution} says so.
 
 After time 0, \code{d(x)} is an expected change. In \code{\link[=aggregate_risk]{aggregate_risk()}}, shocks also make variables
 jump. A variable that only reports, or that is nothing but a derivative, such as
@@ -108,6 +108,7 @@ at every date. A larger miss than these is an error that names the equation and 
    An equation in the steady state \tab 1e-6 of its largest term \cr
    An equation along a path \tab 0.1\% of the largest move of its terms \cr
    The goods market in place of an asset market \tab 1\% of that move \cr
+   The market of a revalued asset, if \code{paths} jump or have kinks \tab 1\% of that move \cr
    Households' budgets \tab 1\% of the largest move of their terms, and 1e-4 of consumption \cr
 }
 

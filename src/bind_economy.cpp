@@ -42,8 +42,8 @@ List write_structure(const hact::DynamicMarket& market) {
       Named("is_stock") = of_parameters(market, [&](int v) { return structure.is_stock[v]; }),
       Named("cannot_jump") = of_parameters(market, cannot_jump),
       Named("has_states") = std::count(roles.begin(), roles.end(), hact::Role::kState) > 0,
-      Named("clears_bonds") = structure.clears_bonds, Named("has_spikes") = !structure.spikes.empty(),
-      Named("has_prices") = structure.has_prices,
+      Named("clears_bonds") = structure.clears_bonds,
+      Named("has_spikes") = !structure.spikes.empty(), Named("has_prices") = structure.has_prices,
       Named("unrevalued") = write_places(structure.unrevalued),
       Named("breaks_walras") = structure.breaks_walras,
       Named("factors") = hact::Series(typed.begin(), typed.end()),
@@ -134,8 +134,9 @@ Rcpp::List core_determinacy(SEXP handle, double bond_frequency, SEXP form) {
   });
 }
 
-// `shock` has the `times`, the deviations of the `parameters`, their roughness, and how many dates are `audited`. For
-// terms that are not numbers it has those a small `step` above and below the steady state.
+// `shock` has the `times`, the deviations of the `parameters`, their roughness, and how many dates
+// are `audited`. For terms that are not numbers it has those a small `step` above and below the
+// steady state.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock,
                         const Rcpp::CharacterVector& outputs) {

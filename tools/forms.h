@@ -56,7 +56,8 @@ class FormWriter {
 inline MarketForm firm_form(double alpha, double delta, double labor) {
   FormWriter market(2);
   const Expression r = market.unknown(0), tfp = market.parameter();
-  const Expression intensity = (r.number(alpha) * tfp / (r + r.number(delta))).power(1.0 / (1.0 - alpha));
+  const Expression intensity =
+      (r.number(alpha) * tfp / (r + r.number(delta))).power(1.0 / (1.0 - alpha));
   market.equate(market.unknown(1), r.number(1.0 - alpha) * tfp * intensity.power(alpha));
   market.equate(market.mean(kAssets), intensity * r.number(labor));
   return market.form;
@@ -71,13 +72,16 @@ inline Population solved_again(const Population& steady, const TermsByType& term
 // After the economy's one parameter has deviated by `shock`, and has come back.
 inline Transition transition_after(const Economy& economy, const TimeGrid& grid, Series shock) {
   for (double& level : shock) level += economy.market->values.parameters[0];
-  TransitionProblem problem{grid, {shock}, DatedTerms(grid.dates(), economy.terms), {}, economy.market->values.means, true};
+  TransitionProblem problem{
+      grid, {shock}, DatedTerms(grid.dates(), economy.terms), {}, economy.market->values.means,
+      true};
   for (int type = 0; type < economy.households.size(); ++type)
     problem.mass.push_back(static_cast<const AgelessGroup&>(economy.households[type]).mass);
   return solve_transition(economy, problem, Control(), [](int, double) {});
 }
 
-inline Response response_to(const Economy& economy, const TimeGrid& grid, const Series& shock, bool many_shocks) {
+inline Response response_to(const Economy& economy, const TimeGrid& grid, const Series& shock,
+                            bool many_shocks) {
   LinearEconomy linear(economy, grid, {kAssets, kConsumption}, many_shocks, [] {});
   linear.factor();
   Response response = linear.respond({shock}, {}, true);

@@ -157,10 +157,15 @@ void solve_recession(Report& report) {
   constexpr double kFall = 0.303039135 - 0.308510022;
 
   const TermsByType terms = market.terms(steady.lead.unknowns);
-  const Economy economy(tools::solved_again(steady.population, terms), tools::firm_form(firm.alpha, firm.delta, 1.5),
+  const Economy economy(tools::solved_again(steady.population, terms),
+                        tools::firm_form(firm.alpha, firm.delta, 1.5),
                         {{terms[0].r, terms[0].w}, {firm.tfp}}, {true}, control.poll);
-  report.add("crra_recession", tools::transition_after(economy, grid, recession).means[kTenYears][kAssets] - assets, kFall, 0.005);
-  report.add("its_linear_response", tools::response_to(economy, grid, recession, false).means[kTenYears][kAssets], kFall, 0.02);
+  report.add("crra_recession",
+             tools::transition_after(economy, grid, recession).means[kTenYears][kAssets] - assets,
+             kFall, 0.005);
+  report.add("its_linear_response",
+             tools::response_to(economy, grid, recession, false).means[kTenYears][kAssets], kFall,
+             0.02);
 }
 
 // That of an autoregression has a closed form.

@@ -109,7 +109,8 @@ MarketForm claim_form(const Terms& terms, const Means& means, bool clears_goods)
                                                    (utility - r.number(means[kMeanCount])));
   market.equate(market.unknown(4), w.apply(Op::kLog).apply(Op::kDerivative));
   if (clears_goods) {
-    market.equate(market.mean(kConsumption), r.number(means[kConsumption]) + (w - r.number(terms.w)) * market.mean(kLabor));
+    market.equate(market.mean(kConsumption),
+                  r.number(means[kConsumption]) + (w - r.number(terms.w)) * market.mean(kLabor));
   } else {
     market.equate(market.mean(kAssets), price);
   }
@@ -118,7 +119,9 @@ MarketForm claim_form(const Terms& terms, const Means& means, bool clears_goods)
 
 void estimate(const Series& times, const Response& response, Draws& draws) {
   const Series covariances =
-      MovingAverage(times, {response.variables[level_of(0)], response.variables[level_of(1)]}, {0.0, 1.0}, 0.3, {1.0, true}, 8).covariances();
+      MovingAverage(times, {response.variables[level_of(0)], response.variables[level_of(1)]},
+                    {0.0, 1.0}, 0.3, {1.0, true}, 8)
+          .covariances();
   Series data(18);
   for (double& value : data) value = draws.uniform();
   log_likelihood({9, 2, data.data(), covariances.data()});
@@ -131,9 +134,12 @@ bool shock(const Equilibrium& steady, const StandardMarket& market, unsigned see
   Graph graph;
   const int consumption = graph.input(OwnMeans::kOwnConsumption);
   const int is_poor = graph.apply(Op::kLess, {graph.input(OwnMeans::kWealth), graph.constant(0.7)});
-  const Program own(graph, {graph.apply(Op::kAdd, {consumption, graph.apply(Op::kMultiply, {is_poor, graph.constant(0.01)})})});
+  const Program own(
+      graph, {graph.apply(Op::kAdd, {consumption, graph.apply(Op::kMultiply,
+                                                              {is_poor, graph.constant(0.01)})})});
   Types types = steady.population.types();
-  for (Model& model : types) model.own_means = std::make_shared<const OwnMeans>(std::vector{own}, 1);
+  for (Model& model : types)
+    model.own_means = std::make_shared<const OwnMeans>(std::vector{own}, 1);
   const TermsByType terms = market.terms(steady.lead.unknowns);
   const Control control;
   Population population(types);
@@ -141,7 +147,8 @@ bool shock(const Equilibrium& steady, const StandardMarket& market, unsigned see
 
   const Means means = population.means(all_means(types[0]));
   const MarketForm form = claim_form(terms[0], means, seed % 2 == 0);
-  const MarketValues values{{terms[0].r, terms[0].w, means[kAssets], terms[0].r, 0.0}, {0.0}, means};
+  const MarketValues values{
+      {terms[0].r, terms[0].w, means[kAssets], terms[0].r, 0.0}, {0.0}, means};
   const TimeGrid grid = graded_grid(0.05, seed % 5 == 0 ? 4000.0 : 100.0);
   Series times, path;
   for (int k = 0; k < grid.dates(); ++k) {
@@ -271,6 +278,9 @@ int main() {
   hact::Square chain(2);
   chain.entries = {0.9, 0.2, 0.1, 0.8};
   const double round_trip = hact::matrix_exponential(hact::matrix_logarithm(chain))(0, 0);
-  std::printf("%u economies ran to the end, %u with a path; %u were refused\n", kEconomies - refused, paths, refused);
-  return 2 * refused < kEconomies && 3 * paths > kEconomies && std::abs(round_trip - 0.9) < 1e-12 ? 0 : 1;
+  std::printf("%u economies ran to the end, %u with a path; %u were refused\n",
+              kEconomies - refused, paths, refused);
+  return 2 * refused < kEconomies && 3 * paths > kEconomies && std::abs(round_trip - 0.9) < 1e-12
+             ? 0
+             : 1;
 }

@@ -16,7 +16,8 @@ constexpr double kTie = 1e-12;
 // A node stands for the cell around it, so a comparison gives the share of that cell where it
 // holds. A share of households then moves smoothly with a threshold or a policy. The ends of a grid
 // are mass points, and so may be a node where the two sides are equal.
-void share_of_cells(const Model& model, const Series& left, const Series& right, bool at_tie, Series& holds) {
+void share_of_cells(const Model& model, const Series& left, const Series& right, bool at_tie,
+                    Series& holds) {
   const int nodes = model.nodes(), layers = model.layers();
   for (int point = 0; point < static_cast<int>(holds.size()); ++point) {
     const double margin = right[point] - left[point];

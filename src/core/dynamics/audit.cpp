@@ -7,7 +7,8 @@ namespace hact {
 namespace {
 
 // ?market_equations states these. An equation may miss by this share of the largest move of its
-// terms. The goods market, and a constraint that is relaxed, take up the error of the time steps in wealth, and so may miss by more.
+// terms. The goods market, and a constraint that is relaxed, take up the error of the time steps in
+// wealth, and so may miss by more.
 constexpr double kEquationAccuracy = 1e-3, kGoodsAccuracy = 0.01;
 
 // Wealth at time 0 may differ by this share of its moves from what a bounded path needs. That too
@@ -54,8 +55,7 @@ void audit_wealth(const EquationPath& path, const Table& variables, const DatedM
     }
     const double miss =
         path.wealth_gap(mode, variables, 0) - households[0][EquationPath::target(m)];
-    if (std::abs(miss) <= kWealthAccuracy * move + noise * mode.size)
-      continue;
+    if (std::abs(miss) <= kWealthAccuracy * move + noise * mode.size) continue;
     const double unit = std::max(mode.wealth[equations.variable_for(kAssets)],
                                  mode.wealth[equations.variable_for(kIlliquid)],
                                  [](double a, double b) { return std::abs(a) < std::abs(b); });

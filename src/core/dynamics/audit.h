@@ -12,7 +12,8 @@ Table all_variables(const EquationPath& path, const Series& unknowns, const Date
 
 // Fails, naming the equation and the date, unless `variables` meet all equations. `centred` are
 // the equations before any linearisation, and `tolerance` is what the solver allowed itself, as a
-// share of an equation's size. It covers the first `audited` dates, and returns each one's largest miss, as such a share.
+// share of an equation's size. It covers the first `audited` dates, and returns each one's largest
+// miss, as such a share.
 Series audit_path(const EquationPath& path, const Equations& centred, const Table& variables,
                   const DatedMeans& households, double tolerance, int audited);
 

@@ -189,7 +189,8 @@ PathJacobian EquationPath::jacobian(const Series& unknowns, const DatedMeans& ho
     weights[condition] = share;
     for (const Term& term : terms) {
       for (const Partial& x : faced_partials) {
-        if (x.output == term.input) add(condition, x.input, term.date, term.weight * x.values[term.date]);
+        if (x.output == term.input)
+          add(condition, x.input, term.date, term.weight * x.values[term.date]);
       }
     }
   }
@@ -211,7 +212,8 @@ PathJacobian EquationPath::jacobian(const Series& unknowns, const DatedMeans& ho
     Series gap = mode.wealth;
     gap[equations.variable_for(target(m))] = -1.0;
     for (int v = 0; v < equations.variables() && mode.rate > 0.0; ++v) {
-      if (gap[v] != 0.0) add_row(mode.row, level_of(v), [&](int k) { return leaning(mode, k) * gap[v]; });
+      if (gap[v] != 0.0)
+        add_row(mode.row, level_of(v), [&](int k) { return leaning(mode, k) * gap[v]; });
     }
   }
   return result;

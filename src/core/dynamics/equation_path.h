@@ -80,6 +80,7 @@ class EquationPath {
 
   bool restarts(int date) const { return date == 0 || grid.follows_jump(date); }
   bool is_held(int date) const { return !structure.spikes.empty() && grid.follows_jump(date); }
+  bool closes_gap(int row, int date) const;
   Stencil stencil(int variable, int date) const;
   Stencil forward_stencil(int date) const;
   double level(const Series& unknowns, int u, int date) const;

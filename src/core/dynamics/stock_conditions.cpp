@@ -44,13 +44,14 @@ void EquationPath::require_continuity(const Series& first) const {
 
 // A price takes backward steps and wealth forward ones, so their derivatives differ by the steps'
 // error. To keep them exactly equal turns that error into a flow of goods, which is large where a
-// path breaks. There, Baumgarte's method asks instead that the derivative of their gap pull it back.
+// path breaks. There, Baumgarte's method asks instead that the derivative of their gap pull it
+// back.
 bool EquationPath::is_relaxed(const StockConstraint& constraint) const {
   return roughness_.has_breaks && constraint.has_price && constraint.has_derivative;
 }
 
-// A spike in a return reaches wealth a step before it reaches prices. Consumption at that date is then
-// off, and the return a date earlier makes up for it, with an error that fades date by date.
+// A spike in a return reaches wealth a step before it reaches prices. Consumption at that date is
+// then off, and the return a date earlier makes up for it, with an error that fades date by date.
 bool EquationPath::is_amid_spike(int k) const {
   for (int ahead = 0; ahead <= (structure.has_prices ? kSpikeDates : 0); ++ahead) {
     if (is_held(k + ahead)) return true;
@@ -58,21 +59,43 @@ bool EquationPath::is_amid_spike(int k) const {
   return false;
 }
 
+// Where a spike moves a price too, its size is that which leaves wealth and assets as near as
+// before.
+bool EquationPath::closes_gap(int row, int k) const {
+  const auto is_priced = [&](const Spike& x) { return x.row == row && !x.gap.empty(); };
+  return k >= 2 && k + 1 < grid.dates() && grid.follows_jump(k) &&
+         std::any_of(structure.spikes.begin(), structure.spikes.end(), is_priced);
+}
+
 // At date 0 and just after a jump, each StockConstraint gives way to its derivative in time.
 std::vector<EquationPath::Replacement> EquationPath::derivative_conditions(const Table& at) const {
   std::vector<Replacement> found;
+  for (const auto& [row, j, gap] : structure.spikes) {
+    for (int k = 0; k < grid.dates(); ++k) {
+      if (!closes_gap(row, k)) continue;
+      found.push_back({k * count_ + row, 0.0, {}});
+      for (int v = 0; v < equations.variables(); ++v) {
+        if (gap[v] == 0.0) continue;
+        found.back().terms.push_back({level_of(v), k + 1, gap[v]});
+        found.back().terms.push_back({level_of(v), std::max(k - 1 - kSpikeDates, 0), -gap[v]});
+      }
+    }
+  }
   if (structure.constraints.empty()) return found;
   const std::vector<Partial> partials = equations.system.differentiate(at, grid.dates());
   for (const StockConstraint& constraint : structure.constraints) {
     for (int k = 0; k < grid.dates() && constraint.has_derivative; ++k) {
       if (!restarts(k) && !is_relaxed(constraint)) continue;
-      const double pull = is_relaxed(constraint) && !is_amid_spike(k) ? kPullBack * scales.rate : 0.0;
+      if (closes_gap(constraint.row, k)) continue;
+      const double pull =
+          is_relaxed(constraint) && !is_amid_spike(k) ? kPullBack * scales.rate : 0.0;
       const double step = std::max(grid.step(k), grid.step(std::max(k - 1, 0)));
       const double scale = step / (1.0 + pull * step) / scales.of_equation[constraint.row];
       found.push_back({k * count_ + constraint.row, pull * scale, {}});
       for (const Partial& x : partials) {
         if (is_derivative(x.input) || constraint.weights[x.output] == 0.0) continue;
-        add_derivative(variable_of(x.input), k, scale * constraint.weights[x.output] * x.values[k], found.back().terms);
+        add_derivative(variable_of(x.input), k, scale * constraint.weights[x.output] * x.values[k],
+                       found.back().terms);
       }
     }
   }
@@ -80,7 +103,8 @@ std::vector<EquationPath::Replacement> EquationPath::derivative_conditions(const
 }
 
 // That of a stock of households is its saving, or the same as the forward steps see it.
-void EquationPath::add_derivative(int variable, int k, double share, std::vector<Term>& terms) const {
+void EquationPath::add_derivative(int variable, int k, double share,
+                                  std::vector<Term>& terms) const {
   const auto add = [&](int input, int date, double weight) {
     if (weight != 0.0) terms.push_back({input, date, weight});
   };
@@ -95,9 +119,12 @@ void EquationPath::add_derivative(int variable, int k, double share, std::vector
   };
   const int mean = variable - equations.variable_for(kAssets);
   if (equations.roles[variable] == Role::kStock) return add_stock(mean == kAssets ? 0 : 1, share);
-  const auto m = std::find(equations.reads.begin(), equations.reads.end(), mean) - equations.reads.begin();
-  for (std::size_t s = 0; s < kStocks.size(); ++s) add_stock(s, share * structure.mean_by_saving[m][s]);
-  for (int v = 0; v < equations.variables(); ++v) add(derivative_of(v), k, share * structure.mean_by_variable[m][v]);
+  const auto m =
+      std::find(equations.reads.begin(), equations.reads.end(), mean) - equations.reads.begin();
+  for (std::size_t s = 0; s < kStocks.size(); ++s)
+    add_stock(s, share * structure.mean_by_saving[m][s]);
+  for (int v = 0; v < equations.variables(); ++v)
+    add(derivative_of(v), k, share * structure.mean_by_variable[m][v]);
 }
 
 std::vector<EquationPath::Replacement> EquationPath::rate_conditions() const {
@@ -109,8 +136,13 @@ std::vector<EquationPath::Replacement> EquationPath::rate_conditions() const {
     if (!grid.follows_jump(k)) continue;
     const double before = 1.0 / grid.forward(k - 1).rate, after = 1.0 / grid.backward(k).rate;
     const double beside = 0.5 * (before - after);
-    for (const auto& [row, j] : structure.spikes)
-      found.push_back({k * count_ + row, 0.0, {{j, k, after}, {j, k - 1, -before}, {j, k - 2, beside}, {j, k + 1, beside}}});
+    for (const auto& [row, j, gap] : structure.spikes) {
+      if (gap.empty())
+        found.push_back(
+            {k * count_ + row,
+             0.0,
+             {{j, k, after}, {j, k - 1, -before}, {j, k - 2, beside}, {j, k + 1, beside}}});
+    }
   }
   // Where the first step is too rough for the curvature of a stock, or a constraint has no known
   // derivative, the rate at date 0 lies on the line through later ones.
@@ -118,7 +150,8 @@ std::vector<EquationPath::Replacement> EquationPath::rate_conditions() const {
     const bool is_bond = structure.clears_bonds && structure.spikes[0].row == constraint.row;
     if (constraint.has_derivative && !(roughness_.bends && is_bond)) continue;
     const double step = grid.step(0), reach = grid.time(2) / grid.step(2);
-    std::vector<Term> line{{rate_, 0, step}, {rate_, 2, -step * (1.0 + reach)}, {rate_, 3, step * reach}};
+    std::vector<Term> line{
+        {rate_, 0, step}, {rate_, 2, -step * (1.0 + reach)}, {rate_, 3, step * reach}};
     if (grid.follows_jump(2) || grid.follows_jump(3)) line = {{rate_, 0, step}, {rate_, 1, -step}};
     found.push_back({constraint.row, 0.0, line});
   }
@@ -154,8 +187,8 @@ Series EquationPath::wealth_target(const WalrasMode& mode, const Table& at,
   return target;
 }
 
-// Where Z would grow, the goods market leans against it by twice that rate, so that errors of the time
-// steps fade. The gap that this leaves in goods is far smaller than those errors.
+// Where Z would grow, the goods market leans against it by twice that rate, so that errors of the
+// time steps fade. The gap that this leaves in goods is far smaller than those errors.
 double EquationPath::leaning(const WalrasMode& mode, int k) const {
   return mode.rate > 0.0 && !is_amid_spike(k) ? 2.0 * mode.rate : 0.0;
 }

@@ -101,7 +101,8 @@ class Analysis {
   // Just after a jump, the levels of continuous variables are known and their derivatives are not.
   // With households' choices held still, drop the `clearing` equations. They need spikes if that
   // frees as many returns, and the returns bring nothing to their markets but interest.
-  std::vector<Spike> spikes_for(const std::vector<int>& clearing, const std::vector<StockConstraint>& constraints) const {
+  std::vector<Spike> spikes_for(const std::vector<int>& clearing,
+                                const std::vector<StockConstraint>& constraints) const {
     std::vector<Series> gradients(equations_.size());
     for (const StockConstraint& constraint : constraints)
       gradients[constraint.row] = gradient({constraint.row, constraint.weights});
@@ -140,23 +141,28 @@ class Analysis {
       const auto moves = [&](double size, const auto& entry) {
         Sum sum;
         for (std::size_t u = 0; u < inputs.size(); ++u) sum.add(direction.weights[u], entry(u));
-        return !sum.vanishes(kMeantToCancel) && std::abs(sum.net) * sizes[direction.row] > kSteadyZero * size;
+        return !sum.vanishes(kMeantToCancel) &&
+               std::abs(sum.net) * sizes[direction.row] > kSteadyZero * size;
       };
       bool moves_income = false;
       for (int j = 0; j < static_cast<int>(equations_.faced_inputs.size()); ++j) {
-        if (!moves(market_.scales.of_faced[j], [&](int u) { return market_.faced[j][inputs[u]]; })) continue;
+        if (!moves(market_.scales.of_faced[j], [&](int u) { return market_.faced[j][inputs[u]]; }))
+          continue;
         const auto term = equations_.faced_inputs[j].term;
         if (term == &Terms::r) rates.insert(j);
         if (term == &Terms::premium) premia.insert(j);
-        moves_income = moves_income || (term != &Terms::r && term != &Terms::premium && term != &Terms::capital_tax);
+        moves_income = moves_income || (term != &Terms::r && term != &Terms::premium &&
+                                        term != &Terms::capital_tax);
       }
       for (const int row : clearing) {
-        if (moves_income && moves(row_sizes[row], [&](int u) { return columns[u][row]; })) return {};
+        if (moves_income && moves(row_sizes[row], [&](int u) { return columns[u][row]; }))
+          return {};
       }
     }
     std::vector<Spike> spikes;
     for (const std::set<int>* returns : {&rates, &premia}) {
-      if (!returns->empty() && spikes.size() < clearing.size()) spikes.push_back({clearing[spikes.size()], *returns->begin()});
+      if (!returns->empty() && spikes.size() < clearing.size())
+        spikes.push_back({clearing[spikes.size()], *returns->begin(), {}});
     }
     if (spikes.size() < clearing.size()) spikes.clear();
     return spikes;
@@ -205,9 +211,13 @@ Structure::Structure(const LocalMarket& market)
     : modes(find_walras_modes(market)), is_stock(market.equations.variables()) {
   const Equations& equations = market.equations;
   const Analysis analysis(market);
+  std::vector<Series> priced_gaps(equations.size());
   const auto add_continuity = [&](int row, const Series& gradient, double size) {
     continuities.push_back({row, analysis.jumps_of(gradient, size), size});
-    has_prices = has_prices || has_role(equations, gradient, Role::kJump);
+    if (has_role(equations, gradient, Role::kJump)) {
+      has_prices = true;
+      for (const double weight : gradient) priced_gaps[row].push_back(weight / size);
+    }
     for (int v = 0; v < equations.variables(); ++v) is_stock[v] = is_stock[v] || gradient[v] != 0.0;
   };
   const auto note_unrevalued = [&](const Series& jumps) {
@@ -228,7 +238,8 @@ Structure::Structure(const LocalMarket& market)
   breaks_walras = !unrevalued.empty();
   for (const Dependence& found : analysis.without_jumps(true)) {
     const Series gradient = analysis.gradient(found);
-    constraints.push_back({found.row, found.weights, !has_role(equations, gradient, Role::kMean), has_role(equations, gradient, Role::kJump)});
+    constraints.push_back({found.row, found.weights, !has_role(equations, gradient, Role::kMean),
+                           has_role(equations, gradient, Role::kJump)});
     add_continuity(found.row, gradient, market.scales.of_equation[found.row]);
     if (has_role(equations, gradient, Role::kStock)) clearing.push_back(found.row);
   }
@@ -247,6 +258,9 @@ Structure::Structure(const LocalMarket& market)
   if (clearing.size() > 1) spikes = analysis.spikes_for(clearing, constraints);
   for (const int row : clearing) {
     if (spikes.empty()) spikes = analysis.spikes_for({row}, constraints);
+  }
+  for (const Spike& spike : spikes) {
+    if (!priced_gaps[spike.row].empty()) spikes.back().gap = priced_gaps[spike.row];
   }
   clears_bonds = !spikes.empty() && equations.faced_inputs[spikes[0].faced].term == &Terms::r;
 

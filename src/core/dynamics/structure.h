@@ -32,6 +32,8 @@ struct Continuity {
 struct Spike {
   int row;
   int faced;  // The place of r, or else of the premium, among the faced inputs
+  // By variable: wealth less the assets that exist, over its size. Empty unless those have a price.
+  Series gap;
 };
 
 struct Structure {

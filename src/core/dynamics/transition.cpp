@@ -103,7 +103,8 @@ Transition solve_towards(const Economy& last, const TransitionProblem& problem,
   result.variables = all_variables(path, cleared.unknowns, result.means);
   result.revaluation = path.revaluation(path.faced(cleared.unknowns));
   result.misses = audit_path(path, market.equations, result.variables, cleared.means,
-                             std::max(kAuditSlack * cleared.tolerance, kLeastAuditTolerance), problem.grid.dates());
+                             std::max(kAuditSlack * cleared.tolerance, kLeastAuditTolerance),
+                             problem.grid.dates());
   return result;
 }
 
@@ -175,7 +176,8 @@ Transition solve_transition(const Economy& start, const TransitionProblem& probl
   require_manageable(market, problem.grid);
   Types types = start.households.types();
   // What no search can mend is refused first.
-  EquationPath path(market.equations, market.structure, market.scales, problem.grid, problem.roughness);
+  EquationPath path(market.equations, market.structure, market.scales, problem.grid,
+                    problem.roughness);
   path.start(problem.parameters, problem.stocks);
   if (market.equations.size() == 0)
     require_feasible_dates(types, terms_along(path, {}, problem.own), problem.grid);

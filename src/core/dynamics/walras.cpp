@@ -136,7 +136,8 @@ std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
         wealth[equations.variable_for(pencil.stocks[k].first)] = weights[equations.size() + k];
       weights.resize(equations.size());
       double size = 0.0;
-      for (int v = 0; v < equations.variables(); ++v) size = std::max(size, std::abs(wealth[v]) * market.scales.of_variable[v]);
+      for (int v = 0; v < equations.variables(); ++v)
+        size = std::max(size, std::abs(wealth[v]) * market.scales.of_variable[v]);
       modes.push_back({row, weights, rate, wealth, size});
       tried.push_back(rate);
     }

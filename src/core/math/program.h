@@ -16,8 +16,10 @@ struct Partial {
 // Some expressions of a graph, ready to be evaluated and differentiated at many points at once.
 class Program {
  public:
-  // May revise the results of the comparisons `left < right` at all points, which give `at_tie` where the two are equal.
-  using Comparison = std::function<void(const Series& left, const Series& right, bool at_tie, Series& results)>;
+  // May revise the results of the comparisons `left < right` at all points, which give `at_tie`
+  // where the two are equal.
+  using Comparison =
+      std::function<void(const Series& left, const Series& right, bool at_tie, Series& results)>;
 
   Program() = default;
   Program(const Graph& graph, const std::vector<int>& outputs);
