@@ -57,11 +57,7 @@ compile_number <- function(code, scope) {
 
 compile_code <- function(code, scope) {
   if (is.name(code)) return(variable_in(as.character(code), scope) %||% leave_to_r(code, scope))
-  if (!is.call(code)) {
-    node <- add_number(scope$graph, code)
-    if (scope$depth == 0 && is.numeric(code)) scope$graph$literals <- c(scope$graph$literals, node)
-    return(node)
-  }
+  if (!is.call(code)) return(literal_node(code, scope))
   node <- if (is.name(code[[1]])) operator_node(code, scope)
   if (!is.null(node)) return(node)
   callee <- callee_of(code, scope$home)
@@ -69,6 +65,12 @@ compile_code <- function(code, scope) {
   rule <- compile_rules[[callee$name]]
   node <- if (is.null(rule)) inline(code, callee$value, scope) else rule(as.list(code)[-1], scope)
   if (is.na(node) && !callee$name %in% arithmetic) leave_to_r(code, scope) else node
+}
+
+literal_node <- function(code, scope) {
+  node <- add_number(scope$graph, code)
+  if (scope$depth == 0 && is.numeric(code)) scope$graph$literals <- c(scope$graph$literals, node)
+  node
 }
 
 variable_in <- function(name, scope) {
@@ -96,9 +98,7 @@ callee_of <- function(code, home) {
 # The body of a user's function, if that is plain arithmetic. Its derivatives are then exact, and
 # its kinks are seen.
 inline <- function(code, f, scope) {
-  is_plain <- typeof(f) == "closure" && !isNamespace(environment(f)) &&
-    !"..." %in% names(formals(f)) && scope$depth < deepest_inlining
-  given <- if (is_plain) tryCatch(as.list(match.call(f, code))[-1], error = function(e) NULL)
+  given <- if (scope$depth < deepest_inlining) arguments_given(code, f)
   if (is.null(given)) return(NA_integer_)
   inner <- new_scope(scope$graph, environment(f), strict = TRUE, depth = scope$depth + 1)
   for (name in names(formals(f))) inner$locals[[name]] <- NA_integer_
@@ -110,6 +110,14 @@ inline <- function(code, f, scope) {
     }
   }
   compile_code(without_return(body(f)), inner)
+}
+
+# By name, or NULL if `f` is not a user's function with named arguments only.
+arguments_given <- function(code, f) {
+  if (typeof(f) != "closure" || isNamespace(environment(f)) || "..." %in% names(formals(f))) {
+    return(NULL)
+  }
+  tryCatch(as.list(match.call(f, code))[-1], error = function(e) NULL)
 }
 
 # It ends the inlining of a function that calls itself.

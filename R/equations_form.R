@@ -1,4 +1,5 @@
-# Any market in the one form that the core solves: compiled equations, with values for their symbols.
+# Any market in the one form that the core solves: compiled equations, with values for their
+# symbols.
 
 equation_means <- c(
   "assets", "consumption", "labor", "hours", "earnings", "other_income", "risky", "pensions",

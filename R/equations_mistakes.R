@@ -36,7 +36,10 @@ abort_undefined <- function(place, market) {
   )
 }
 
-drifting_hint <- "A level that only drifts, as a price level does, has no steady state: drop it, and sum its growth."
+drifting_hint <- paste(
+  "A level that only drifts, as a price level does, has no steady state:",
+  "drop it, and sum its growth."
+)
 
 abort_repeated <- function(places, market) {
   places <- places[places <= length(market$equations)]
@@ -102,7 +105,9 @@ check_guess_with_households <- function(problem) {
   setting <- steady_setting(problem$model, problem$market, problem$guess)
   means <- core_steady_jacobian(setting$types, setting$form)[["means"]]
   if (is.null(means)) return(invisible())
-  undefined <- which(!is.finite(steady_misses(setting, problem$market, problem$guess, means)$residuals))
+  undefined <- which(
+    !is.finite(steady_misses(setting, problem$market, problem$guess, means)$residuals)
+  )
   if (length(undefined) > 0) abort_undefined(undefined[1], problem$market)
 }
 

@@ -21,7 +21,9 @@ elementary <- function(operation, count) {
 negated <- function(graph, x) add_node(graph, "-", c(add_number(graph, 0), x))
 
 extreme <- function(operation) {
-  positional(1:100, function(graph, x) Reduce(function(a, b) add_node(graph, operation, c(a, b)), x))
+  positional(1:100, function(graph, x) {
+    Reduce(function(a, b) add_node(graph, operation, c(a, b)), x)
+  })
 }
 
 as_flag <- function(graph, node) {

@@ -19,7 +19,10 @@ clear_equations <- function(model, market, how, warm, with_households) {
   solved <- single_steady_state(past_zero_return(search(guess), problem), problem)
   # The model must carry what was found of its own parameters.
   if (length(shared_names(model, names(market$unknowns))) > 0) {
-    solved <- c(from_core(search(solved$unknowns, solved$setting$compiled)), solved[names(solved) %in% c("free", "rival")])
+    solved <- c(
+      from_core(search(solved$unknowns, solved$setting$compiled)),
+      solved[names(solved) %in% c("free", "rival")]
+    )
   }
   solved$model <- solved$setting$model
   solved$excess <- audit_steady_state(solved, market, how)
@@ -93,7 +96,8 @@ audit_steady_state <- function(solved, market, how) {
         "{describe_equation(worst, market$equations)} misses by {num(misses$residuals[worst], 3)}",
         "in the steady state that the other equations give."
       ),
-      c("Check that it has a solution for the unknown that only it holds.", drifting_hint), equations = worst
+      c("Check that it has a solution for the unknown that only it holds.", drifting_hint),
+      equations = worst
     )
   }
   misses$residuals[worst]

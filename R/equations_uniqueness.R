@@ -18,17 +18,23 @@ single_steady_state <- function(solved, problem) {
   point <- if (has_failed) nearest_point(solved)$unknowns else solved$unknowns
   point <- all_unknowns(problem$market, point)
   has_collapsed <- isTRUE(point["w"] < collapsed_wage * problem$guess["w"])
-  is_doubtful <- has_failed || has_collapsed
-  if (!is_doubtful && weakest_direction(solved$jacobian)$value > suspect_jacobian) {
-    return(solved)
+  if (has_failed || has_collapsed) {
+    return(doubtful_steady_state(solved, point, problem, has_collapsed))
   }
+  if (weakest_direction(solved$jacobian)$value > suspect_jacobian) return(solved)
   weakest <- weakest_at(point, problem)
-  if (!is_doubtful && !isTRUE(weakest$value < singular_jacobian)) return(solved)
+  if (!isTRUE(weakest$value < singular_jacobian)) return(solved)
+  pinned_steady_state(weakest, problem) %||% c(solved, list(free = weakest$unknowns))
+}
+
+# A search can fail, or shrink the economy to nothing at `point`, because nothing fixes the scale.
+doubtful_steady_state <- function(solved, point, problem, has_collapsed) {
+  weakest <- weakest_at(point, problem)
   pinned <- if (!is.null(weakest)) pinned_steady_state(weakest, problem)
   if (!is.null(pinned)) return(pinned)
   if (has_collapsed && !isTRUE(weakest$value > suspect_jacobian)) abort_collapsed(point)
-  if (has_failed) abort_unsolved(solved, problem)
-  if (has_collapsed) solved else c(solved, list(free = weakest$unknowns))
+  if (!is.null(solved[["failure"]])) abort_unsolved(solved, problem)
+  solved
 }
 
 # The least singular `value`, and the places of the `equations` and `unknowns` that take part in its
@@ -81,10 +87,10 @@ pinned_steady_state <- function(weakest, problem) {
 
 # `record` is that of an equilibrium.
 warn_if_not_single <- function(record) {
-  if (length(rival <- record[["rival"]]) > 0) {
+  if (length(record[["rival"]]) > 0) {
     warn_hact(
       "multiple", "The steady state is not unique: there is another with",
-      "{format_values(as.list(rival))}. This one is nearer to the guess.",
+      "{format_values(as.list(record$rival))}. This one is nearer to the guess.",
       hint = "Other guesses in `unknowns` lead to the other."
     )
   }
@@ -92,7 +98,8 @@ warn_if_not_single <- function(record) {
   if (length(free) == 0) return(invisible())
   warn_hact(
     "multiple", "The steady state is not unique: the equations still hold when",
-    "{ticked(free)} {if (length(free) > 1) 'move together' else 'moves'}. This is one of many, near the guess.",
+    "{ticked(free)} {if (length(free) > 1) 'move together' else 'moves'}.",
+    "This is one of many, near the guess.",
     hint = "Fix the scale or the level with a number, as by making `{free[1]}` a parameter."
   )
 }

@@ -1,6 +1,7 @@
-# By households' budgets, the gap in goods is an asset's return times the gap in that asset's market.
-# So where goods replace an asset market, a return of zero solves the equations whatever households
-# hold, and that false root draws a search across zero, away from the steady state that was meant.
+# By households' budgets, the gap in goods is an asset's return times the gap in that asset's
+# market. So where goods replace an asset market, a return of zero solves the equations whatever
+# households hold, and that false root draws a search across zero, away from the steady state that
+# was meant.
 
 # In units of the discount rate: a return that counts as zero, and the returns that are scanned.
 zero_return <- 1e-4
@@ -14,21 +15,27 @@ most_halvings <- 5
 past_zero_return <- function(solved, problem) {
   goods <- goods_equation(problem$market)
   if (is.na(goods) || !is.null(solved[["failure"]])) return(solved)
-  unit <- rate_unit(solved$setting$model)
-  own <- c(problem$market$parameters, parameter_values(problem$model)["premium"])
   returns <- c(r = quote(r), premium = quote(r + premium))
-  for (name in intersect(names(returns), names(problem$guess))) {
-    return_at <- function(x) eval(returns[[name]], c(as.list(all_unknowns(problem$market, x)), own))
-    found <- return_at(solved$unknowns) / unit
-    is_zero <- abs(found) < zero_return
-    if (!is_zero && found * return_at(problem$guess) >= 0) next
-    scan <- return_scan(problem, goods, returns[[name]], function(x) return_at(x) / unit, unit)
-    other <- scan(return_at(problem$guess) / unit, if (is_zero) c(-1, 1) else -sign(found))
-    if (is.null(other) && is_zero) abort_zero_return(returns[[name]], goods, problem$market)
-    if (is.null(other)) next
-    return(c(other, list(rival = if (!is_zero) stats::setNames(found * unit, deparse1(returns[[name]])))))
+  for (code in returns[names(returns) %in% names(problem$guess)]) {
+    other <- other_steady_state(solved, problem, goods, code)
+    if (!is.null(other)) return(other)
   }
   solved
+}
+
+# The same for the one return that `code` computes, or NULL. A true root that it passes over is the
+# `rival`.
+other_steady_state <- function(solved, problem, goods, code) {
+  unit <- rate_unit(solved$setting$model)
+  own <- c(problem$market$parameters, parameter_values(problem$model)["premium"])
+  return_at <- function(x) eval(code, c(as.list(all_unknowns(problem$market, x)), own)) / unit
+  found <- return_at(solved$unknowns)
+  is_zero <- abs(found) < zero_return
+  if (!is_zero && found * return_at(problem$guess) >= 0) return(NULL)
+  scan <- return_scan(problem, goods, code, return_at, unit)
+  other <- scan(return_at(problem$guess), if (is_zero) c(-1, 1) else -sign(found))
+  if (is_zero) return(other %||% abort_zero_return(code, goods, problem$market))
+  if (!is.null(other)) c(other, list(rival = stats::setNames(found * unit, deparse1(code))))
 }
 
 # The likeliest of the equations that read consumption. Any of them has the same roots.
@@ -37,9 +44,8 @@ goods_equation <- function(market) {
   names <- lapply(market$equations, all.names)
   places <- which(vapply(names, function(x) "consumption" %in% x, TRUE))
   reads_stock <- function(stock) any(vapply(names, function(x) stock %in% x, TRUE))
-  if (reads_stock("assets") && (reads_stock("illiquid") || !"premium" %in% names(market$unknowns))) {
-    return(NA)
-  }
+  clears_illiquid <- reads_stock("illiquid") || !"premium" %in% names(market$unknowns)
+  if (reads_stock("assets") && clears_illiquid) return(NA)
   places[order(vapply(names[places], function(x) any(c("d", "mean") %in% x), TRUE))][1]
 }
 
@@ -48,7 +54,9 @@ goods_equation <- function(market) {
 return_scan <- function(problem, goods, code, return_at, unit) {
   # The `gap` in the asset market with the return held `at` a value, or NULL.
   hold <- function(at, near) {
-    held <- with_equations_as(problem$market, goods, function(gap) bquote(0 * .(gap) + .(code) - .(at * unit)))
+    held <- with_equations_as(problem$market, goods, function(gap) {
+      bquote(0 * .(gap) + .(code) - .(at * unit))
+    })
     solved <- problem$search(near$unknowns %||% problem$guess, held, with_households = FALSE)
     if (!is.null(solved[["failure"]])) return(NULL)
     misses <- steady_misses(solved$setting, problem$market, solved$unknowns, solved$all_means)
@@ -69,14 +77,20 @@ return_scan <- function(problem, goods, code, return_at, unit) {
 # Two held returns whose gaps differ in sign, from `last` along `way`, or NULL.
 bracket_along <- function(way, last, hold) {
   for (at in way) {
-    for (halving in 0:most_halvings) {
-      target <- if (halving == 0) at else (last$at + beyond) / 2
-      now <- hold(target, last)
-      if (isTRUE(now$gap * last$gap <= 0)) return(list(last, now))
-      if (is.null(now)) beyond <- target else last <- now
-      if (halving == 0 && (!is.null(now) || is.null(last))) break
-    }
-    if (halving > 0) return(NULL)
+    now <- hold(at, last)
+    if (isTRUE(now$gap * last$gap <= 0)) return(list(last, now))
+    if (is.null(now) && !is.null(last)) return(bracket_before(at, last, hold))
+    last <- now
+  }
+}
+
+# The same between `last` and a return `beyond` it, at which there is no steady state.
+bracket_before <- function(beyond, last, hold) {
+  for (halving in seq_len(most_halvings)) {
+    middle <- (last$at + beyond) / 2
+    now <- hold(middle, last)
+    if (isTRUE(now$gap * last$gap <= 0)) return(list(last, now))
+    if (is.null(now)) beyond <- middle else last <- now
   }
 }
 

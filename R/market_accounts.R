@@ -73,11 +73,14 @@ budget_flows <- function(prices, means, times = NULL) {
 # `known` may have the other columns.
 open_accounts <- function(eq, known, seen, times) {
   flows <- budget_flows(faced_prices(eq, seen, times), seen$means, times)
-  own <- lapply(stats::setNames(nm = c("output", "investment", "capital", "spending")), function(name) {
+  names <- c("output", "investment", "capital", "spending")
+  own <- lapply(stats::setNames(nm = names), function(name) {
     if (is.numeric(known[[name]])) known[[name]] else NA_real_
   })
   got <- flows$returns + flows$income + flows$saving
-  finish_accounts(own, seen$means, got - (own$output - own$investment - own$spending), Reduce(`+`, flows))
+  finish_accounts(
+    own, seen$means, got - (own$output - own$investment - own$spending), Reduce(`+`, flows)
+  )
 }
 
 finish_accounts <- function(own, means, outside, gap = NULL) {
@@ -87,7 +90,10 @@ finish_accounts <- function(own, means, outside, gap = NULL) {
     other_uses = means$borrowing_cost + means$adjustment_cost, outside = outside
   )
   uses <- columns$consumption + columns$investment + columns$spending + columns$other_uses
-  lapply(c(columns, list(gap = gap %||% (columns$output + outside - uses))), rep_len, length(means$assets))
+  lapply(
+    c(columns, list(gap = gap %||% (columns$output + outside - uses))), rep_len,
+    length(means$assets)
+  )
 }
 
 built_in_accounts <- function(eq, seen, times, is_open) {
@@ -108,8 +114,11 @@ built_in_accounts <- function(eq, seen, times, is_open) {
   } else {
     abroad <- at$bonds + means$risky
     is_chosen <- any(means$risky != 0 | means$illiquid != 0)
-    at[["r"]] * abroad + means$risky_return - growth_of(abroad + means$illiquid, times, if (is_chosen) saved)
+    growth <- growth_of(abroad + means$illiquid, times, if (is_chosen) saved)
+    at[["r"]] * abroad + means$risky_return - growth
   }
-  if (is.null(market$government)) outside <- outside + means$other_income - means$estates + means$pensions
+  if (is.null(market$government)) {
+    outside <- outside + means$other_income - means$estates + means$pensions
+  }
   finish_accounts(at, means, outside)
 }

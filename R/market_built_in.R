@@ -54,7 +54,8 @@ built_in_kind <- function() {
     parameters = function(market) c(names(market$parameters), government_numbers, "balance"),
     update = update_built_in,
     values = function(solved, model, market) {
-      c(solved$prices, solved$means, excess = solved$excess[[1]])[equilibrium_columns(model, market)]
+      found <- c(solved$prices, solved$means, excess = solved$excess[[1]])
+      found[equilibrium_columns(model, market)]
     },
     in_time = built_in_in_time, given_output = produced_output, accounts = built_in_accounts
   ))

@@ -30,7 +30,11 @@ built_in_in_time <- function(eq, moving) {
     any(base_name(moving, model) %in% unlist(lapply(types_of(model), income_parameters)))
   supplied <- if (labor_moves) quote(supplied) else population_means(record$households)$labor
   equations <- c(
-    if (is.null(fields[["tfp"]])) bond_equations(model, supplied) else firm_equations(model, fields, supplied),
+    if (is.null(fields[["tfp"]])) {
+      bond_equations(model, supplied)
+    } else {
+      firm_equations(model, fields, supplied)
+    },
     if (fields$balance != "none") list(budget = budget_equation(model, fields, moving, supplied))
   )
   known <- c(as_plain(eq), capital = steady_capital(eq), transfer = 0)
@@ -51,9 +55,15 @@ built_in_in_time <- function(eq, moving) {
       list(market = overwrite(fields, last), guess = guess, names = names)
     },
     # A tax on elastic hours can call for itself, as in Schmitt-Grohe and Uribe (1997).
-    is_determinate = !(fields$balance %in% c("labor_tax", "capital_tax") && has_part(model, "hours")),
-    cure = "A higher tax cuts hours and so calls for itself. Let `transfer` or `spending` be `balance`.",
-    # At a given premium, news moves portfolios at once, and no finite rate makes them fit the bonds.
+    is_determinate = !(
+      fields$balance %in% c("labor_tax", "capital_tax") && has_part(model, "hours")
+    ),
+    cure = paste(
+      "A higher tax cuts hours and so calls for itself.",
+      "Let `transfer` or `spending` be `balance`."
+    ),
+    # At a given premium, news moves portfolios at once, and no finite rate makes them fit the
+    # bonds.
     rate_spikes = is.null(fields[["tfp"]]) && has_part(model, "risky")
   )
 }
@@ -65,7 +75,9 @@ bond_equations <- function(model, supplied) {
   )
 }
 
-safe_wealth <- function(model) if (has_part(model, "risky")) quote(assets - risky) else quote(assets)
+safe_wealth <- function(model) {
+  if (has_part(model, "risky")) quote(assets - risky) else quote(assets)
+}
 
 firm_equations <- function(model, fields, supplied) {
   has_premium <- has_part(model, c("risky", "illiquid"))
@@ -90,11 +102,21 @@ firm_equations <- function(model, fields, supplied) {
 budget_equation <- function(model, fields, moving, supplied) {
   has_firm <- !is.null(fields[["tfp"]])
   returns <- if (!has_firm) {
-    if (has_part(model, c("risky", "illiquid"))) quote(r * assets + risky_return) else quote(r * (bonds + debt))
+    if (has_part(model, c("risky", "illiquid"))) {
+      quote(r * assets + risky_return)
+    } else {
+      quote(r * (bonds + debt))
+    }
   } else {
-    if (has_part(model, c("risky", "illiquid"))) quote(r * debt + (r + premium) * capital) else quote(r * (capital + debt))
+    if (has_part(model, c("risky", "illiquid"))) {
+      quote(r * debt + (r + premium) * capital)
+    } else {
+      quote(r * (capital + debt))
+    }
   }
-  bases <- list(labor_tax = bquote(w * .(supplied)), capital_tax = returns, transfer = -1, spending = -1)
+  bases <- list(
+    labor_tax = bquote(w * .(supplied)), capital_tax = returns, transfer = -1, spending = -1
+  )
   is_used <- function(name) name %in% c(moving, fields$balance) || isTRUE(fields[[name]] != 0)
   revenues <- lapply(stats::setNames(nm = Filter(is_used, names(bases))), function(name) {
     call("*", as.name(name), bases[[name]])
@@ -103,8 +125,12 @@ budget_equation <- function(model, fields, moving, supplied) {
   if (is.null(fields$parts_from_outside) && has_part(model, c("other_income", "life"))) {
     revenues$parts <- quote(estates - other_income)
   }
-  deficit <- function(revenues) Reduce(function(a, b) call("-", a, b), revenues, quote(r * debt - d(debt)))
-  if (fields$balance == "labor_tax" && is_used("progressivity")) return(equation(deficit(revenues), 0))
+  deficit <- function(revenues) {
+    Reduce(function(a, b) call("-", a, b), revenues, quote(r * debt - d(debt)))
+  }
+  if (fields$balance == "labor_tax" && is_used("progressivity")) {
+    return(equation(deficit(revenues), 0))
+  }
   others <- revenues[names(revenues) != fields$balance]
   equation(as.name(fields$balance), call("/", deficit(others), bases[[fields$balance]]))
 }

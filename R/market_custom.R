@@ -36,7 +36,8 @@ custom_market <- function(prices, excess, interval = c(-1, 1), parameters = list
   }
   new_market(
     "custom_market", check_names(as.list(parameters), "parameters"),
-    prices = carried(check_function(prices, "prices")), excess = carried(check_function(excess, "excess")),
+    prices = carried(check_function(prices, "prices")),
+    excess = carried(check_function(excess, "excess")),
     interval = interval
   )
 }
@@ -99,8 +100,8 @@ custom_market_for_core <- function(market) {
   )
 }
 
-# Its functions as equations in the market's own rate, `rate`. They are made here, where no name of a
-# parameter can be mistaken for a price.
+# Its functions as equations in the market's own rate, `rate`. They are made here, where no name of
+# a parameter can be mistaken for a price.
 custom_in_time <- function(eq, moving) {
   record <- record_of(eq)
   market <- record$market
@@ -116,13 +117,18 @@ custom_in_time <- function(eq, moving) {
   call_of <- function(...) as.call(c(list(...), lapply(stats::setNames(nm = moved), as.name)))
   prices <- custom_prices(market, eq$r)
   sides <- list(r = quote(.rate), output = quote(w * .labor))
-  for (name in names(prices)) sides[[name]] <- call_of(quote(price), name = name, rate = quote(.rate))
+  for (name in names(prices)) {
+    sides[[name]] <- call_of(quote(price), name = name, rate = quote(.rate))
+  }
   equations <- c(
-    list(excess = equation(call_of(quote(excess), rate = quote(.rate), assets = quote(.assets)), 0)),
+    list(
+      excess = equation(call_of(quote(excess), rate = quote(.rate), assets = quote(.assets)), 0)
+    ),
     Map(equation, lapply(names(sides), as.name), sides)
   )
   list(
-    equations = lapply(equations, `environment<-`, home), reads = c(.assets = "assets", .labor = "labor"),
+    equations = lapply(equations, `environment<-`, home),
+    reads = c(.assets = "assets", .labor = "labor"),
     unknowns = numbers_of(c(.rate = eq$r, c(prices, as_plain(eq))[names(sides)])),
     parameters = numbers[!names(numbers) %in% c(price_names, "output")],
     columns = c("r", "w", "assets", "consumption", "output", part_results(record$model, market)),

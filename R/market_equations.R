@@ -40,9 +40,9 @@
 #' @section Revaluation:
 #' Wealth cannot jump unless `revaluation` says how. An asset whose price can jump needs it, as in
 #' `~ price / steady(price)`, or `~ 1 + (price - steady(price)) / steady(assets)` if households hold
-#' other assets too. It may read `steady()` of any mean. Debts are multiplied too. Where that takes a
-#' mass of households beyond a borrowing limit other than 0, the first dates depend on the grid, and
-#' `hact_warning_resolution` says so.
+#' other assets too. It may read `steady()` of any mean. Debts are multiplied too. Where that takes
+#' a mass of households beyond a borrowing limit other than 0, the first dates depend on the grid,
+#' and `hact_warning_resolution` says so.
 #'
 #' After time 0, `d(x)` is an expected change. In [aggregate_risk()], shocks also make variables
 #' jump. A variable that only reports, or that is nothing but a derivative, such as
@@ -138,7 +138,9 @@ equations_kind <- function() {
     format = format_equations,
     parameters = function(market) names(market$parameters),
     update = function(market, changes) {
-      parameters <- overwrite(market$parameters, check_names(changes, "...", names(market$parameters)))
+      parameters <- overwrite(
+        market$parameters, check_names(changes, "...", names(market$parameters))
+      )
       replace(market, "parameters", list(Map(check_number, parameters, names(parameters))))
     },
     fields = function(market) {
@@ -202,7 +204,9 @@ check_equation <- function(formula, label, known, sides = 2) {
   passed <- Filter(function(x) is.function(get0(x, environment(formula))), symbols$passed)
   if ("mean" %in% symbols$functions) known <- c(known, household_columns, "mass", "density")
   strange <- setdiff(symbols$variables, c(known, "pi", passed))
-  if (any(strange %in% household_columns)) abort_outside_mean(intersect(strange, household_columns)[1])
+  if (any(strange %in% household_columns)) {
+    abort_outside_mean(intersect(strange, household_columns)[1])
+  }
   if (length(strange) > 0) {
     abort_unknown_symbol(strange[1], known, label, "is neither an unknown nor a parameter")
   }

@@ -6,7 +6,8 @@
 budget_accuracy <- 0.01
 budget_noise <- 1e-4
 
-# `flows` are from budget_flows(), at `times` or in a steady state, and `shown` the dates that count.
+# `flows` are from budget_flows(), at `times` or in a steady state, and `shown` the dates that
+# count.
 audit_budgets <- function(flows, times = NULL, shown = TRUE) {
   miss <- Reduce(`+`, flows)
   move <- sum(vapply(flows, function(x) diff(range(x)), 1))
@@ -34,17 +35,24 @@ warn_if_unsettled <- function(economy, seen, final, times) {
   if (economy$gives_prices || length(final$means) == 0) return(FALSE)
   names <- union(intersect(c("assets", "r", "illiquid"), economy$columns), economy$columns)
   names <- setdiff(names, setdiff(names(economy$parameters), names(seen$means)))
-  start <- seen_along(economy, economy$unknowns, list(), population_means(record_of(economy$eq)$households))
-  columns <- lapply(list(path = seen, start = start, final = final), path_columns, economy = economy, names = names)
+  start <- seen_along(
+    economy, economy$unknowns, list(), population_means(record_of(economy$eq)$households)
+  )
+  columns <- lapply(
+    list(path = seen, start = start, final = final), path_columns, economy = economy, names = names
+  )
   all_names <- c(names(economy$unknowns), names(economy$parameters), names(seen$means))
   scales <- economy$structure$scales[match(names, all_names)]
   gaps <- mapply(function(x, end) abs(x[length(x)] - end), columns$path, columns$final)
-  peaks <- mapply(function(x, start, end) max(abs(c(x, start) - end)), columns$path, columns$start, columns$final)
+  peaks <- mapply(
+    function(x, start, end) max(abs(c(x, start) - end)), columns$path, columns$start, columns$final
+  )
   worst <- which(gaps > settled_share * peaks + settled_noise * scales)[1]
   if (is.na(worst)) return(FALSE)
   warn_hact(
     "horizon", "The economy has not settled by `horizon` = {num(max(times))}: `{names[worst]}` is",
-    "still {num(100 * gaps[worst] / peaks[worst], 2)}% of its largest move away from its final value.",
+    "still {num(100 * gaps[worst] / peaks[worst], 2)}% of its largest move",
+    "away from its final value.",
     hint = "The end of the path is distorted, and perhaps all of it. Raise `horizon`."
   )
   TRUE
@@ -59,7 +67,8 @@ warn_if_still_moving <- function(paths, horizon) {
     later <- tryCatch(suppressWarnings(survey$at(horizon * c(1, 1.3, 2))), error = function(e) 0)
     if (diff(range(later)) <= settled_share * survey$range + solver_noise * survey$size) next
     return(warn_hact(
-      "horizon", "`paths${name}` goes on changing after `horizon` = {num(horizon)}, but is held at its",
+      "horizon",
+      "`paths${name}` goes on changing after `horizon` = {num(horizon)}, but is held at its",
       "value there, so the answer depends on the horizon.", hint = "Raise `horizon`."
     ))
   }
@@ -88,7 +97,9 @@ warn_of_omission <- function(economy, omission, times, cause = "The shock") {
 from_economy <- function(result, economy) {
   if (is.null(result[["failure"]])) return(result)
   numbers <- as.list(result$numbers)
-  if (!is.null(numbers$equation)) numbers$described <- describe_equation(numbers$equation, economy$equations)
+  if (!is.null(numbers$equation)) {
+    numbers$described <- describe_equation(numbers$equation, economy$equations)
+  }
   if (!is.null(numbers$variable)) {
     names <- c(names(economy$unknowns), names(economy$parameters), core_mean_names()$named)
     numbers$name <- if (numbers$variable <= length(names)) names[numbers$variable] else "d()"
@@ -117,7 +128,8 @@ warn_of_spikes <- function(economy) {
   mass <- population_means(record_of(economy$eq)$households)$constrained
   if (mass < visible_mass) return(invisible())
   warn_hact(
-    "resolution", "`revaluation` multiplies the wealth of the {num(100 * mass, 2)}% at the borrowing",
+    "resolution",
+    "`revaluation` multiplies the wealth of the {num(100 * mass, 2)}% at the borrowing",
     "limit too, and can take them beyond it. Their consumption then has a spike at time 0, and the",
     "first dates depend on the grid, even in sign.",
     hint = "Set `lower` to 0, or make the asset whose price jumps an `illiquid_asset()`."

@@ -1,7 +1,8 @@
 # What transitions and linear responses share: their columns, households' terms and the accounts.
 
 # All that is known along a path, by date: the market's `numbers`, which are its unknowns and
-# parameters, and households' `means`. `unknowns` is the core's, and `parameters` has those that move.
+# parameters, and households' `means`. `unknowns` is the core's, and `parameters` has those that
+# move.
 seen_along <- function(economy, unknowns, parameters, means) {
   numbers <- c(
     stats::setNames(unknowns, names(economy$unknowns)),
@@ -28,14 +29,18 @@ path_columns <- function(economy, seen, names = economy$columns) {
   c(unknowns, seen$means, seen$numbers, list(w = rep(1, length(seen$means$assets))))[names]
 }
 
-# By type: all terms of households that the market or the paths set. `income` is from income_paths().
+# By type: all terms of households that the market or the paths set. `income` is from
+# income_paths().
 path_terms <- function(economy, seen, income) {
   shared <- setdiff(economy$faced, "premium")
   own <- model_terms(economy$model, seen$numbers[shared])
   set <- c(price_names, intersect("premium", economy$faced))
   set <- seen$numbers[intersect(set, names(seen$numbers))]
   lapply(seq_along(own), function(type) {
-    c(own[[type]], if (length(income) > 0) income[[type]], set[setdiff(names(set), names(own[[type]]))])
+    c(
+      own[[type]], if (length(income) > 0) income[[type]],
+      set[setdiff(names(set), names(own[[type]]))]
+    )
   })
 }
 
@@ -47,14 +52,18 @@ path_accounts <- function(economy, seen, times) {
 path_means <- function(economy) {
   model <- economy$model
   income <- unlist(lapply(types_of(model), income_parameters))
-  labor_moves <- has_part(model, "hours") || any(base_name(c(economy$faced, economy$income), model) %in% income)
+  income_moves <- any(base_name(c(economy$faced, economy$income), model) %in% income)
+  labor_moves <- has_part(model, "hours") || income_moves
+  premium_moves <- "borrowing_premium" %in% base_name(economy$faced, model)
   c(
     "assets", "consumption", "earnings", "saving", if (labor_moves) "labor",
     if (has_part(model, "hours")) "hours",
     if (has_part(model, "risky")) c("risky", "risky_return"),
-    if (has_part(model, "illiquid")) c("illiquid", "illiquid_saving", "risky_return", "adjustment_cost"),
+    if (has_part(model, "illiquid")) {
+      c("illiquid", "illiquid_saving", "risky_return", "adjustment_cost")
+    },
     if (has_part(model, "other_income")) "other_income",
-    if (has_part(model, "borrowing_premium") || "borrowing_premium" %in% base_name(economy$faced, model)) "borrowing_cost",
+    if (has_part(model, "borrowing_premium") || premium_moves) "borrowing_cost",
     if (has_part(model, "life")) "estates"
   )
 }
@@ -64,9 +73,17 @@ path_means <- function(economy) {
 difference_step <- function(economy, response) {
   seen <- lapply(0:1, function(share) {
     at <- seen_beside(economy, response, share)
-    c(at$means[c("assets", "consumption")], at$numbers[names(at$numbers) %in% c(price_names, economy$faced)])
+    c(
+      at$means[c("assets", "consumption")],
+      at$numbers[names(at$numbers) %in% c(price_names, economy$faced)]
+    )
   })
-  moves <- unlist(Map(function(level, moved) max(abs(moved - level)) / max(abs(level), least_size), seen[[1]], seen[[2]]))
+  moves <- unlist(
+    Map(
+      function(level, moved) max(abs(moved - level)) / max(abs(level), least_size), seen[[1]],
+      seen[[2]]
+    )
+  )
   difference_share / max(moves, difference_share^2)
 }
 

@@ -28,7 +28,9 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, has_
   # A demand is for steps no longer than `step` at `time`.
   at_breaks <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
   # The growth of an asset's price can jump at a kink, which the steps follow only to first order.
-  if (has_prices) at_breaks <- ifelse(breaks$share > 0, at_breaks, pmin(at_breaks, first, room / 40))
+  if (has_prices) {
+    at_breaks <- ifelse(breaks$share > 0, at_breaks, pmin(at_breaks, first, room / 40))
+  }
   demands <- rbind(
     cbind(time = breaks$time, step = at_breaks),
     cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),

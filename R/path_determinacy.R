@@ -14,7 +14,8 @@ bond_frequency <- function(economy) 0.5 / stable_step(economy)
 
 # `count` is that of the steady state that a path ends in, and `changes` are the parameters there if
 # that is another one. Without `explain`, no time is spent on a hint or a warning.
-check_determinate <- function(economy, count = path_count(economy), changes = NULL, explain = TRUE) {
+check_determinate <- function(economy, count = path_count(economy), changes = NULL,
+                              explain = TRUE) {
   if (economy$structure$breaks_walras) count <- path_count(economy)
   if (explain && isTRUE(count$is_marginal)) {
     warn_hact(
@@ -25,14 +26,18 @@ check_determinate <- function(economy, count = path_count(economy), changes = NU
   }
   if ((count$winding_number %||% 0) == 0) return(invisible())
   winding <- count$winding_number
-  cure <- if (explain) economy$cure %||% cure_for(economy, winding, changes)
   abort_hact(
     if (winding > 0) "indeterminate" else "explosive",
     c(
       if (is.null(changes)) "The economy is" else "At the last values of `paths`, the economy is",
-      if (winding > 0) "indeterminate: it has many bounded paths, not one." else "explosive: it has no bounded path."
+      if (winding > 0) {
+        "indeterminate: it has many bounded paths, not one."
+      } else {
+        "explosive: it has no bounded path."
+      }
     ),
-    if (explain) "{cure}", spare_paths = winding, winding_number = winding
+    if (explain) "{economy$cure %||% cure_for(economy, winding, changes)}",
+    spare_paths = winding, winding_number = winding
   )
 }
 
@@ -41,7 +46,8 @@ cure_for <- function(economy, winding, changes) {
   unrevalued <- unrevalued_names(economy)
   if (economy$structure$breaks_walras) {
     return(paste(
-      "The assets that exist can jump with", paste0(unrevalued, ","), "but households' wealth does not",
+      "The assets that exist can jump with", paste0(unrevalued, ","),
+      "but households' wealth does not",
       "jump with it. Give a `revaluation` that is the value of their assets over its `steady()`",
       "value, or add to `states` what cannot jump."
     ))
@@ -57,7 +63,11 @@ cure_for <- function(economy, winding, changes) {
   if (length(cures) == 0) {
     return(paste(
       "No single number or state was found that cures it. Look for a rule that is missing:",
-      if (winding > 0) "one that moves the real rate with inflation or output." else "one that brings a stock, such as debt, back."
+      if (winding > 0) {
+        "one that moves the real rate with inflation or output."
+      } else {
+        "one that brings a stock, such as debt, back."
+      }
     ))
   }
   paste0("It has one ", paste(utils::head(cures, 3), collapse = ", or "), ".")
@@ -74,14 +84,22 @@ state_cures <- function(economy, winding) {
     names <- all.names(formula)
     names[which(names == "d") + 1]
   }))
-  names <- if (winding < 0) economy$states else setdiff(intersect(names(economy$unknowns), differentiated), economy$states)
+  names <- if (winding < 0) {
+    economy$states
+  } else {
+    setdiff(intersect(names(economy$unknowns), differentiated), economy$states)
+  }
   cures <- Filter(function(name) {
     form <- form_in_time(economy)
     form$is_state <- xor(form$is_state, names(economy$unknowns) == name)
     is_cured(economy, form)
   }, names)
   sprintf(
-    if (winding < 0) "if `%s` can jump, and so is not in `states`" else "if `%s` cannot jump, and so is in `states`",
+    if (winding < 0) {
+      "if `%s` can jump, and so is not in `states`"
+    } else {
+      "if `%s` cannot jump, and so is in `states`"
+    },
     cures
   )
 }
@@ -99,17 +117,25 @@ most_cures_solved <- 4
 # coefficients of rules do. A change of sign comes last among equals.
 number_cures <- function(economy) {
   knobs <- number_knobs(economy)
-  misses <- vapply(knobs, function(knob) steady_miss(economy, knob$form(1.5 * knob$value + 0.01)), 1)
+  misses <- vapply(
+    knobs, function(knob) steady_miss(economy, knob$form(1.5 * knob$value + 0.01)), 1
+  )
   trials <- do.call(c, lapply(utils::head(order(misses), most_numbers_tried), function(k) {
     x <- knobs[[k]]$value
     values <- signif(c(x * c(2, 0.5), x + c(1, -1), x * c(4, 0.25), x + c(0.1, -0.1), -x), 3)
     values <- unique(values[order(values * x < 0)])
     value <- Find(function(value) is_cured(economy, knobs[[k]]$form(value)), values)
-    if (!is.null(value)) list(list(knob = knobs[[k]], value = value, miss = misses[k], flips = value * x < 0))
+    if (!is.null(value)) {
+      list(list(knob = knobs[[k]], value = value, miss = misses[k], flips = value * x < 0))
+    }
   }))
   field <- function(name) vapply(trials, function(trial) as.double(trial[[name]]), 1)
-  trials <- utils::head(trials[order(field("miss") > 0, field("flips"), field("miss"))], most_cures_solved)
-  trials <- Filter(function(x) x$miss == 0 || is_cured_afresh(economy, x$knob$market(x$value)), trials)
+  trials <- utils::head(
+    trials[order(field("miss") > 0, field("flips"), field("miss"))], most_cures_solved
+  )
+  trials <- Filter(
+    function(x) x$miss == 0 || is_cured_afresh(economy, x$knob$market(x$value)), trials
+  )
   vapply(utils::head(trials, 2), function(trial) trial$knob$describe(trial$value), "")
 }
 
@@ -123,7 +149,9 @@ number_knobs <- function(economy) {
     list(
       value = economy$parameters[[name]],
       form = function(x) form_in_time(economy, replace(economy$parameters, name, x)),
-      market = function(x) with_values(economy$model, market, stats::setNames(list(x), name))$market,
+      market = function(x) {
+        with_values(economy$model, market, stats::setNames(list(x), name))$market
+      },
       describe = function(x) sprintf("with `%s` = %s", name, num(x))
     )
   })
@@ -145,8 +173,9 @@ number_knobs <- function(economy) {
   }))
 }
 
-# The largest share of its terms by which an equation of `form` misses at the economy's steady state.
-# A calibration leaves its targets, such as zero inflation, off by a little, and that counts as 0.
+# The largest share of its terms by which an equation of `form` misses at the economy's steady
+# state. A calibration leaves its targets, such as zero inflation, off by a little, and that counts
+# as 0.
 steady_miss <- function(economy, form) {
   found <- core_residuals(form, rate_unit(economy$model))
   miss <- max(0, (abs(found$residuals) / found$sizes)[found$residuals != 0])
@@ -165,4 +194,3 @@ is_cured_afresh <- function(economy, market) {
     hact_error = function(e) FALSE
   )
 }
-

@@ -8,10 +8,10 @@ array_parameters <- c(
   outer(c("", "first.", "second."), c("levels", "rates", "transition"), paste0)
 )
 
-# `moving` names the paths, which are the argument `name`. The market's kind gives its `equations` or
-# their `compiled` form, the steady `unknowns`, the `parameters` that paths may move, any `states`,
-# and the `columns` of a path. It may know that the economy `is_determinate`, and have a `final`
-# market of its own.
+# `moving` names the paths, which are the argument `name`. The market's kind gives its `equations`
+# or their `compiled` form, the steady `unknowns`, the `parameters` that paths may move, any
+# `states`, and the `columns` of a path. It may know that the economy `is_determinate`, and have a
+# `final` market of its own.
 new_economy <- function(eq, moving, name = "paths", has_initial = FALSE) {
   record <- record_of(eq)
   model <- record$model
@@ -26,16 +26,21 @@ new_economy <- function(eq, moving, name = "paths", has_initial = FALSE) {
   economy$moving <- moving
   economy$outside <- names(economy$parameters)
   own <- setdiff(movable_parameters(model), names(economy$unknowns))
-  if (prices_risk(model, record$market) && !gives_prices) own <- own[base_name(own, model) != "premium"]
+  if (prices_risk(model, record$market) && !gives_prices) {
+    own <- own[base_name(own, model) != "premium"]
+  }
   check_names(stats::setNames(nm = moving), name, union(economy$outside, own))
 
-  # Vectors and matrices cannot be parameters of a form, so with them all of income stays outside it.
+  # Vectors and matrices cannot be parameters of a form, so with them all of income stays outside
+  # it.
   of_model <- intersect(moving, own)
   if (any(base_name(of_model, model) %in% array_parameters)) {
     income <- unlist(lapply(types_of(model), income_parameters))
     economy$income <- of_model[base_name(of_model, model) %in% income]
   }
-  economy$faced <- union(shared_names(model, names(economy$unknowns)), setdiff(of_model, economy$income))
+  economy$faced <- union(
+    shared_names(model, names(economy$unknowns)), setdiff(of_model, economy$income)
+  )
   levels <- overwrite(parameter_values(model), steady_terms(eq)[[1]]["premium"])
   economy$parameters <- numbers_of(c(
     economy$parameters, levels[setdiff(of_model, c(economy$outside, economy$income))]
@@ -86,12 +91,16 @@ given_prices <- function(eq, moving) {
   definitions <- market_kind(record$market)$given_output(eq)
   has_premium <- prices_risk(record$model, record$market)
   prices <- steady_terms(eq)[[1]][c(price_names, if (has_premium) "premium")]
-  means <- stats::setNames(population_means(record$households)[built_in_reads], names(built_in_reads))
+  means <- stats::setNames(
+    population_means(record$households)[built_in_reads], names(built_in_reads)
+  )
   list(
     equations = Map(equation, lapply(names(definitions), as.name), definitions),
     reads = built_in_reads, unknowns = vapply(definitions, eval, 1, c(prices, means)),
     parameters = prices, is_determinate = TRUE,
-    columns = c("r", "w", "assets", "consumption", "output", part_results(record$model, record$market))
+    columns = c(
+      "r", "w", "assets", "consumption", "output", part_results(record$model, record$market)
+    )
   )
 }
 
@@ -112,7 +121,8 @@ steady_types <- function(eq) {
   }, unname(blocks_of(record_of(eq)$households)), steady_terms(eq))
 }
 
-# The names whose paths enter budgets through their slope, so that a kink in one is a jump in a flow.
+# The names whose paths enter budgets through their slope, so that a kink in one is a jump in a
+# flow.
 stock_paths <- function(economy, property = "is_stock") {
   limits <- economy$moving[base_name(economy$moving, economy$model) == "lower"]
   c(limits, names(economy$parameters)[economy$structure[[property]]])

@@ -41,10 +41,16 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   beside <- function(share) seen_beside(economy, response, share)
   audit_linear_budgets(economy, response, times, dates$shown)
   warn_if_missed(dates)
-  if (isTRUE(response$omission[2] <= length(dates$times))) warn_of_omission(economy, response$omission, times)
+  if (isTRUE(response$omission[2] <= length(dates$times))) {
+    warn_of_omission(economy, response$omission, times)
+  }
   seen <- beside(1)
   at <- function(seen, dates) lapply(seen, lapply, `[`, dates)
-  final <- if (is.null(extra)) at(beside(0), 1) else at(seen, length(dates$times) + length(extra) %/% 2)
+  final <- if (is.null(extra)) {
+    at(beside(0), 1)
+  } else {
+    at(seen, length(dates$times) + length(extra) %/% 2)
+  }
   if (!warn_if_unsettled(economy, at(seen, seq_along(dates$times)), final, dates$times)) {
     warn_if_still_moving(dates$paths, max(dates$times))
   }
@@ -73,7 +79,8 @@ check_limits_start <- function(model, values) {
   }, types_of(model), type_names(model))
 }
 
-# The core's response, with the deviations of the `parameters`. Income's terms are linear in its share.
+# The core's response, with the deviations of the `parameters`. Income's terms are linear in its
+# share.
 linear_response <- function(economy, values, times, dates) {
   parameters <- Map(`-`, parameter_paths(economy, values), economy$parameters)
   shock <- list(
@@ -97,5 +104,6 @@ audit_linear_budgets <- function(economy, response, times, shown = TRUE) {
 # Steps that grow by 15% each, until discounting has made the end irrelevant.
 times_beyond <- function(times, rho) {
   step <- diff(utils::tail(times, 2))
-  max(times) + cumsum(step * 1.15^(seq_len(ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))) - 1))
+  count <- ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))
+  max(times) + cumsum(step * 1.15^(seq_len(count) - 1))
 }

@@ -88,13 +88,23 @@ read_outputs <- function(outputs, eq) {
     check_choice(unlist(given[!is_own]), "outputs", household_means, several = TRUE)
   }
   formulas <- lapply(given[is_own], check_equation, "`outputs`", names(values), 1)
-  compiled <- compile_market(lapply(formulas, function(x) `environment<-`(equation(x[[2]], 0), environment(x))), names(values))
-  own <- vapply(formulas, function(x) Position(function(code) identical(code, x[[2]]), compiled$means$code), 1L)
+  compiled <- compile_market(
+    lapply(formulas, function(x) `environment<-`(equation(x[[2]], 0), environment(x))),
+    names(values)
+  )
+  own <- vapply(
+    formulas, function(x) Position(function(code) identical(code, x[[2]]), compiled$means$code), 1L
+  )
   if (anyNA(own) || length(compiled$hidden) > 0) {
-    abort_input("A formula in `outputs` must be one `mean()` of households' columns and of parameters.")
+    abort_input(
+      "A formula in `outputs` must be one `mean()` of households' columns and of parameters."
+    )
   }
   labels <- vapply(given, function(x) if (is.character(x)) x else deparse1(x[[2]]), "")
-  places <- stats::setNames(replace(labels, is_own, own), ifelse(nzchar(names(given) %||% character(length(given))), names(given), labels))
+  places <- stats::setNames(
+    replace(labels, is_own, own),
+    ifelse(nzchar(names(given) %||% character(length(given))), names(given), labels)
+  )
   list(places = places[!duplicated(places)], means = compiled$means, values = values)
 }
 

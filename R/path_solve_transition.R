@@ -57,8 +57,9 @@
 #' than the others.
 #'
 #' If the solver chose the upper bound and households come near it, nodes are added above it.
-#' `hact_warning_horizon` says when a variable has not settled by the horizon, or a path has not. If the borrowing
-#' limit cannot be honoured at some date, `hact_error_input` names the first such date.
+#' `hact_warning_horizon` says when a variable has not settled by the horizon, or a path has not. If
+#' the borrowing limit cannot be honoured at some date, `hact_error_input` names the first such
+#' date.
 #'
 #' @param eq A data frame from [solve_equilibrium()].
 #' @param paths A named list. Each element is a number that holds from time 0 on, a function from
@@ -97,18 +98,23 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   paths <- read_paths(paths, economy)
   warn_of_spikes(economy)
   if (!is.null(initial)) initial <- check_initial(initial, record_of(eq)$households)
-  if (is.null(times) || !missing(horizon)) check_number(horizon, "horizon", above = 0) else horizon <- NULL
+  horizon <- if (is.null(times) || !missing(horizon)) check_number(horizon, "horizon", above = 0)
   solve <- function(coarsening, may_shrink) {
     dates <- path_dates(economy, paths, horizon, times, coarsening)
     solve_on_dates(economy, dates, initial, control, may_shrink)
   }
-  # The mass stuck at nodes changes along the path, and with it the shortest stable step.
-  is_rough <- any(vapply(types_of(economy$model), order_of, 1) == 1) || isTRUE(economy$rate_spikes)
-  for (coarsening in if (is.null(times) && clears_bonds(economy) && is_rough) c(1, 4, 16)) {
+  for (coarsening in if (is.null(times)) coarsenings(economy)) {
     path <- tryCatch(solve(coarsening, FALSE), hact_error_convergence = function(e) NULL)
     if (!is.null(path)) return(path)
   }
   solve(1, TRUE)
+}
+
+# The factors on the default steps to try in turn. The mass stuck at nodes changes along the path,
+# and with it the shortest stable step.
+coarsenings <- function(economy) {
+  is_rough <- any(vapply(types_of(economy$model), order_of, 1) == 1) || isTRUE(economy$rate_spikes)
+  if (clears_bonds(economy) && is_rough) c(1, 4, 16)
 }
 
 solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
@@ -129,7 +135,9 @@ solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
   audit_budgets(flows, dates$times, dates$shown)
   upper <- max(vapply(solved$paths, function(path) max(path$wealth), numeric(1)))
   warn_if_missed(dates)
-  warn_if_cramped(max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, economy$model)
+  warn_if_cramped(
+    max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, economy$model
+  )
   final <- if (length(solved$final_means) > 0) {
     seen_along(economy, solved$final_unknowns, list(), solved$final_means)
   }
@@ -139,9 +147,11 @@ solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
   steady <- record_of(record_of(eq)$households)$types
   has_revaluation <- !economy$gives_prices && !is.null(record_of(eq)$market$equations)
   record <- list(
-    model = economy$model, steady_state = core_copy(as_plain(eq)), upper = upper, breaks = dates$breaks,
+    model = economy$model, steady_state = core_copy(as_plain(eq)), upper = upper,
+    breaks = dates$breaks,
     paths = Map(with_dated_terms, solved$paths, found$terms, steady, list(dates)),
-    accounts = lapply(path_accounts(economy, seen, dates$times), `[`, dates$shown), problem = problem,
+    accounts = lapply(path_accounts(economy, seen, dates$times), `[`, dates$shown),
+    problem = problem,
     inputs = c(found["terms"], solved["revaluation"][has_revaluation]),
     method = "auto", iterations = solved$iterations, residual = solved$excess * solved$asset_scale,
     tolerance = solved$tolerance * solved$asset_scale, error_bound = NA_real_

@@ -18,7 +18,9 @@ check_times <- function(times, horizon) {
 
 # The user's `times`, or else `default(horizon)`.
 choose_times <- function(horizon, times, default) {
-  horizon <- if (is.null(times) || (!missing(horizon) && !is.null(horizon))) check_number(horizon, "horizon", above = 0)
+  horizon <- if (is.null(times) || (!missing(horizon) && !is.null(horizon))) {
+    check_number(horizon, "horizon", above = 0)
+  }
   if (is.null(times)) default(horizon) else check_times(times, horizon)
 }
 
@@ -41,7 +43,10 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
     unstable <- coarsening > 1 || stable_step(economy) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
     if (coarsening == 1) warn_of_long_steps(stable_step(economy), shortest, breaks)
-    times <- default_times(horizon, times[2], shortest, surveys, breaks, path_count(economy), economy$structure$has_prices)
+    times <- default_times(
+      horizon, times[2], shortest, surveys, breaks, path_count(economy),
+      economy$structure$has_prices
+    )
   }
   # A state needs room between twins for its growth to show above rounding.
   gap <- if (economy$structure$has_states) 3e-5 else 1e-6
@@ -58,7 +63,9 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   # Within that spike, wealth and the price of an asset do not move together.
   if (has_spikes && economy$structure$has_prices) {
     starts <- which(c(after_jump(solved)[-1], FALSE))
-    shown <- ifelse(shown %in% starts, pmax(shown - spike_dates, c(1, shown[-length(shown)])), shown)
+    shown <- ifelse(
+      shown %in% starts, pmax(shown - spike_dates, c(1, shown[-length(shown)])), shown
+    )
   }
   list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
 }
@@ -88,7 +95,8 @@ hidden_dates <- function(economy, paths, times, breaks, is_default) {
     if (!economy$structure$has_spikes) {
       return(unique(signif(c(towards(1, 1), towards(jumps, 1), towards(jumps, -1)), 13)))
     }
-    even <- function(way) times[jumps] + outer(times[jumps + way] - times[jumps], seq_len(spike_dates + 1) / (spike_dates + 2))
+    shares <- seq_len(spike_dates + 1) / (spike_dates + 2)
+    even <- function(way) times[jumps] + outer(times[jumps + way] - times[jumps], shares)
     return(unique(signif(c(towards(1, 1), even(1), even(-1)), 13)))
   }
   moves_stock <- any(vapply(paths, function(path) attr(path, "survey")$is_stock, TRUE))

@@ -9,7 +9,9 @@ nearby_share <- 0.01
 # The `columns`, `terms` and what is `seen` along the path, with what the core `solved`.
 solve_problem <- function(problem, economy = NULL, may_shrink = TRUE) {
   if (is.null(economy)) {
-    economy <- new_economy(problem$eq, names(problem$values), has_initial = !is.null(problem$initial))
+    economy <- new_economy(
+      problem$eq, names(problem$values), has_initial = !is.null(problem$initial)
+    )
     on.exit(release_economy(economy))
   }
   solved <- solve_share(problem, economy, 1, transition_progress(environment()))
@@ -17,7 +19,9 @@ solve_problem <- function(problem, economy = NULL, may_shrink = TRUE) {
     solved <- solve_by_growing(problem, economy, solved)
   }
   from_economy(solved, economy)
-  seen <- seen_along(economy, solved$unknowns, parameter_paths(economy, problem$values), solved$means)
+  seen <- seen_along(
+    economy, solved$unknowns, parameter_paths(economy, problem$values), solved$means
+  )
   columns <- c(list(time = problem$times), path_columns(economy, seen))
   columns$constrained <- columns[["constrained"]] %||% solved$means$constrained
   if (!economy$gives_prices) columns$excess <- solved$misses * solved$asset_scale
@@ -26,7 +30,8 @@ solve_problem <- function(problem, economy = NULL, may_shrink = TRUE) {
 }
 
 is_stalled <- function(solved) {
-  !is.null(solved[["failure"]]) && solved$failure != "iteration_limit" && "iterations" %in% names(solved$numbers)
+  !is.null(solved[["failure"]]) && solved$failure != "iteration_limit" &&
+    "iterations" %in% names(solved$numbers)
 }
 
 # The core's result for a `share` of the shock, starting from what is `known` of another share.
@@ -60,14 +65,14 @@ first_stocks <- function(problem) {
 }
 
 check_first_capital <- function(economy, problem) {
-  if (is.null(problem$initial) || !isTRUE(economy$unknowns["capital"] > 0) || is.null(economy$final)) {
-    return(invisible())
-  }
+  has_firm <- isTRUE(economy$unknowns["capital"] > 0) && !is.null(economy$final)
+  if (is.null(problem$initial) || !has_firm) return(invisible())
   wealth <- sum(first_stocks(problem))
   if (wealth > economy$parameters[["debt"]]) return(invisible())
   abort_input(
     "At time 0 households hold {num(wealth)}, which leaves no capital after public debt of",
-    "{num(economy$parameters[['debt']])}.", hint = "Give an `initial` distribution with more wealth."
+    "{num(economy$parameters[['debt']])}.",
+    hint = "Give an `initial` distribution with more wealth."
   )
 }
 
@@ -84,7 +89,9 @@ solve_by_growing <- function(problem, economy, stall) {
   stride <- 0.5
   for (attempt in seq_len(most_shares_tried)) {
     share <- min((known$share %||% 0) + stride, 1)
-    progress <- function(iteration, excess) show(sprintf("%.0f%%, iteration %d", 100 * share, iteration))
+    progress <- function(iteration, excess) {
+      show(sprintf("%.0f%%, iteration %d", 100 * share, iteration))
+    }
     solved <- tryCatch(
       suppressWarnings(solve_share(problem, economy, share, progress, known)),
       hact_error = function(e) stall

@@ -2,7 +2,6 @@
 
 # Each path's values by date, checked: a numeric vector, or a list of vectors or matrices.
 path_values <- function(economy, paths, times) {
-  market <- record_of(economy$eq)$market
   # The core or the market's own equations judge the others.
   has_constructor <- c(
     if (!is.null(economy$final)) economy$outside, movable_parameters(economy$model)
@@ -12,16 +11,23 @@ path_values <- function(economy, paths, times) {
     if (kind %in% array_parameters && name %in% economy$income) return(lapply(times, path))
     values <- evaluate_at(path, times, paste0("paths$", name))
     if (!name %in% has_constructor && !economy$gives_prices) return(values)
-    check_path_range(values, kind, name, times)
-    if (name == "debt" && name %in% economy$outside) {
-      check_no_jump(values, economy$parameters[["debt"]], name)
-    }
-    if (kind %in% c("lower", "r", "w", "rho", "tfp", "bonds", instruments)) return(values)
-    for (k in c(which.min(values), which.max(values))) {
-      at_date(name, times[k], with_values(economy$model, market, stats::setNames(list(values[k]), name)))
-    }
-    values
+    check_path_values(economy, values, name, times)
   }, paths, names(paths))
+}
+
+# A parameter's constructor judges the extremes of its path.
+check_path_values <- function(economy, values, name, times) {
+  kind <- base_name(name, economy$model)
+  check_path_range(values, kind, name, times)
+  if (name == "debt" && name %in% economy$outside) {
+    check_no_jump(values, economy$parameters[["debt"]], name)
+  }
+  if (kind %in% c("lower", "r", "w", "rho", "tfp", "bonds", instruments)) return(values)
+  for (k in c(which.min(values), which.max(values))) {
+    changes <- stats::setNames(list(values[k]), name)
+    at_date(name, times[k], with_values(economy$model, record_of(economy$eq)$market, changes))
+  }
+  values
 }
 
 check_path_range <- function(values, kind, name, times) {

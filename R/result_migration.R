@@ -1,6 +1,7 @@
 # Records of format 1 as format 2 has them. Models and their parts need no change: the fields that
 # later formats add to them may be absent. So may those that format 3 adds to records: a market's
-# `compiled` form, an equilibrium's `free` unknowns and `rival` return, and the `impulses` of aggregate risk.
+# `compiled` form, an equilibrium's `free` unknowns and `rival` return, and the `impulses` of
+# aggregate risk.
 
 migrate_record <- function(record, x) {
   if (inherits(x, "hact_hjb")) record <- migrate_households(record, x)

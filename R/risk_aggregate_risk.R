@@ -74,7 +74,9 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   record <- list(
     eq = core_copy(eq), shocks = shocks, period = period, sampling = sampling,
     steady_state = economy$levels,
-    impulses = Map(function(response, sd) stats::setNames(sd * response$impulses, variables), responses, sds)
+    impulses = Map(
+      function(response, sd) stats::setNames(sd * response$impulses, variables), responses, sds
+    )
   )
   new_solution(columns, "hact_risk", record)
 }
@@ -103,10 +105,12 @@ responses_of <- function(x, variables) {
 # Shocks give the derivative of what jumps an infinite variance at any one moment.
 warn_if_point_sampled <- function(x, variables) {
   record <- record_of(x)
-  jumping <- variables[Reduce(`|`, lapply(record[["impulses"]], function(x) x[variables] != 0), FALSE)]
+  has_impulse <- lapply(record[["impulses"]], function(x) x[variables] != 0)
+  jumping <- variables[Reduce(`|`, has_impulse, FALSE)]
   if (record$sampling == "average" || length(jumping) == 0) return(invisible())
   warn_hact(
-    "undefined", "{ticked(jumping)} is the derivative of something that shocks make jump, which has",
+    "undefined",
+    "{ticked(jumping)} is the derivative of something that shocks make jump, which has",
     "no value at a moment. This is its expected part alone.", hint = "Use `sampling = \"average\"`."
   )
 }

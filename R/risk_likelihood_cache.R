@@ -42,7 +42,9 @@ new_likelihood <- function(x, data, free, noise) {
 
 # Whether the steady state solves the equations at these `values` of a parameter too.
 spares_steady_state <- function(economy, name, values) {
-  faced <- c(price_names, changeable_names(economy$model), economy$moving, economy$compiled$means$arguments)
+  faced <- c(
+    price_names, changeable_names(economy$model), economy$moving, economy$compiled$means$arguments
+  )
   if (is.null(record_of(economy$eq)$market$equations) || name %in% faced) return(FALSE)
   all(vapply(c(values, mean(values)), function(value) {
     steady_miss(economy, form_in_time(economy, replace(economy$parameters, name, value))) == 0
@@ -103,11 +105,17 @@ move_to <- function(problem, eq) {
   old <- problem$economy
   market <- record_of(eq)$market
   arguments <- old$compiled$means$arguments
-  faced <- function(x) list(record_of(x)$model, steady_terms(x), c(as_plain(x), record_of(x)$market$parameters)[arguments])
-  if (!is.null(market$equations) && !old$gives_prices && isTRUE(all.equal(faced(eq), faced(old$eq), tolerance = solver_noise))) {
+  faced <- function(x) {
+    list(
+      record_of(x)$model, steady_terms(x), c(as_plain(x), record_of(x)$market$parameters)[arguments]
+    )
+  }
+  is_own <- !is.null(market$equations) && !old$gives_prices
+  if (is_own && isTRUE(all.equal(faced(eq), faced(old$eq), tolerance = solver_noise))) {
     old$eq <- eq
     return(set_numbers(
-      old, overwrite(old$parameters, numbers_of(market$parameters)), all_unknowns(market, record_of(eq)$unknowns)
+      old, overwrite(old$parameters, numbers_of(market$parameters)),
+      all_unknowns(market, record_of(eq)$unknowns)
     ))
   }
   problem$economy <- new_linear_economy(eq, problem$shocks, problem$period, explain = FALSE)
@@ -117,7 +125,9 @@ move_to <- function(problem, eq) {
 equilibrium_at <- function(eq, values) {
   if (length(values) == 0) return(eq)
   changed <- suppressMessages(economy_near(eq, as.list(values)))
-  suppressMessages(suppressWarnings(solve_equilibrium(changed$model, changed$market), classes = "hact_warning"))
+  suppressMessages(
+    suppressWarnings(solve_equilibrium(changed$model, changed$market), classes = "hact_warning")
+  )
 }
 
 # With a column for each shock, at a standard deviation of 1.

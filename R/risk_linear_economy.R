@@ -17,12 +17,14 @@ new_linear_economy <- function(eq, shocks, period, explain = TRUE) {
 
 steady_levels <- function(economy) {
   means <- population_means(record_of(economy$eq)$households)
-  unlist(path_columns(economy, seen_along(economy, economy$unknowns, list(), means), economy$variables))
+  unlist(
+    path_columns(economy, seen_along(economy, economy$unknowns, list(), means), economy$variables)
+  )
 }
 
-# A shock can set off a damped oscillation. This is its `life`, over which it fades by a factor e, and
-# the first `step` that follows it, or NULL. Steps of BDF2 add a damping of their own, at the rate
-# frequency^4 * step^3 / 4, which must stay far below the oscillation's.
+# A shock can set off a damped oscillation. This is its `life`, over which it fades by a factor e,
+# and the first `step` that follows it, or NULL. Steps of BDF2 add a damping of their own, at the
+# rate frequency^4 * step^3 / 4, which must stay far below the oscillation's.
 fading_cycle <- function(count) {
   if (!isTRUE(count$cycle_growth < 0)) return(NULL)
   life <- -1 / count$cycle_growth
@@ -54,8 +56,8 @@ response_times <- function(scales, span) {
   times
 }
 
-# Makes sure that the economy has its handle, and dates that suit `decays`. Returns whether the dates
-# changed.
+# Makes sure that the economy has its handle, and dates that suit `decays`. Returns whether the
+# dates changed.
 prepare_economy <- function(economy, decays) {
   if (!core_is_alive(economy$handle)) open_economy(economy)
   span <- response_span(economy$scales, decays)
@@ -92,7 +94,10 @@ unit_response <- function(economy, shock, decay, variables, sizes = numeric()) {
   )
   found <- from_economy(core_respond(economy$handle, given, economy$outputs), economy)
   names(found$unknowns) <- names(found$impulses) <- names(economy$unknowns)
-  moves <- c(stats::setNames(found$unknowns[economy$shown_as], names(economy$shown_as)), found$unknowns, found$means, parameters)[variables]
+  moves <- c(
+    stats::setNames(found$unknowns[economy$shown_as], names(economy$shown_as)), found$unknowns,
+    found$means, parameters
+  )[variables]
   moves[lengths(moves) == 0] <- list(0 * path)
   impulses <- unname(found$impulses[variables])
   c(

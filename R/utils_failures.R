@@ -175,9 +175,10 @@ wordings <- list(
     hint = "Give `upper` in `wealth_grid()`, or move r away from rho."
   ),
   mean_jumps = worded(
-    "input", "Use number {count(mean)} of `mean()` jumps when prices or parameters move, so it has no",
+    "input",
+    "Use number {count(mean)} of `mean()` jumps when prices or parameters move, so it has no",
     "derivative: a mass of households sits exactly on the threshold of its comparison.",
-    hint = "Move the threshold off that mass, or use `solve_transition()` where the mean only reports."
+    hint = "Move the threshold off that mass. If the mean only reports, use `solve_transition()`."
   ),
   mpc_unsettled = worded(
     "convergence",

@@ -5,7 +5,9 @@
 with_smaller_shocks <- function(wording, numbers, structure) {
   if (is.null(numbers$solved_share)) return(wording)
   if (numbers$solved_share == 0) {
-    wording$text <- c(wording$text, "Nor could {num(100 * least_share, 2)}% of the shock be solved.")
+    wording$text <- c(
+      wording$text, "Nor could {num(100 * least_share, 2)}% of the shock be solved."
+    )
     return(wording)
   }
   worded(
@@ -34,14 +36,15 @@ path_wordings <- list(
   stocks_jump = worded(
     "input", "{described} cannot hold at time 0: `{name}` jumps by {num(jump, 3)},",
     "but states and households' wealth cannot jump.",
-    hint = "Start `{name}` at its level in `eq` and let it move from there, or give a `revaluation`."
+    hint = "Start `{name}` at its level in `eq` and move it from there, or give a `revaluation`."
   ),
   equation_missed = worded(
     "inconsistent", "{described} misses by {num(miss, 3)} at time {num(date)},",
     "where its terms move by up to {num(move, 3)}.",
     hint = c(
-      "A miss of a few percent of that needs shorter steps in `times` there. For a larger one, check",
-      "that every payment has a payer, and that `revaluation` is the change in the value of assets."
+      "A miss of a few percent of that needs shorter steps in `times` there. For a larger one,",
+      "check that every payment has a payer, and that `revaluation` is the change in the value",
+      "of assets."
     )
   ),
   equation_undefined = worded(
@@ -61,7 +64,8 @@ path_wordings <- list(
     hint = "Rewrite it so that it is smooth there."
   ),
   too_many_equations = worded(
-    "input", "{count(size)} equations, not counting definitions, at {count(dates)} dates are beyond",
+    "input",
+    "{count(size)} equations, not counting definitions, at {count(dates)} dates are beyond",
     "the size limit of {count(most)} equations times dates.",
     hint = "Use at most {count(floor(most / size))} `times`."
   ),

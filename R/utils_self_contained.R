@@ -93,10 +93,13 @@ keep_object <- function(name, home, mode, store, seen = list()) {
 carried <- function(value, seen = list()) {
   if (is.list(value) && !is.object(value)) return(lapply(value, carried, seen))
   if (typeof(value) != "closure" || isNamespace(environment(value))) return(value)
-  home <- environment(value)
-  if (isTRUE(attr(home, "hact_contained"))) return(value)
+  if (isTRUE(attr(environment(value), "hact_contained"))) return(value)
   known <- Find(function(pair) identical(pair$original, value), seen)
-  if (!is.null(known)) return(known$copy)
+  known$copy %||% contained_copy(value, seen)
+}
+
+contained_copy <- function(value, seen) {
+  home <- environment(value)
   symbols <- free_symbols(value)
   if ("..." %in% symbols$variables) return(value)
   copy <- value

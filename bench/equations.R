@@ -24,7 +24,9 @@ sticky_with <- function(reports = 0, links = 0, lags = 0) {
   ))
   model <- ha_model(crra(2, 0.05), income_ar1(0.9, 0.5, 7), wealth_grid(n = 500, order = 2))
   function() {
-    impulse_response(solve_equilibrium(model, market), list(surprise = function(t) -0.01 * exp(-0.5 * t)), 200)
+    impulse_response(
+      solve_equilibrium(model, market), list(surprise = function(t) -0.01 * exp(-0.5 * t)), 200
+    )
   }
 }
 

@@ -77,9 +77,9 @@ state.
 
 Wealth cannot jump unless \code{revaluation} says how. An asset whose price can jump needs it, as in
 \code{~ price / steady(price)}, or \code{~ 1 + (price - steady(price)) / steady(assets)} if households hold
-other assets too. It may read \code{steady()} of any mean. Debts are multiplied too. Where that takes a
-mass of households beyond a borrowing limit other than 0, the first dates depend on the grid, and
-\code{hact_warning_resolution} says so.
+other assets too. It may read \code{steady()} of any mean. Debts are multiplied too. Where that takes
+a mass of households beyond a borrowing limit other than 0, the first dates depend on the grid,
+and \code{hact_warning_resolution} says so.
 
 After time 0, \code{d(x)} is an expected change. In \code{\link[=aggregate_risk]{aggregate_risk()}}, shocks also make variables
 jump. A variable that only reports, or that is nothing but a derivative, such as

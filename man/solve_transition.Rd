@@ -100,8 +100,9 @@ supply of bonds moves at once and you give \code{times}, the rate at the second 
 than the others.
 
 If the solver chose the upper bound and households come near it, nodes are added above it.
-\code{hact_warning_horizon} says when a variable has not settled by the horizon, or a path has not. If the borrowing
-limit cannot be honoured at some date, \code{hact_error_input} names the first such date.
+\code{hact_warning_horizon} says when a variable has not settled by the horizon, or a path has not. If
+the borrowing limit cannot be honoured at some date, \code{hact_error_input} names the first such
+date.
 }
 
 \examples{

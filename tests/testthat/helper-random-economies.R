@@ -18,7 +18,9 @@ random_economy <- function(seed, two_assets = FALSE) {
   income <- income_ar1(draw(0.85, 0.93), draw(0.4, 0.6), 3)
   list(
     model = if (two_assets) {
-      ha_model(preferences, income, illiquid = illiquid_asset(0.02, 0.02, draw(0.5, 2), floor = 0.25))
+      ha_model(
+        preferences, income, illiquid = illiquid_asset(0.02, 0.02, draw(0.5, 2), floor = 0.25)
+      )
     } else {
       ha_model(preferences, income, wealth_grid(n = 150, order = 2))
     },
@@ -40,7 +42,9 @@ firm_block <- function(has, two_assets) {
     list(
       quote(Y ~ 0.7 * Z * K^0.3 * N^0.7), quote(cost ~ wage * N / (0.7 * Y)),
       quote(d(K) ~ I - 0.07 * K), quote(q ~ 1 + 6 * (I / K - 0.07)),
-      bquote((.(yield) + 0.07) * q ~ 0.3 * cost * Y / K + 3 * (I / K - 0.07) * (I / K + 0.07) + d(q)),
+      bquote(
+        (.(yield) + 0.07) * q ~ 0.3 * cost * Y / K + 3 * (I / K - 0.07) * (I / K + 0.07) + d(q)
+      ),
       quote(D ~ Y - wage * N - I - 3 * (I / K - 0.07)^2 * K)
     )
   } else {
@@ -95,7 +99,9 @@ asset_block <- function(has, two_assets) {
     list(bonds = if (has$equity) quote(assets ~ p + B) else quote(assets ~ B))
   }
   list(
-    equations = c(if (has$equity) quote(w ~ wage * N - tax) else quote(w ~ wage * N + D - tax), markets),
+    equations = c(
+      if (has$equity) quote(w ~ wage * N - tax) else quote(w ~ wage * N + D - tax), markets
+    ),
     unknowns = c(w = 0.6, if (two_assets) c(premium = 0.02)), goods = bquote(Y ~ .(uses)),
     revaluation = if (two_assets) {
       list(illiquid = quote(~ 1 + (p - steady(p)) / steady(illiquid)))
@@ -140,12 +146,16 @@ rewritings <- list(
       x$equations, quote(levy ~ tax), quote(held ~ assets), quote(y ~ log(Y)), quote(g ~ d(y)),
       quote(dollars / 2e13 ~ consumption), quote(share * Y ~ w), quote(cube^3 + cube ~ Y + 1)
     )
-    x$unknowns <- c(x$unknowns, levy = 0.15, held = 3, y = 0, g = 0, dollars = 1e13, share = 1, cube = 1)
+    x$unknowns <- c(
+      x$unknowns, levy = 0.15, held = 3, y = 0, g = 0, dollars = 1e13, share = 1, cube = 1
+    )
     x
   },
   fixed = function(x) {
     fixed <- setdiff(names(x$parameters), x$shocked)
-    x$equations <- c(x$equations, lapply(fixed, function(name) bquote(.(as.name(name)) ~ .(x$parameters[[name]]))))
+    x$equations <- c(
+      x$equations, lapply(fixed, function(name) bquote(.(as.name(name)) ~ .(x$parameters[[name]])))
+    )
     x$unknowns <- c(x$unknowns, x$parameters[fixed])
     x$parameters <- x$parameters[x$shocked]
     x
@@ -162,7 +172,9 @@ rewritings <- list(
 substituted <- function(x, old, new, units) {
   walk <- function(code) {
     k <- if (is.name(code)) match(as.character(code), old) else NA
-    if (!is.na(k)) return(if (units[k] == 1) as.name(new[k]) else bquote(.(as.name(new[k])) / .(units[k])))
+    if (!is.na(k)) {
+      return(if (units[k] == 1) as.name(new[k]) else bquote(.(as.name(new[k])) / .(units[k])))
+    }
     if (is.call(code)) code[-1] <- lapply(code[-1], walk)
     code
   }
@@ -170,7 +182,9 @@ substituted <- function(x, old, new, units) {
   x$names <- stats::setNames(new, old)
   x$units <- stats::setNames(units, old)
   for (part in c("unknowns", "parameters")) {
-    x[[part]] <- stats::setNames(x[[part]] * unit_of(x, names(x[[part]])), name_of(x, names(x[[part]])))
+    x[[part]] <- stats::setNames(
+      x[[part]] * unit_of(x, names(x[[part]])), name_of(x, names(x[[part]]))
+    )
   }
   x$states <- name_of(x, x$states)
   x
@@ -222,5 +236,8 @@ rewriting_gaps <- function(original, other) {
 # can end on another automatic grid.
 allowed_gaps <- function(rewriting, two_assets = FALSE) {
   has_other_steps <- rewriting %in% c("swapped", "longer")
-  c(steady = if (two_assets || rewriting == "swapped") 1e-4 else 1e-6, response = if (has_other_steps) 0.01 else 1e-3)
+  c(
+    steady = if (two_assets || rewriting == "swapped") 1e-4 else 1e-6,
+    response = if (has_other_steps) 0.01 else 1e-3
+  )
 }
