@@ -89,18 +89,20 @@ steady_misses <- function(setting, market, unknowns, means) {
 audit_steady_state <- function(solved, market, how) {
   misses <- steady_misses(solved$setting, market, solved$unknowns, solved$all_means)
   worst <- which.max(replace(misses$shares, is.na(misses$shares), Inf))
+  miss <- misses$residuals[worst]
   if (!isTRUE(misses$shares[worst] <= max(steady_accuracy, 100 * how$tol_rate))) {
     abort_hact(
       "inconsistent",
       c(
-        "{describe_equation(worst, market$equations)} misses by {num(misses$residuals[worst], 3)}",
+        "{describe_equation(worst, market$equations)}",
+        if (is.finite(miss)) "misses by {num(miss, 3)}" else "cannot be met",
         "in the steady state that the other equations give."
       ),
       c("Check that it has a solution for the unknown that only it holds.", drifting_hint),
       equations = worst
     )
   }
-  misses$residuals[worst]
+  miss
 }
 
 # The compiled market, with `change(left side - right side) ~ 0` for the equations at `places`.

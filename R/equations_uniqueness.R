@@ -23,7 +23,7 @@ single_steady_state <- function(solved, problem) {
   }
   if (weakest_direction(solved$jacobian)$value > suspect_jacobian) return(solved)
   weakest <- weakest_at(point, problem)
-  if (!isTRUE(weakest$value < singular_jacobian)) return(solved)
+  if (!is_singular(weakest, point, problem)) return(solved)
   pinned_steady_state(weakest, problem) %||% c(solved, list(free = weakest$unknowns))
 }
 
@@ -70,6 +70,15 @@ weakest_at <- function(point, problem) {
   weakest
 }
 
+# A grid has a scale of its own, which can be all that fixes the economy's. The least singular value
+# is then the grid's error, and changes by much of itself on one that is twice as fine.
+is_singular <- function(weakest, point, problem) {
+  if (is.null(weakest) || weakest$value > suspect_jacobian) return(FALSE)
+  if (weakest$value < singular_jacobian) return(TRUE)
+  problem$model <- update.hact_model(problem$model, n = 2 * types_of(problem$model)[[1]]$grid$n)
+  isTRUE(abs(weakest_at(point, problem)$value / weakest$value - 1) > 1 / 3)
+}
+
 pinned_steady_state <- function(weakest, problem) {
   name <- weakest$unknowns[1]
   place <- weakest$equations[weakest$equations <= length(problem$market$equations)][1]
@@ -81,8 +90,9 @@ pinned_steady_state <- function(weakest, problem) {
   if (!is.null(pinned[["failure"]])) return(NULL)
   misses <- steady_misses(pinned$setting, problem$market, pinned$unknowns, pinned$all_means)
   if (!isTRUE(max(misses$shares) <= steady_accuracy)) return(NULL)
-  there <- weakest_at(all_unknowns(problem$market, pinned$unknowns), problem)
-  c(pinned, list(free = if (isTRUE(there$value < singular_jacobian)) there$unknowns))
+  point <- all_unknowns(problem$market, pinned$unknowns)
+  there <- weakest_at(point, problem)
+  c(pinned, list(free = if (is_singular(there, point, problem)) there$unknowns))
 }
 
 # `record` is that of an equilibrium.

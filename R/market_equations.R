@@ -29,7 +29,8 @@
 #' for `mass` and `density`, are the household's own: `wealth`, `state`, `type`, `age`, `income`,
 #' `consumption`, `saving`, `hours` and so on. Unknowns, parameters, `assets`, `steady()` and other
 #' means may appear too. A comparison such as `wealth > 5` counts the part of each grid cell in
-#' which it holds, so that shares move smoothly. A market may have 44 different means of its own.
+#' which it holds, so that shares move smoothly; likewise a row stands for the span of ages that it
+#' starts. A market may have 44 different means of its own.
 #'
 #' @section Goods or assets:
 #' By Walras's law, households' budgets and all asset markets imply the goods market. So the goods
@@ -43,6 +44,9 @@
 #' other assets too. It may read `steady()` of any mean. Debts are multiplied too. Where that takes
 #' a mass of households beyond a borrowing limit other than 0, the first dates depend on the grid,
 #' and `hact_warning_resolution` says so.
+#'
+#' A jump that households foresee can make such a price jump too, by a spike in its return. A linear
+#' response follows that. A transition may need the jump spread over a ramp, and its error says so.
 #'
 #' After time 0, `d(x)` is an expected change. In [aggregate_risk()], shocks also make variables
 #' jump. A variable that only reports, or that is nothing but a derivative, such as

@@ -27,8 +27,9 @@ audit_budgets <- function(flows, times = NULL, shown = TRUE) {
 # Settled means within this share of the largest move, at the last date.
 settled_share <- 0.01
 
-# Moves below this share of a variable's typical size are the solvers' noise.
-settled_noise <- 1e-6
+# In units of variables' typical sizes, the solvers' noise is this much, and this share of the
+# largest move of any.
+settled_noise <- c(size = 1e-6, move = 1e-4)
 
 # `seen` is along the path, and `final` where it is heading. Returns whether it warned.
 warn_if_unsettled <- function(economy, seen, final, times) {
@@ -47,7 +48,8 @@ warn_if_unsettled <- function(economy, seen, final, times) {
   peaks <- mapply(
     function(x, start, end) max(abs(c(x, start) - end)), columns$path, columns$start, columns$final
   )
-  worst <- which(gaps > settled_share * peaks + settled_noise * scales)[1]
+  noise <- sum(settled_noise * c(1, max(0, peaks / scales, na.rm = TRUE)))
+  worst <- which(gaps > settled_share * peaks + noise * scales)[1]
   if (is.na(worst)) return(FALSE)
   warn_hact(
     "horizon", "The economy has not settled by `horizon` = {num(max(times))}: `{names[worst]}` is",
@@ -81,11 +83,14 @@ warn_of_omission <- function(economy, omission, times, cause = "The shock") {
   warn_hact(
     "kink",
     if (length(parameter) == 0) {
-      "{cause} reaches a kink at time {num(times[omission[2]])}, which a linear response ignores:"
+      c(
+        "{cause} reaches a kink or a sharp bend at time {num(times[omission[2]])}, which a linear",
+        "response ignores:"
+      )
     } else {
       c(
-        "A linear response ignores the path of `{parameter}`, a coefficient that multiplies only",
-        "deviations, as in a peg:"
+        "A linear response ignores the path of `{parameter}` where it multiplies deviations, as in",
+        "a peg:"
       )
     },
     "{sub(',$', '', describe_equation(omission[1], economy$equations))}.",
@@ -133,5 +138,23 @@ warn_of_spikes <- function(economy) {
     "limit too, and can take them beyond it. Their consumption then has a spike at time 0, and the",
     "first dates depend on the grid, even in sign.",
     hint = "Set `lower` to 0, or make the asset whose price jumps an `illiquid_asset()`."
+  )
+}
+
+# Over a moment, a spike in an asset's return and a fall in its price cancel. Steps far shorter than
+# the default can leave such a pair to the noise in households' response.
+warn_of_first_spike <- function(economy, columns, values, times) {
+  first <- first_step_share / rate_unit(economy$model)
+  early <- times < first
+  if (!economy$structure$has_prices || sum(early) < 2 || all(early)) return(invisible())
+  has_spike <- function(x) {
+    is.numeric(x) && diff(range(x[early])) > diff(range(x[!early])) + solver_noise * max(abs(x))
+  }
+  spiking <- names(Filter(has_spike, columns[intersect(c("r", "premium"), names(columns))]))
+  if (length(spiking) == 0 || any(vapply(values, has_spike, TRUE))) return(invisible())
+  warn_hact(
+    "resolution", "{ticked(spiking)} has a spike at time 0 that the paths do not have. It comes from",
+    "steps that are too short for an asset with a price, and distorts the first dates.",
+    hint = "Leave out `times`, or start with a step of {num(first, 2)}."
   )
 }

@@ -66,6 +66,7 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
     inputs = c(inputs, step = step), breaks = dates$breaks
   )
   columns <- c(list(time = times), path_columns(economy, seen))
+  warn_of_first_spike(economy, columns, values, times)
   new_solution(shown_rows(columns, dates), c("hact_impulse", "hact_path"), record)
 }
 

@@ -2,6 +2,9 @@
 
 most_dates <- 2001L
 
+# The default first step, times the discount rate.
+first_step_share <- 0.0025
+
 check_times <- function(times, horizon) {
   times <- unname(check_numbers(times, "times"))
   if (length(times) < 4 || length(times) > most_dates) {
@@ -30,7 +33,7 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   is_default <- is.null(times)
   rho <- rate_unit(economy$model)
   first_step <- function(end) {
-    min(coarsening * max(min(0.0025 / rho, end / 100), 1.5 * stable_step(economy)), end / 10)
+    min(coarsening * max(min(first_step_share / rho, end / 100), 1.5 * stable_step(economy)), end / 10)
   }
   times <- choose_times(horizon, times, function(end) c(0, first_step(end), end))
   horizon <- max(times)

@@ -62,7 +62,8 @@ pensions), \code{other_income}, \code{risky}, \code{pensions}, \code{estates}, \
 for \code{mass} and \code{density}, are the household's own: \code{wealth}, \code{state}, \code{type}, \code{age}, \code{income},
 \code{consumption}, \code{saving}, \code{hours} and so on. Unknowns, parameters, \code{assets}, \code{steady()} and other
 means may appear too. A comparison such as \code{wealth > 5} counts the part of each grid cell in
-which it holds, so that shares move smoothly. A market may have 44 different means of its own.
+which it holds, so that shares move smoothly; likewise a row stands for the span of ages that it
+starts. A market may have 44 different means of its own.
 }
 
 \section{Goods or assets}{
@@ -80,6 +81,9 @@ Wealth cannot jump unless \code{revaluation} says how. An asset whose price can 
 other assets too. It may read \code{steady()} of any mean. Debts are multiplied too. Where that takes
 a mass of households beyond a borrowing limit other than 0, the first dates depend on the grid,
 and \code{hact_warning_resolution} says so.
+
+A jump that households foresee can make such a price jump too, by a spike in its return. A linear
+response follows that. A transition may need the jump spread over a ramp, and its error says so.
 
 After time 0, \code{d(x)} is an expected change. In \code{\link[=aggregate_risk]{aggregate_risk()}}, shocks also make variables
 jump. A variable that only reports, or that is nothing but a derivative, such as

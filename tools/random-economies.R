@@ -9,7 +9,7 @@ gaps <- check_each(seq_len(cases_wanted(300)), function(seed) {
   two_assets <- seed %% 10 == 0
   solve <- if (seed %% 5 == 1) solve_transition else impulse_response
   run <- function(x) suppressWarnings(solve_random_economy(x, solve))
-  economy <- random_economy(seed, two_assets)
+  economy <- random_equations(seed, two_assets)
   original <- run(economy)
   vapply(names(rewritings), function(name) {
     other <- run(withr::with_seed(seed, rewritings[[name]](economy)))

@@ -1,6 +1,6 @@
 # Random New Keynesian economies as plain lists, and ways of writing the same one differently.
 
-random_economy <- function(seed, two_assets = FALSE) {
+random_equations <- function(seed, two_assets = FALSE) {
   withr::local_seed(seed)
   has <- as.list(stats::runif(5) < 0.5)
   names(has) <- c("capital", "equity", "wages", "inertia", "debt")

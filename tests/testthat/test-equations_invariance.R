@@ -1,6 +1,3 @@
-# Read here because helper-random.R has a `random_economy()` too, which hides the one wanted.
-source(test_path("helper-random-economies.R"), local = TRUE)
-
 # Between them they have every block, every shock and both kinds of path.
 cases <- list(
   list(seed = 6, two_assets = FALSE, solve = solve_transition, verdict = "one path"),
@@ -19,7 +16,7 @@ coarsened <- function(model) {
 
 for (case in cases) {
   test_that(paste("the way in which economy", case$seed, "is written does not matter"), {
-    economy <- random_economy(case$seed, case$two_assets)
+    economy <- random_equations(case$seed, case$two_assets)
     if (case$two_assets) economy$model <- coarsened(economy$model)
     original <- solve_random_economy(economy, case$solve)
     # Refusals would agree with each other without a path being compared.

@@ -188,3 +188,16 @@ test_that("accounts give NA for what the equations do not name", {
   expect_near(with(found, c(output, capital, investment)), c(eq$Y, eq$K, 0.08 * eq$K), 1e-5)
   expect_near(found$outside, 0, 1e-5)
 })
+
+test_that("a scale that only the grid's error fixes is not taken for the steady state", {
+  model <- ha_model(
+    crra(1, 0.06), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 150, order = 2)
+  )
+  held <- market_equations(assets ~ 5, unknowns = c(rho = 0.06), parameters = c(r = 0.02, w = 0.9))
+  model <- update(model, rho = solve_equilibrium(model, held)$rho)
+  market <- market_equations(
+    r * price ~ 0.1 * output + d(price), w ~ 0.9 * output, assets ~ price,
+    unknowns = c(price = 10, w = 1.8, output = 2), parameters = c(r = 0.02)
+  )
+  expect_warning(solve_equilibrium(model, market), "not unique", class = "hact_warning_multiple")
+})

@@ -36,6 +36,13 @@ test_that("a linear response warns of a peg only while there is something to peg
   expect_near(with(path, r + inflation + 0.01 * exp(-0.5 * time))[path$time < 1.99], eq$r, 1e-8)
   expect_gt(path$output[1] - eq$output, 1.1 * (linear$output[1] - eq$output))
 
+  # With steady inflation the peg is a shock of its own too, which must not hide the rest.
+  drifting <- sticky_prices(rule = r ~ 0.02 + (phi - 1) * inflation + surprise)
+  expect_warning(
+    impulse_response(solve_equilibrium(savers(), drifting), c(cut_by(0.03), peg), 150), "`phi`",
+    class = "hact_warning_kink"
+  )
+
   expect_no_warning(impulse_response(eq, peg, 150))
   afterwards <- list(phi = stepfun(140:141, c(1.5, 0, 1.5)))
   expect_no_warning(impulse_response(eq, c(cut_by(0.01), afterwards), 200))

@@ -43,11 +43,11 @@ test_that("with two assets, goods may replace either asset market", {
   for (solve in list(impulse_response, solve_transition)) {
     expected <- solve(eq, rate_cut, 200)
     for (other in others) {
-      # This compares the numbers, not what is said of them.
-      path <- suppressWarnings(solve(other, rate_cut, 200, expected$time))
+      path <- expect_no_warning(solve(other, rate_cut, 200, expected$time))
       for (name in c("output", "inflation", "r", "price", "illiquid", "consumption")) {
         expect_lt(relative_gap(path[[name]], expected[[name]], eq[[name]]), 0.01)
       }
+      expect_near(path$premium, expected$premium, 0.02 * diff(range(expected$r)))
       # The market that was left out clears too.
       excess <- c(path$assets - 0.4, path$illiquid - path$price)
       expect_near(excess, 0, 1e-3 * diff(range(path$price)))
@@ -89,5 +89,34 @@ test_that("a revaluation typed to six digits gives the response of the exact one
     }
     # Three digits would hand out a tenth of the shock's own gain.
     expect_refusal(impulse_response(typed(3), rate_cut, 100), "must be 1 in the steady state")
+  }
+})
+
+test_that("steps too short for an asset with a price get a warning", {
+  eq <- tree_economy(shares = output ~ consumption + adjustment_cost)
+  times <- function(first) c(0, Filter(function(t) t < 200, cumsum(first * 1.08^(0:200))))
+  expect_warning(
+    impulse_response(eq, rate_cut, times = times(0.003)), "spike", class = "hact_warning_resolution"
+  )
+  expect_no_warning(impulse_response(eq, rate_cut, times = times(0.04)))
+})
+
+test_that("a foreseen jump in the price of capital is the limit of ramps, in either market", {
+  model <- ha_model(
+    crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 200, order = 2)
+  )
+  prices <- function(clearing, tfp) {
+    eq <- solve_equilibrium(model, market_equations(
+      r * q ~ 0.36 * y / k - i / k - 2 * (i / k - 0.08)^2 + q * (i / k - 0.08) + d(q),
+      q ~ 1 + 4 * (i / k - 0.08), d(k) ~ i - 0.08 * k, w ~ 0.64 * y, y ~ tfp * k^0.36, clearing,
+      unknowns = c(r = 0.03, w = 1, y = 1.5, k = 5, q = 1, i = 0.4), parameters = c(tfp = 1),
+      states = "k", revaluation = ~ q / steady(q)
+    ))
+    path <- impulse_response(eq, list(tfp = tfp), 200)
+    stats::approx(path$time, path$q - 1, c(0, 2.5, 3.5, 10), ties = "ordered")$y
+  }
+  ramp <- prices(assets ~ q * k, data.frame(time = c(2.9, 3.1), value = c(1, 1.01)))
+  for (clearing in c(assets ~ q * k, y ~ consumption + i + 2 * (i / k - 0.08)^2 * k)) {
+    expect_near(prices(clearing, stepfun(3, c(1, 1.01))) / ramp, 1, 0.002)
   }
 })

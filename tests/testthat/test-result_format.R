@@ -43,6 +43,19 @@ test_that("everything saved in format 2 opens and gives its answers", {
   for (result in Filter(is.data.frame, drawn)) expect_s3_class(plot(result), "ggplot")
 })
 
+test_that("everything saved in format 3 opens and gives its answers", {
+  saved <- readRDS(test_path("fixtures", "format-3.rds"))
+  answers <- saved$answers
+  eq <- saved$equilibrium
+  expect_near(solve_equilibrium(saved$model, saved$market)$poor, eq$poor, 1e-8)
+  expect_near(impulse_response(eq, answers$paths, 100)$output[1], saved$impulse$output[1], 1e-5)
+  expect_near(summary(welfare(saved$transition, eq))$mean, answers$gain, 1e-10)
+  expect_near(accounts(saved$transition)$consumption, saved$transition$consumption, 1e-12)
+  expect_near(as.double(logLik(saved$risk, saved$series)), answers$log_likelihood, 1e-4)
+  expect_near(saved$likelihood(c(phi = 2)), answers$at_phi, 1e-4)
+  for (object in saved) expect_output(print(object))
+})
+
 test_that("a later format is refused", {
   model <- small_model()
   model$format <- 99L

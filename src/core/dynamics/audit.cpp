@@ -22,8 +22,9 @@ constexpr double kResponseNoise = 1e-5;
 // What rounding leaves of an equation, as a share of its size.
 constexpr double kRounding = 1e-12;
 
-// A parameter's path is left out if it changes an equation by this share of the moves of its terms.
-constexpr double kLargeOmission = 0.1;
+// A parameter's path is left out if it changes an equation by this share of the moves of its terms,
+// and by this many times its effect to first order.
+constexpr double kLargeOmission = 0.01, kOmissionRatio = 10.0;
 
 // By equation: the most that its terms move from `centre` in all, to first order around `centred`.
 Series term_moves(const Equations& centred, const Series& centre, const Table& variables,
@@ -134,22 +135,31 @@ std::optional<Omission> find_omission(const Equations& equations, const Table& d
   if (const auto kink = written.first_kink(origin, levels, dates))
     return Omission{kink->output, kink->point, -1};
 
-  // A peg is a path of a coefficient, which to first order multiplies nothing.
+  // A peg is the path of a coefficient, whose product with deviations is of second order. That is
+  // only a matter of a shock's size, unless it has next to no other effect or switches a
+  // coefficient under another shock.
   const Series moves = term_moves(equations, equations.centre, levels, dates);
   const Table residuals = written.evaluate(levels, dates);
-  const Jacobian slopes = Equations::jacobian(written, origin);
+  const Jacobian derivatives = Equations::jacobian(written, origin);
+  std::vector<int> moving;
   for (int v = 0; v < equations.variables(); ++v) {
-    if (equations.roles[v] != Role::kGiven) continue;
+    if (equations.roles[v] == Role::kGiven && largest_size(deviations[level_of(v)]) > 0.0)
+      moving.push_back(v);
+  }
+  for (const int v : moving) {
     Table still = levels;
     still[level_of(v)].assign(dates, equations.centre[v]);
     const Table without = written.evaluate(still, dates);
-    const double move = std::abs(size) * largest_size(deviations[level_of(v)]);
+    const Series& path = deviations[level_of(v)];
+    const double level = std::abs(equations.centre[v]);
+    const bool is_switch =
+        moving.size() > 1 && level > 0.0 && std::abs(size) * largest_size(path) > 0.25 * level;
     for (int row = 0; row < written.size(); ++row) {
-      const double first_order = std::abs(slopes[row][level_of(v)]) * move;
-      for (int k = 0; k < dates; ++k) {
-        const double effect = std::abs(residuals[row][k] - without[row][k]);
-        if (effect > kLargeOmission * moves[row] && kLargeOmission * effect > first_order &&
-            moves[row] > 0.0)
+      const double derivative = size * derivatives[row][level_of(v)];
+      const double shock = is_switch ? 0.0 : std::abs(derivative) * largest_size(path);
+      for (int k = 0; k < dates && moves[row] > 0.0; ++k) {
+        const double omitted = std::abs(residuals[row][k] - without[row][k] - derivative * path[k]);
+        if (omitted > kLargeOmission * moves[row] && omitted > kOmissionRatio * shock)
           return Omission{row, k, v};
       }
     }

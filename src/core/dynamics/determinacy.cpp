@@ -26,13 +26,17 @@ constexpr double kLeastDoubt = 0.25;
 // The Jacobian of the whole economy for deviations that grow as exp(s t), in typical sizes.
 class Symbol {
  public:
+  // With `keeps_goods`, the root of Walras's law moves to minus the discount rate, well clear of
+  // the axis. Without, the asset market that it implies takes the place of goods.
   Symbol(const LocalMarket& market, const Structure& structure, const MeanList& means,
-         const Transfer& households)
+         const Transfer& households, bool keeps_goods)
       : market_(market), means_(means), households_(households), system_(market.system) {
-    // This moves the root of Walras's law to minus the discount rate, well clear of the axis.
     for (const WalrasMode& mode : structure.modes) {
+      Series& row = system_[mode.row];
+      if (!keeps_goods) std::fill(row.begin(), row.end(), 0.0);
+      const double weight = market.scales.rate + (keeps_goods ? mode.rate : 0.0);
       for (int v = 0; v < market.equations.variables(); ++v)
-        system_[mode.row][level_of(v)] += (mode.rate + market.scales.rate) * mode.wealth[v];
+        row[level_of(v)] += weight * mode.wealth[v];
     }
   }
 
@@ -151,7 +155,7 @@ Roots find_roots(const Symbol& symbol, double slowest, double fastest) {
 Determinacy count_bounded_paths(const LocalMarket& market, const Structure& structure,
                                 const MeanList& means, const Transfer& households,
                                 const CountLimits& limits) {
-  const Symbol symbol(market, structure, means, households);
+  const Symbol symbol(market, structure, means, households, true);
   const double unit = market.scales.rate, slowest = FrequencyResponse::kSlowest * unit;
   const double fastest = std::clamp(kClearance * symbol.fastest_rate(),
                                     FrequencyResponse::kFastest * unit, kFarthest * unit);
@@ -161,8 +165,10 @@ Determinacy count_bounded_paths(const LocalMarket& market, const Structure& stru
   const auto free_stocks = std::count(roles.begin(), roles.end(), Role::kState) -
                            static_cast<std::ptrdiff_t>(structure.constraints.size());
   Determinacy result{static_cast<int>(std::lround(roots.stable) - free_stocks), roots.cycle};
+  // Budgets tie the errors of consumption to those of wealth, so they must not count separately.
+  const Symbol in_assets(market, structure, means, households, false);
   const auto is_sensitive = [&](double frequency) {
-    return frequency > 0.0 && symbol.sensitivity({0.0, frequency}) * limits.grid_error > 1.0;
+    return frequency > 0.0 && in_assets.sensitivity({0.0, frequency}) * limits.grid_error > 1.0;
   };
   result.is_marginal = std::abs(roots.first_phase) > kLeastDoubt * kPi ||
                        std::abs(std::remainder(roots.stable, 1.0)) > kLeastDoubt ||
