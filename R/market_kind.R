@@ -10,12 +10,13 @@
 # in_time(eq, moving): its equations for paths of the names in `moving`; see new_economy().
 # given_output(eq): definitions of output and capital where paths give the prices.
 # accounts(eq, seen, times, is_open): national accounts, from all that is `seen` at some dates.
-market_kind <- function(market) {
-  switch(
-    market$maker,
-    market_equations = equations_kind(), custom_market = custom_kind(), built_in_kind()
-  )
-}
+market_kind <- function(market) market_kinds[[market$maker]]
+
+# Delayed until the files that define the tables have been read.
+delayedAssign("market_kinds", list(
+  market_equations = equations_kind(), custom_market = custom_kind(), aiyagari = built_in_kind(),
+  huggett = built_in_kind()
+))
 
 new_market <- function(maker, parameters, government = NULL, ...) {
   if (!is.null(government)) {

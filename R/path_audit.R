@@ -10,9 +10,9 @@ budget_noise <- 1e-4
 # count.
 audit_budgets <- function(flows, times = NULL, shown = TRUE) {
   miss <- Reduce(`+`, flows)
-  move <- sum(vapply(flows, function(x) diff(range(x)), 1))
+  move <- if (is.null(times)) 0 else sum(vapply(flows, function(x) max(x) - min(x), 1))
   allowed <- budget_accuracy * move + budget_noise * max(abs(flows$consumption))
-  wrong <- which(!(abs(miss[shown]) <= allowed) %in% TRUE)[1]
+  wrong <- match(FALSE, is.finite(miss[shown]) & abs(miss[shown]) <= allowed & !is.na(allowed))
   if (is.na(wrong)) return(invisible())
   abort_hact(
     "convergence",
@@ -153,8 +153,8 @@ warn_of_first_spike <- function(economy, columns, values, times) {
   spiking <- names(Filter(has_spike, columns[intersect(c("r", "premium"), names(columns))]))
   if (length(spiking) == 0 || any(vapply(values, has_spike, TRUE))) return(invisible())
   warn_hact(
-    "resolution", "{ticked(spiking)} has a spike at time 0 that the paths do not have. It comes from",
-    "steps that are too short for an asset with a price, and distorts the first dates.",
+    "resolution", "{ticked(spiking)} has a spike at time 0 that the paths do not have. It comes",
+    "from steps that are too short for an asset with a price, and distorts the first dates.",
     hint = "Leave out `times`, or start with a step of {num(first, 2)}."
   )
 }

@@ -33,7 +33,8 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   is_default <- is.null(times)
   rho <- rate_unit(economy$model)
   first_step <- function(end) {
-    min(coarsening * max(min(first_step_share / rho, end / 100), 1.5 * stable_step(economy)), end / 10)
+    step <- max(min(first_step_share / rho, end / 100), 1.5 * stable_step(economy))
+    min(coarsening * step, end / 10)
   }
   times <- choose_times(horizon, times, function(end) c(0, first_step(end), end))
   horizon <- max(times)
