@@ -73,7 +73,7 @@
 #' | An equation in the steady state | 1e-6 of its largest term |
 #' | An equation along a path | 0.1% of the largest move of its terms |
 #' | The goods market in place of an asset market | 1% of that move |
-#' | The market of a revalued asset, if `paths` jump or have kinks | 1% of that move |
+#' | The market of an asset whose price can jump | 1% of that move |
 #' | Households' budgets | 1% of the largest move of their terms, and 1e-4 of consumption |
 #'
 #' The column `excess` of a transition has each date's largest miss, scaled to the size of assets.

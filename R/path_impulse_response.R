@@ -24,8 +24,17 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   paths <- check_paths(paths)
   economy <- new_economy(eq, names(paths) %||% character())
   on.exit(release_economy(economy))
-  dates <- path_dates(economy, read_paths(paths, economy), horizon, times)
-  if (!is.null(times)) check_stable_times(economy, dates$times)
+  paths <- read_paths(paths, economy)
+  horizon <- check_horizon(horizon, times)
+  without_sawtooth(economy, may_shorten = is.null(times), function() {
+    dates <- path_dates(economy, paths, horizon, times)
+    if (!is.null(times)) check_stable_times(economy, dates$times)
+    respond_on_dates(economy, dates)
+  })
+}
+
+respond_on_dates <- function(economy, dates) {
+  eq <- economy$eq
   values <- path_values(economy, dates$paths, dates$times)
   check_limits_start(economy$model, values)
   check_determinate(economy)

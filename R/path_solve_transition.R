@@ -98,10 +98,12 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   paths <- read_paths(paths, economy)
   warn_of_spikes(economy)
   if (!is.null(initial)) initial <- check_initial(initial, record_of(eq)$households)
-  horizon <- if (is.null(times) || !missing(horizon)) check_number(horizon, "horizon", above = 0)
+  horizon <- check_horizon(horizon, times)
   solve <- function(coarsening, may_shrink) {
-    dates <- path_dates(economy, paths, horizon, times, coarsening)
-    solve_on_dates(economy, dates, initial, control, may_shrink)
+    without_sawtooth(economy, may_shorten = is.null(times), function() {
+      dates <- path_dates(economy, paths, horizon, times, coarsening)
+      solve_on_dates(economy, dates, initial, control, may_shrink)
+    })
   }
   for (coarsening in if (is.null(times)) coarsenings(economy)) {
     path <- tryCatch(solve(coarsening, FALSE), hact_error_convergence = function(e) NULL)

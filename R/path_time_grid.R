@@ -19,11 +19,16 @@ check_times <- function(times, horizon) {
   times
 }
 
-# The user's `times`, or else `default(horizon)`.
-choose_times <- function(horizon, times, default) {
-  horizon <- if (is.null(times) || (!missing(horizon) && !is.null(horizon))) {
+# It is NULL if `times` stands in for it.
+check_horizon <- function(horizon, times) {
+  if (is.null(times) || (!missing(horizon) && !is.null(horizon))) {
     check_number(horizon, "horizon", above = 0)
   }
+}
+
+# The user's `times`, or else `default(horizon)`.
+choose_times <- function(horizon, times, default) {
+  horizon <- check_horizon(horizon, times)
   if (is.null(times)) default(horizon) else check_times(times, horizon)
 }
 
@@ -51,6 +56,7 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
       horizon, times[2], shortest, surveys, breaks, path_count(economy),
       economy$structure$has_prices
     )
+    times <- split_long_steps(times, economy$longest_step %||% Inf)
   }
   # A state needs room between twins for its growth to show above rounding.
   gap <- if (economy$structure$has_states) 3e-5 else 1e-6
@@ -72,6 +78,32 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
     )
   }
   list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
+}
+
+split_long_steps <- function(times, longest) {
+  parts <- ceiling(diff(times) / longest)
+  if (all(parts <= 1) || sum(parts) >= most_dates) return(times)
+  divide <- function(from, to, n) c(from + (to - from) * seq_len(n - 1) / n, to)
+  c(0, unlist(Map(divide, times[-length(times)], times[-1], parts)))
+}
+
+# The longest default steps to try in turn, times the discount rate.
+longest_step_shares <- c(0.04, 0.02, 0.01)
+
+# Calls `attempt`, and again with a shorter `economy$longest_step` while the core finds a sawtooth.
+without_sawtooth <- function(economy, attempt, may_shorten = TRUE) {
+  shorter <- longest_step_shares / rate_unit(economy$model)
+  for (step in shorter[may_shorten & shorter < (economy$longest_step %||% Inf)]) {
+    found <- withRestarts(
+      withCallingHandlers(attempt(), hact_error_convergence = function(condition) {
+        if (!is.null(condition$numbers$long_step)) invokeRestart("shorten")
+      }),
+      shorten = function() NULL
+    )
+    if (!is.null(found)) return(found)
+    economy$longest_step <- step
+  }
+  attempt()
 }
 
 warn_of_long_steps <- function(stable, step, breaks) {

@@ -53,16 +53,19 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   on.exit(release_economy(economy))
   warn_of_spikes(economy)
   decays <- -log(shock_values(shocks, "persistence"))
-  prepare_economy(economy, decays)
   variables <- names(economy$levels)
   sds <- shock_values(shocks, "sd")
-  responses <- lapply(seq_along(shocks), function(k) {
-    response <- unit_response(economy, k, decays[[k]], variables, c(1, -1) * shock_reach * sds[[k]])
-    audit_linear_budgets(economy, scaled_response(response, sds[[k]]), economy$times)
-    cause <- sprintf("A shock to `%s` of %d standard deviations", names(shocks)[k], shock_reach)
-    warn_of_omission(economy, response$omission, economy$times, cause)
-    response
+  responses <- without_sawtooth(economy, function() {
+    prepare_economy(economy, decays)
+    lapply(seq_along(shocks), function(k) {
+      unit_response(economy, k, decays[[k]], variables, c(1, -1) * shock_reach * sds[[k]])
+    })
   })
+  for (k in seq_along(shocks)) {
+    audit_linear_budgets(economy, scaled_response(responses[[k]], sds[[k]]), economy$times)
+    cause <- sprintf("A shock to `%s` of %d standard deviations", names(shocks)[k], shock_reach)
+    warn_of_omission(economy, responses[[k]]$omission, economy$times, cause)
+  }
   values <- do.call(rbind, Map(function(response, sd) sd * response$values, responses, sds))
   columns <- c(
     list(

@@ -51,6 +51,8 @@ response_times <- function(scales, span) {
     if (!is.null(cycle) && last < 4 * cycle$life) {
       step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
     }
+    # Steps that would make a sawtooth wait until the economy has settled, and then pass quickly.
+    step <- min(step, span[3] + 2 * max(last - 5 / scales$rho, 0))
     times <- c(times, last + step)
   }
   times
@@ -60,7 +62,7 @@ response_times <- function(scales, span) {
 # dates changed.
 prepare_economy <- function(economy, decays) {
   if (!core_is_alive(economy$handle)) open_economy(economy)
-  span <- response_span(economy$scales, decays)
+  span <- c(response_span(economy$scales, decays), economy$longest_step %||% Inf)
   if (identical(span, economy$span)) return(FALSE)
   economy$times <- response_times(economy$scales, span)
   check_dynamic_size(record_of(economy$eq)$households, economy$times)

@@ -47,6 +47,11 @@ path_wordings <- list(
       "of assets."
     )
   ),
+  sawtooth = worded(
+    "convergence", "`{name}` zigzags from date to date after time {num(date)}, where steps of",
+    "{num(long_step, 2)} are too long for the economy's own rates.",
+    hint = "Give even `times` with shorter steps, over a shorter horizon."
+  ),
   equation_undefined = worded(
     "inconsistent", "{described} is NaN or infinite at time {num(date)}.",
     hint = "Keep its terms where they are defined, or try a smaller shock."

@@ -112,7 +112,7 @@ at every date. A larger miss than these is an error that names the equation and 
    An equation in the steady state \tab 1e-6 of its largest term \cr
    An equation along a path \tab 0.1\% of the largest move of its terms \cr
    The goods market in place of an asset market \tab 1\% of that move \cr
-   The market of a revalued asset, if \code{paths} jump or have kinks \tab 1\% of that move \cr
+   The market of an asset whose price can jump \tab 1\% of that move \cr
    Households' budgets \tab 1\% of the largest move of their terms, and 1e-4 of consumption \cr
 }
 

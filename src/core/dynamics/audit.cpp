@@ -26,6 +26,11 @@ constexpr double kRounding = 1e-12;
 // and by this many times its effect to first order.
 constexpr double kLargeOmission = 0.01, kOmissionRatio = 10.0;
 
+// A sawtooth counts if it turns at so many dates in a row, each time by this share of the largest
+// move, over steps longer than this share of the time over which households discount.
+constexpr int kSawtoothTurns = 3;
+constexpr double kSawtoothShare = 2e-3, kLongStep = 0.008;
+
 // By equation: the most that its terms move from `centre` in all, to first order around `centred`.
 Series term_moves(const Equations& centred, const Series& centre, const Table& variables,
                   int dates) {
@@ -38,6 +43,51 @@ Series term_moves(const Equations& centred, const Series& centre, const Table& v
   Series largest;
   for (const Series& series : moves) largest.push_back(largest_size(series));
   return largest;
+}
+
+// Whether a path turns at each date after `first`, by more than `least`.
+bool zigzags(const Series& x, int first, double least) {
+  for (int k = first; k < first + kSawtoothTurns; ++k) {
+    const double before = x[k + 1] - x[k], after = x[k + 2] - x[k + 1];
+    if (before * after >= 0.0 || std::min(std::abs(before), std::abs(after)) <= least) return false;
+  }
+  return true;
+}
+
+// Stocks step forward and prices backward, so the two disagree on a path that turns at every date.
+// Steps that are long beside the economy's own rates can then give the discrete equations a root
+// that the true ones lack. It meets them exactly, and shows only as a sawtooth that no shock has.
+void audit_smoothness(const EquationPath& path, const Table& variables, double noise, int audited) {
+  const Equations& equations = path.equations;
+  const auto move_of = [&](int v) {
+    const Series& x = variables[level_of(v)];
+    const auto [low, high] = std::minmax_element(x.begin(), x.begin() + audited);
+    return *high - *low;
+  };
+  double largest = 0.0;
+  for (const int v : equations.unknowns)
+    largest = std::max(largest, move_of(v) / path.scales.of_variable[v]);
+  const auto is_forced = [&](int first) {
+    for (int v = 0; v < equations.variables(); ++v) {
+      if (equations.roles[v] != Role::kGiven) continue;
+      const auto x = variables[level_of(v)].begin() + first;
+      const auto [low, high] = std::minmax_element(x, x + kSawtoothTurns + 2);
+      if (*high - *low > kSawtoothShare * move_of(v)) return true;
+    }
+    return false;
+  };
+  for (const int v : equations.unknowns) {
+    // A variable that hardly moves beside the others is all noise.
+    const double size = path.scales.of_variable[v];
+    const double least = kSawtoothShare * std::max(move_of(v), 0.1 * largest * size) + noise * size;
+    for (int k = 0; k + kSawtoothTurns + 1 < audited; ++k) {
+      const bool is_long = path.grid.step(k) * path.scales.rate > kLongStep;
+      if (is_long && zigzags(variables[level_of(v)], k, least) && !is_forced(k))
+        throw Failure(
+            "sawtooth",
+            {{"variable", v + 1}, {"date", path.grid.time(k)}, {"long_step", path.grid.step(k)}});
+    }
+  }
 }
 
 void audit_wealth(const EquationPath& path, const Table& variables, const DatedMeans& households,
@@ -97,13 +147,15 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
     noise =
         std::max(noise, kResponseNoise * std::min((*high - *low) / path.scales.of_faced[j], 1.0));
   }
+  audit_smoothness(path, variables, noise, audited);
   audit_wealth(path, variables, households, moves, noise);
 
   Series accuracy(residuals.size(), kEquationAccuracy), largest(dates);
   for (const WalrasMode& mode : path.structure.modes)
     accuracy[equations.rows[mode.row]] = kGoodsAccuracy;
   for (const StockConstraint& constraint : path.structure.constraints) {
-    if (path.is_relaxed(constraint)) accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
+    if (EquationPath::is_relaxed(constraint))
+      accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
   }
   for (int k = 0; k < audited; ++k) {
     if (path.is_amid_spike(k)) continue;

@@ -55,7 +55,7 @@ class EquationPath {
   double wealth_gap(const WalrasMode& mode, const Table& inputs, int date) const;
   // Whether a date lies within a spike in the rate, or so shortly before that it shows.
   bool is_amid_spike(int date) const;
-  bool is_relaxed(const StockConstraint& constraint) const;
+  static bool is_relaxed(const StockConstraint& constraint);
 
   const Equations& equations;
   const Structure& structure;

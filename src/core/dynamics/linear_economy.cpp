@@ -115,8 +115,9 @@ Response LinearEconomy::respond(const Table& parameters, const std::vector<Terms
   }
   Response response{all_variables(*path_, unknowns, means), means,
                     path_->revaluation(path_->faced(unknowns))};
-  if (complete || !std::exchange(is_audited_, true))
+  if (complete || !is_audited_)
     audit_path(*path_, market.equations, response.variables, means, 0.0, audited_dates_);
+  is_audited_ = true;
   return response;
 }
 

@@ -14,9 +14,9 @@ constexpr double kSteadyMiss = 1e-7;
 // Jumps that offset each other to first order are left to the audit of the whole path.
 constexpr double kOffsetShare = 0.05;
 
-// In discount rates: how fast a relaxed constraint is pulled back to zero. That is slow beside the
-// steps around a jump, and fast beside the life of a response.
-constexpr double kPullBack = 10.0;
+// How fast a relaxed constraint is pulled back to zero: by this share in a step, and where paths
+// break by no more than so many discount rates, which is slow beside the steps around a jump.
+constexpr double kPullPerStep = 0.25, kPullBack = 10.0;
 
 // R/path_time_grid.R puts as many short steps before each jump, and does not show them.
 constexpr int kSpikeDates = 6;
@@ -44,10 +44,10 @@ void EquationPath::require_continuity(const Series& first) const {
 
 // A price takes backward steps and wealth forward ones, so their derivatives differ by the steps'
 // error. To keep them exactly equal turns that error into a flow of goods, which is large where a
-// path breaks. There, Baumgarte's method asks instead that the derivative of their gap pull it
-// back.
-bool EquationPath::is_relaxed(const StockConstraint& constraint) const {
-  return roughness_.has_breaks && constraint.has_price && constraint.has_derivative;
+// path breaks and can feed on itself over long steps. Baumgarte's method asks instead that the
+// derivative of their gap pull it back.
+bool EquationPath::is_relaxed(const StockConstraint& constraint) {
+  return constraint.has_price && constraint.has_derivative;
 }
 
 // A spike in a return reaches wealth a step before it reaches prices. Consumption at that date is
@@ -87,9 +87,9 @@ std::vector<EquationPath::Replacement> EquationPath::derivative_conditions(const
     for (int k = 0; k < grid.dates() && constraint.has_derivative; ++k) {
       if (!restarts(k) && !is_relaxed(constraint)) continue;
       if (closes_gap(constraint.row, k)) continue;
-      const double pull =
-          is_relaxed(constraint) && !is_amid_spike(k) ? kPullBack * scales.rate : 0.0;
       const double step = std::max(grid.step(k), grid.step(std::max(k - 1, 0)));
+      double pull = is_relaxed(constraint) && !is_amid_spike(k) ? kPullPerStep / step : 0.0;
+      if (roughness_.has_breaks) pull = std::min(pull, kPullBack * scales.rate);
       const double scale = step / (1.0 + pull * step) / scales.of_equation[constraint.row];
       found.push_back({k * count_ + constraint.row, pull * scale, {}});
       for (const Partial& x : partials) {

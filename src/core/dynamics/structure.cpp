@@ -238,8 +238,13 @@ Structure::Structure(const LocalMarket& market)
   breaks_walras = !unrevalued.empty();
   for (const Dependence& found : analysis.without_jumps(true)) {
     const Series gradient = analysis.gradient(found);
-    constraints.push_back({found.row, found.weights, !has_role(equations, gradient, Role::kMean),
-                           has_role(equations, gradient, Role::kJump)});
+    const bool has_price =
+        std::any_of(equations.unknowns.begin(), equations.unknowns.end(), [&](int v) {
+          return gradient[v] != 0.0 && equations.roles[v] == Role::kJump &&
+                 analysis.is_differentiated(v);
+        });
+    constraints.push_back(
+        {found.row, found.weights, !has_role(equations, gradient, Role::kMean), has_price});
     add_continuity(found.row, gradient, market.scales.of_equation[found.row]);
     if (has_role(equations, gradient, Role::kStock)) clearing.push_back(found.row);
   }

@@ -17,7 +17,7 @@ struct StockConstraint {
   Series weights;  // By equation
   // Whether its derivative is known, which it is not for a part of households' wealth.
   bool has_derivative;
-  bool has_price;  // Whether it holds an unknown that can jump, as wealth then does with it
+  bool has_price;  // Whether it holds an unknown that can jump and that takes backward steps
 };
 
 // A sum of stocks and parameters whose jump at time 0 no unknown can make up for.

@@ -112,7 +112,14 @@ std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
   const Pencil pencil(market);
   std::vector<WalrasMode> modes;
   Series tried;
-  for (const double rate : pencil.candidate_rates(market.scales.rate)) {
+  // The assets' own returns come first: they are the usual rates, and are exact where an eigenvalue
+  // beside another is not.
+  Series rates;
+  for (const auto& [mean, change] : market.households.stocks) {
+    if (is_stock(mean)) rates.push_back((change[kSaving] + change[kIlliquidSaving]) / change[mean]);
+  }
+  for (const double rate : pencil.candidate_rates(market.scales.rate)) rates.push_back(rate);
+  for (const double rate : rates) {
     const auto is_same = [&](double other) {
       return std::abs(other - rate) < kMeantToCancel * (std::abs(rate) + market.scales.rate);
     };
