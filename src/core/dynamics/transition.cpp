@@ -85,6 +85,7 @@ Transition solve_towards(const Economy& last, const TransitionProblem& problem,
   EquationPath path(market.equations, market.structure, scales, problem.grid, problem.roughness);
   path.start(problem.parameters, problem.stocks);
   std::vector<Field> mass;
+  mass.reserve(steady.size());
   for (int type = 0; type < steady.size(); ++type)
     mass.push_back(problem.mass[type].resized(steady[type].model().nodes()));
   Transition result;

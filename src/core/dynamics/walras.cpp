@@ -58,7 +58,9 @@ struct Pencil {
     Square shifted(size), slope(size);
     for (std::size_t c = 0; c < level.size(); ++c) {
       for (int mixed = 0; mixed < size; ++mixed) {
-        const double weight = column_sizes[c] * std::sin((1.0 + mixed) * std::sqrt(2.0 + c) * 37.0);
+        const double weight =
+            column_sizes[c] *
+            std::sin((1.0 + mixed) * std::sqrt(2.0 + static_cast<double>(c)) * 37.0);
         for (int row = 0; row < size; ++row) {
           slope(row, mixed) += weight * derivative[c][row].net / row_sizes[row];
           shifted(row, mixed) +=
