@@ -201,3 +201,24 @@ test_that("a scale that only the grid's error fixes is not taken for the steady 
   )
   expect_warning(solve_equilibrium(model, market), "not unique", class = "hact_warning_multiple")
 })
+
+test_that("a long chain of fast states is not taken for explosive", {
+  model <- ha_model(
+    crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 150, order = 2)
+  )
+  impact <- function(count) {
+    lags <- sprintf("lag%d", seq_len(count))
+    chain <- sprintf("d(%1$s) ~ 200 * (%2$s - %1$s)", lags, c("output", lags[-count]))
+    rule <- sprintf("r ~ steady(r) + 0.5 * inflation + 0.1 * (lag%d - 1) + surprise", count)
+    guesses <- c(r = 0.02, inflation = 0, output = 1, w = 1, stats::setNames(rep(1, count), lags))
+    market <- do.call(market_equations, c(
+      0.02 * inflation ~ 0.1 * (output - 1) + d(inflation), w ~ output - 2 * r, assets ~ 2,
+      lapply(c(chain, rule), stats::as.formula, baseenv()),
+      list(unknowns = guesses, parameters = c(surprise = 0), states = lags)
+    ))
+    cut <- list(surprise = function(t) -0.01 * exp(-0.5 * t))
+    impulse_response(solve_equilibrium(model, market), cut, 200)$output[1] - 1
+  }
+  # The chain delays a weak term of the rule by two months.
+  expect_near(impact(34) / impact(1), 1, 0.05)
+})

@@ -62,14 +62,15 @@ class Symbol {
     return sum;
   }
 
-  // Roughly the fastest rate at which an equation moves its variables.
+  // Roughly the sum of the rates at which equations move their variables: at a frequency beyond
+  // them, each still lacks its rate over that frequency of its final phase.
   double fastest_rate() const {
     double fastest = 0.0;
     for (int row = 0; row < size(); ++row) {
       double inertia = 0.0;
       for (const int v : market_.equations.unknowns)
         inertia += std::abs(system_[row][derivative_of(v)]) * market_.scales.of_variable[v];
-      if (inertia > 0.0) fastest = std::max(fastest, market_.scales.of_equation[row] / inertia);
+      if (inertia > 0.0) fastest += market_.scales.of_equation[row] / inertia;
     }
     return fastest;
   }
