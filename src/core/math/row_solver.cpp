@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/math/dense.h"
 #include "core/math/rows.h"
 
 namespace hact {
@@ -13,18 +14,27 @@ namespace {
 // So many columns are eliminated before the rest of the matrix is brought up to date.
 constexpr int kPanel = 4 * kMaxLanes;
 
+// Partial pivoting can grow exponentially when it sweeps through the dates of a boundary-value
+// problem in order (Wright, 1993). So columns are taken in strides of the golden ratio.
+std::vector<int> scattered(int size) {
+  int stride = static_cast<int>(0.618 * size) + 1;
+  while (std::gcd(stride, size) > 1 && size > 0) ++stride;
+  std::vector<int> places(size);
+  for (int k = 1; k < size; ++k) places[k] = (places[k - 1] + stride) % size;
+  return places;
+}
+
 }  // namespace
 
 RowSolver::RowSolver(Field matrix, const Poll& poll)
-    : factors_(std::move(matrix)), order_(factors_.rows()) {
+    : factors_(std::move(matrix)), order_(factors_.rows()), columns_(scattered(factors_.rows())) {
   const int size = factors_.rows();
   const RowKernels kernels = row_kernels();
   std::iota(order_.begin(), order_.end(), 0);
   for (int row = 0; row < size; ++row) {
-    double scale = 0.0;
-    for (int k = 0; k < size; ++k) scale = std::max(scale, std::abs(factors_(k, row)));
-    scales_.push_back(1.0 / scale);
-    kernels.scale(scales_.back(), size, factors_.row(row));
+    const std::vector<double> given(factors_.row(row), factors_.row(row) + size);
+    scales_.push_back(1.0 / largest_size(given));
+    for (int k = 0; k < size; ++k) factors_(k, row) = scales_.back() * given[columns_[k]];
   }
   for (int first = 0; first < size; first += kPanel) {
     poll();
@@ -66,7 +76,9 @@ std::vector<double> RowSolver::solve(const std::vector<double>& right) const {
   };
   for (int k = 0; k < size; ++k) x[k] = right[order_[k]] * scales_[order_[k]] + product(k, 0, k);
   for (int k = size - 1; k >= 0; --k) x[k] = (x[k] - product(k, k + 1, size)) / factors_(k, k);
-  return x;
+  std::vector<double> solution(size);
+  for (int k = 0; k < size; ++k) solution[columns_[k]] = x[k];
+  return solution;
 }
 
 }  // namespace hact

@@ -20,7 +20,8 @@ class RowSolver {
 
   Field factors_;               // The multipliers are negated.
   std::vector<double> scales_;  // Of the rows, so that pivots do not depend on their units
-  std::vector<int> order_;
+  std::vector<int> order_;      // Of the rows
+  std::vector<int> columns_;
 };
 
 }  // namespace hact
