@@ -13,7 +13,11 @@ check_guess <- function(market) {
   undefined <- which(!is.finite(residuals) & !reads_means)
   if (length(undefined) > 0) abort_undefined(undefined[1], market)
   repeated <- core_outline(form, nominal_discount, TRUE)$repeated
-  if (length(repeated) > 0) abort_repeated(repeated, market)
+  # The law of motion of a state may leave its level open, as that of a price level does.
+  laws <- market$equations[repeated[repeated <= length(market$equations)]]
+  if (length(repeated) > 0 && !any(differentiated_names(laws) %in% market$states)) {
+    abort_repeated(repeated, market)
+  }
 }
 
 equation_labels <- function(equations) {
@@ -36,11 +40,6 @@ abort_undefined <- function(place, market) {
   )
 }
 
-drifting_hint <- paste(
-  "A level that only drifts, as a price level does, has no steady state:",
-  "drop it, and sum its growth."
-)
-
 abort_repeated <- function(places, market) {
   places <- places[places <= length(market$equations)]
   described <- describe_equation(places, market$equations)
@@ -61,7 +60,7 @@ abort_repeated <- function(places, market) {
         "Replace one of them, as by a rule for the interest rate."
       )
     } else {
-      c("Replace one, or tie an unknown to a level, as a rule for taxes ties debt.", drifting_hint)
+      "Replace one, or tie an unknown to a level. A level that only drifts belongs in `states`."
     },
     equations = places
   )
@@ -79,7 +78,7 @@ nearest_point <- function(solved) {
   )
 }
 
-abort_unsolved <- function(solved, problem) {
+abort_unsolved <- function(solved, problem, hint = NULL) {
   market <- problem$market
   if (solved$failure == "breakdown") check_guess_with_households(problem)
   if (solved$failure != "system_not_cleared") from_core(solved)
@@ -96,7 +95,7 @@ abort_unsolved <- function(solved, problem) {
       "The search found no steady state. It came nearest at {format_values(point)}.",
       "Furthest off: {misses}."
     ),
-    "Check those equations, or give other guesses in `unknowns`.",
+    c("Check those equations, or give other guesses in `unknowns`.", hint),
     equations = nearest$equations[worst], misses = misses, numbers = point
   )
 }

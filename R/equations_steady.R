@@ -98,7 +98,7 @@ audit_steady_state <- function(solved, market, how) {
         if (is.finite(miss)) "misses by {num(miss, 3)}" else "cannot be met",
         "in the steady state that the other equations give."
       ),
-      c("Check that it has a solution for the unknown that only it holds.", drifting_hint),
+      c("Check that it has a solution for the unknown that only it holds.", trend_hint),
       equations = worst
     )
   }

@@ -5,6 +5,7 @@
 # good enough to rule a singular one out. Central differences leave about 1e-6 of noise.
 suspect_jacobian <- 0.01
 singular_jacobian <- 2e-5
+zero_derivative <- 1e-8
 
 # Equations that hold at any scale are solved exactly only by an economy of size zero. A wage that
 # ends below this share of its guess is a sign of that.
@@ -17,6 +18,8 @@ single_steady_state <- function(solved, problem) {
   if (has_failed && solved$failure != "system_not_cleared") abort_unsolved(solved, problem)
   point <- if (has_failed) nearest_point(solved)$unknowns else solved$unknowns
   point <- all_unknowns(problem$market, point)
+  stuck <- stuck_at_zero(solved$setting$form, point, problem)
+  if (length(stuck) > 0) return(unstuck_steady_state(stuck, solved, problem))
   has_collapsed <- isTRUE(point["w"] < collapsed_wage * problem$guess["w"])
   if (has_failed || has_collapsed) {
     return(doubtful_steady_state(solved, point, problem, has_collapsed))
@@ -50,14 +53,25 @@ weakest_direction <- function(jacobian) {
   )
 }
 
-# The same at `point`, by the places of the equations as written and the names of the unknowns. It
-# is NULL if households cannot be solved there.
+# Poor typical sizes, as among very fast equations, can make a singular value small too. This is the
+# change that makes the matrix singular under the best scaling (Bauer, 1963): relative in rows that
+# are exact, and absolute in those that carry households' noise.
+distance_to_singular <- function(jacobian, is_noisy) {
+  jacobian[abs(jacobian) < zero_derivative] <- 0
+  inverse <- tryCatch(solve(jacobian), error = function(e) NULL)
+  if (is.null(inverse)) return(0)
+  1 / max(Mod(eigen(abs(inverse) %*% (abs(jacobian) + is_noisy), only.values = TRUE)$values))
+}
+
+# weakest_direction() at `point`, by the places of the equations as written and the names of the
+# unknowns. It is NULL if households cannot be solved there.
 weakest_at <- function(point, problem) {
   setting <- steady_setting(problem$model, problem$market, point)
   found <- core_steady_jacobian(setting$types, setting$form)
   weakest <- weakest_direction(found[["jacobian"]])
   if (is.null(weakest$equations)) return(NULL)
   outline <- core_outline(setting$form, rate_unit(setting$model), FALSE)
+  weakest$value <- max(weakest$value, distance_to_singular(found$jacobian, outline$reads_means))
   weakest$equations <- outline$equations[weakest$equations]
   weakest$unknowns <- intersect(
     names(point)[outline$unknowns[weakest$unknowns]], names(problem$market$unknowns)
@@ -110,7 +124,10 @@ warn_if_not_single <- function(record) {
     "multiple", "The steady state is not unique: the equations still hold when",
     "{ticked(free)} {if (length(free) > 1) 'move together' else 'moves'}.",
     "This is one of many, near the guess.",
-    hint = "Fix the scale or the level with a number, as by making `{free[1]}` a parameter."
+    hint = c(
+      "That is as it should be for a price level. Otherwise fix the scale or the level with a",
+      "number, as by making `{free[1]}` a parameter."
+    )
   )
 }
 

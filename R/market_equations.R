@@ -52,6 +52,12 @@
 #' jump. A variable that only reports, or that is nothing but a derivative, such as
 #' `growth ~ d(log(output))`, includes those jumps in its means over periods.
 #'
+#' @section Price levels:
+#' A price level, as in `d(P) ~ inflation * P`, belongs in `states`. It stays at its guess in the
+#' steady state, with `hact_warning_multiple`, and a shock moves it and all nominal amounts for
+#' good. They have no variance, so [aggregate_risk()] leaves them out; their growth has one. Any
+#' trend must be taken out, as in `d(P) ~ (inflation - steady(inflation)) * P`.
+#'
 #' @section One bounded path:
 #' Before it solves for a path, the solver counts the bounded ones near the final steady state, by
 #' the winding number of Auclert, Rognlie and Straub (2023). It raises `hact_error_indeterminate` if

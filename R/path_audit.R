@@ -35,7 +35,8 @@ settled_noise <- c(size = 1e-6, move = 1e-4)
 warn_if_unsettled <- function(economy, seen, final, times) {
   if (economy$gives_prices || length(final$means) == 0) return(FALSE)
   names <- union(intersect(c("assets", "r", "illiquid"), economy$columns), economy$columns)
-  names <- setdiff(names, setdiff(names(economy$parameters), names(seen$means)))
+  given <- setdiff(names(economy$parameters), names(seen$means))
+  names <- setdiff(names, c(given, drifting_names(economy)))
   start <- seen_along(
     economy, economy$unknowns, list(), population_means(record_of(economy$eq)$households)
   )
@@ -144,9 +145,12 @@ warn_of_spikes <- function(economy) {
 # Over a moment, a spike in an asset's return and a fall in its price cancel. Steps far shorter than
 # the default can leave such a pair to the noise in households' response.
 warn_of_first_spike <- function(economy, columns, values, times) {
-  first <- first_step_share / rate_unit(economy$model)
+  if (!economy$structure$has_prices) return(invisible())
+  first <- min(
+    first_step_share / rate_unit(economy$model), root_step(path_count(economy)$fastest_decay)
+  )
   early <- times < first
-  if (!economy$structure$has_prices || sum(early) < 2 || all(early)) return(invisible())
+  if (sum(early) < 2 || all(early)) return(invisible())
   has_spike <- function(x) {
     is.numeric(x) && diff(range(x[early])) > diff(range(x[!early])) + solver_noise * max(abs(x))
   }

@@ -92,7 +92,23 @@ difference_step <- function(economy, response) {
 difference_share <- 1e-5
 least_size <- 0.01
 
-# `f(share)` to first order in the share, at 1. It returns a list of numbers.
-to_first_order <- function(f, step) {
-  Map(function(high, low) (high + low) / 2 + (high - low) / (2 * step), f(step), f(-step))
+# What is `seen` a small `step` along a linear response, and as far against it.
+near_response <- function(economy, response) {
+  step <- difference_step(economy, response)
+  seen <- lapply(c(plus = step, minus = -step), seen_beside, economy = economy, response = response)
+  list(step = step, seen = seen)
+}
+
+# `f(seen)` along the whole response, to first order. It returns a list of numbers.
+to_first_order <- function(f, near) {
+  Map(
+    function(high, low) (high + low) / 2 + (high - low) / (2 * near$step),
+    f(near$seen$plus), f(near$seen$minus)
+  )
+}
+
+# What households take as given along a path, for split_response().
+path_inputs <- function(economy, terms, revaluation) {
+  is_revalued <- !economy$gives_prices && !is.null(record_of(economy$eq)$market$equations)
+  c(list(terms = terms), if (is_revalued) list(revaluation = revaluation))
 }

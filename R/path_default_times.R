@@ -34,7 +34,8 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, has_
   demands <- rbind(
     cbind(time = breaks$time, step = at_breaks),
     cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),
-    cycle_demands(count, breaks$time, graded)
+    cycle_demands(count, breaks$time, graded),
+    root_demands(count, breaks$time[breaks$share > 0], graded)
   )
   bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
   if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 0.002)) == 0) {
@@ -64,6 +65,29 @@ cycle_demands <- function(count, breaks, graded) {
   step <- max(sqrt(3 * cycle_tolerance / radians) / frequency, diff(span) / most_cycle_steps)
   if (step >= diff(graded)[findInterval(span[2], graded, all.inside = TRUE)]) return(NULL)
   cbind(time = seq(span[1], span[2], by = step), step = step)
+}
+
+# The longest step that follows a root of the economy, times that root's size.
+root_step_share <- 0.05
+
+root_step <- function(size) root_step_share / (size %||% 0)
+
+# A fast root makes a boundary layer: after time 0 and each jump if it is stable, and otherwise
+# before each jump.
+root_demands <- function(count, jumps, graded) {
+  layer <- function(starts, size, way) {
+    reach <- c(0, 0.5, 1, 1.5, 2, 3, 4)
+    cbind(
+      time = c(outer(way * reach / size, starts, `+`)),
+      step = rep(root_step(size) * (1 + reach), length(starts))
+    )
+  }
+  demands <- rbind(
+    layer(c(0, jumps), count$fastest_decay %||% 0, 1), layer(jumps, count$fastest_growth %||% 0, -1)
+  )
+  demands <- demands[is.finite(demands[, "step"]) & demands[, "time"] >= 0, , drop = FALSE]
+  usual <- diff(graded)[findInterval(demands[, "time"], graded, all.inside = TRUE)]
+  demands[demands[, "step"] < usual / 1.5, , drop = FALSE]
 }
 
 # A restart is one step of implicit Euler, which misses the area by about slope * step^2.

@@ -80,10 +80,7 @@ unrevalued_names <- function(economy) {
 }
 
 state_cures <- function(economy, winding) {
-  differentiated <- unlist(lapply(economy$equations, function(formula) {
-    names <- all.names(formula)
-    names[which(names == "d") + 1]
-  }))
+  differentiated <- differentiated_names(economy$equations)
   names <- if (winding < 0) {
     economy$states
   } else {
@@ -106,7 +103,7 @@ state_cures <- function(economy, winding) {
 
 is_cured <- function(economy, form) {
   count <- tryCatch(count_under(economy, form), hact_error = function(e) NULL)
-  isTRUE(count$winding_number == 0) && !count$is_marginal
+  isTRUE(count$winding_number == 0) && !count$is_marginal && !count$is_unpaid
 }
 
 # So many numbers are tried, and so many of them in a steady state of their own.

@@ -129,3 +129,6 @@ stock_paths <- function(economy, property = "is_stock") {
 }
 
 clears_bonds <- function(economy) economy$structure$clears_bonds || isTRUE(economy$rate_spikes)
+
+# The unknowns that shocks move for good, as they do a price level.
+drifting_names <- function(economy) names(economy$unknowns)[economy$structure$drifts]

@@ -26,53 +26,48 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   on.exit(release_economy(economy))
   paths <- read_paths(paths, economy)
   horizon <- check_horizon(horizon, times)
-  without_sawtooth(economy, may_shorten = is.null(times), function() {
-    dates <- path_dates(economy, paths, horizon, times)
-    if (!is.null(times)) check_stable_times(economy, dates$times)
-    respond_on_dates(economy, dates)
-  })
+  dates <- path_dates(economy, paths, horizon, times)
+  if (!is.null(times)) check_stable_times(economy, dates$times)
+  respond_on_dates(economy, dates)
 }
 
 respond_on_dates <- function(economy, dates) {
-  eq <- economy$eq
   values <- path_values(economy, dates$paths, dates$times)
   check_limits_start(economy$model, values)
   check_determinate(economy)
   warn_of_spikes(economy)
   extra <- if (!is_temporary(deviations(economy, values, dates$times), faded_share)) {
-    times_beyond(dates$times, rate_unit(economy$model))
+    times_beyond(dates$times, economy)
   }
   times <- c(dates$times, extra)
   values <- lapply(values, function(x) c(x, rep(x[length(x)], length(extra))))
 
   response <- linear_response(economy, values, times, dates)
-  step <- difference_step(economy, response)
-  beside <- function(share) seen_beside(economy, response, share)
-  audit_linear_budgets(economy, response, times, dates$shown)
+  near <- near_response(economy, response)
+  audit_linear_budgets(economy, near, times, dates$shown)
   warn_if_missed(dates)
   if (isTRUE(response$omission[2] <= length(dates$times))) {
     warn_of_omission(economy, response$omission, times)
   }
-  seen <- beside(1)
+  seen <- seen_beside(economy, response, 1)
   at <- function(seen, dates) lapply(seen, lapply, `[`, dates)
   final <- if (is.null(extra)) {
-    at(beside(0), 1)
+    at(seen_beside(economy, response, 0), 1)
   } else {
     at(seen, length(dates$times) + length(extra) %/% 2)
   }
   if (!warn_if_unsettled(economy, at(seen, seq_along(dates$times)), final, dates$times)) {
     warn_if_still_moving(dates$paths, max(dates$times))
   }
-  accounts <- to_first_order(function(share) path_accounts(economy, beside(share), times), step)
-  inputs <- lapply(c(plus = step, minus = -step), function(share) {
-    terms <- path_terms(economy, beside(share), income_paths(economy, values, times, share))
-    has_revaluation <- !economy$gives_prices && !is.null(record_of(eq)$market$equations)
-    list(terms = terms, revaluation = 1 + share * response$revaluation)[c(TRUE, has_revaluation)]
-  })
+  accounts <- to_first_order(function(seen) path_accounts(economy, seen, times), near)
+  inputs <- Map(function(seen, share) {
+    terms <- path_terms(economy, seen, income_paths(economy, values, times, share))
+    path_inputs(economy, terms, 1 + share * response$revaluation)
+  }, near$seen, c(1, -1) * near$step)
   record <- list(
-    steady_state = core_copy(as_plain(eq)), accounts = lapply(accounts, `[`, dates$shown),
-    problem = list(eq = core_copy(eq), times = times, shown = dates$shown),
-    inputs = c(inputs, step = step), breaks = dates$breaks
+    steady_state = core_copy(as_plain(economy$eq)), accounts = lapply(accounts, `[`, dates$shown),
+    problem = list(eq = core_copy(economy$eq), times = times, shown = dates$shown),
+    inputs = c(inputs, step = near$step), breaks = dates$breaks
   )
   columns <- c(list(time = times), path_columns(economy, seen))
   warn_of_first_spike(economy, columns, values, times)
@@ -103,17 +98,16 @@ linear_response <- function(economy, values, times, dates) {
   c(found, list(parameters = parameters))
 }
 
-audit_linear_budgets <- function(economy, response, times, shown = TRUE) {
-  flows <- function(share) {
-    seen <- seen_beside(economy, response, share)
-    budget_flows(faced_prices(economy$eq, seen, times), seen$means, times)
-  }
-  audit_budgets(to_first_order(flows, difference_step(economy, response)), times, shown)
+audit_linear_budgets <- function(economy, near, times, shown = TRUE) {
+  flows <- function(seen) budget_flows(faced_prices(economy$eq, seen, times), seen$means, times)
+  audit_budgets(to_first_order(flows, near), times, shown)
 }
 
-# Steps that grow by 15% each, until discounting has made the end irrelevant.
-times_beyond <- function(times, rho) {
+# Steps that grow until discounting has made the end irrelevant. They pass quickly through lengths
+# that have a false root.
+times_beyond <- function(times, economy) {
   step <- diff(utils::tail(times, 2))
-  count <- ceiling(log1p(0.15 * 400 / (rho * step)) / log(1.15))
-  max(times) + cumsum(step * 1.15^(seq_len(count) - 1))
+  growth <- if (is.finite(longest_step(economy))) 2 else 1.15
+  count <- ceiling(log1p((growth - 1) * 400 / (rate_unit(economy$model) * step)) / log(growth))
+  max(times) + cumsum(step * growth^(seq_len(count) - 1))
 }

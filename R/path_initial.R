@@ -80,3 +80,65 @@ mass_on_nodes <- function(points, nodes, layers, states) {
   mass <- as.vector(tapply(points$mass[held] * corners$weights, rows, sum, default = 0))
   mass / sum(mass)
 }
+
+first_stocks <- function(problem) {
+  if (is.null(problem$initial)) return(steady_stocks(problem$eq))
+  mean_of <- function(x) sum(x * problem$initial$mass) / sum(problem$initial$mass)
+  c(assets = mean_of(problem$initial$wealth), illiquid = mean_of(problem$initial[["illiquid"]]))
+}
+
+check_first_capital <- function(economy, problem) {
+  has_firm <- isTRUE(economy$unknowns["capital"] > 0) && !is.null(economy$final)
+  if (is.null(problem$initial) || !has_firm) return(invisible())
+  wealth <- sum(first_stocks(problem))
+  if (wealth > economy$parameters[["debt"]]) return(invisible())
+  abort_input(
+    "At time 0 households hold {num(wealth)}, which leaves no capital after public debt of",
+    "{num(economy$parameters[['debt']])}.",
+    hint = "Give an `initial` distribution with more wealth."
+  )
+}
+
+# The first values that `initial` has for a market's states. Another equilibrium has them all, but
+# gives only those that households hold.
+given_states <- function(initial, economy) {
+  names <- intersect(economy$states, if (is.list(initial)) names(initial))
+  if (inherits(initial, "hact_equilibrium")) names <- intersect(names, unlist(held_states(economy)))
+  vapply(setdiff(names, c(all_keys, "mass")), function(name) {
+    check_number(unique(initial[[name]]), paste0("initial$", name))
+  }, 1)
+}
+
+# For each of the core's sums of wealth and the assets that exist: the states in it.
+held_states <- function(economy) {
+  names <- names(economy$unknowns)
+  lapply(economy$structure$ties, function(tie) {
+    intersect(names[tie[seq_along(names)] != 0], economy$states)
+  })
+}
+
+# By unknown: its value at time 0, or NA for that of the steady state. A state that households hold,
+# and that `initial` does not give, takes up the change in their wealth.
+first_states <- function(economy, problem) {
+  states <- replace(NA * economy$unknowns, names(problem$states), problem$states)
+  if (is.null(problem$initial)) return(states)
+  stocks <- first_stocks(problem) - steady_stocks(problem$eq)
+  places <- length(states) + length(economy$parameters) +
+    match(names(stocks), core_mean_names()$named)
+  for (k in seq_along(economy$structure$ties)) {
+    tie <- economy$structure$ties[[k]]
+    open <- intersect(held_states(economy)[[k]], names(states)[is.na(states)])
+    gap <- sum(tie[places] * stocks, tie[seq_along(states)] * (states - economy$unknowns),
+               na.rm = TRUE)
+    size <- sum(abs(tie[places] * steady_stocks(problem$eq)))
+    if (length(open) == 0 || abs(gap) <= steady_accuracy * size) next
+    if (length(open) > 1) {
+      abort_input(
+        "`initial` changes households' wealth, which could be any of {ticked(open)}.",
+        hint = "Give `initial` a column with the first value of all but one of them."
+      )
+    }
+    states[open] <- economy$unknowns[open] - gap / tie[match(open, names(states))]
+  }
+  states
+}

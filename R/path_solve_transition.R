@@ -43,10 +43,10 @@
 #' @section Method:
 #' Both equations take steps of the second-order backward differentiation formula on the stationary
 #' solver's scheme. Default steps start at `0.0025 / rho` and grow by 4% each, and shrink where
-#' a path bends or the economy cycles. Prices are found by Newton's method, with the market's exact
-#' derivatives and the [sequence_jacobian()] of the final equilibrium, and no damping to tune. Runs
-#' of more than two seconds show their progress. If the search stalls, it works up from smaller
-#' shocks, and an error gives the largest that it could solve. The result is checked as
+#' a path bends, or the economy cycles or moves fast. Prices are found by Newton's method, with the
+#' market's exact derivatives and the [sequence_jacobian()] of the final equilibrium, and no damping
+#' to tune. Runs of more than two seconds show their progress. If the search stalls, it works up
+#' from smaller shocks, and an error gives the largest that it could solve. The result is checked as
 #' [market_equations()] describes.
 #'
 #' Printing the result shows an estimate of its error in time, and [refine()] gives that by date.
@@ -71,7 +71,9 @@
 #' @param initial The distribution at time 0, or `NULL` for that of `eq`: another equilibrium, a
 #'   data frame with `wealth`, `state` and `mass`, or a numeric vector of mass in the order of
 #'   `households(eq)`. Mass between nodes is split so as to keep its mean. Labour follows the
-#'   mean income level, unless `labor` fixes it.
+#'   mean income level, unless `labor` fixes it. With [market_equations()], a column named after
+#'   one of the `states` gives its first value. A state that households hold, such as capital,
+#'   otherwise starts as in that other equilibrium, or takes up the change in their wealth.
 #' @param control Settings from [solver_control()].
 #' @return A data frame with one row per date: `time`, `r`, `w`, `assets`, `consumption`, `output`,
 #'   the instruments of any government, the mass `constrained` at the limit and, if the market is
@@ -97,13 +99,12 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   on.exit(release_economy(economy))
   paths <- read_paths(paths, economy)
   warn_of_spikes(economy)
+  states <- given_states(initial, economy)
   if (!is.null(initial)) initial <- check_initial(initial, record_of(eq)$households)
   horizon <- check_horizon(horizon, times)
   solve <- function(coarsening, may_shrink) {
-    without_sawtooth(economy, may_shorten = is.null(times), function() {
-      dates <- path_dates(economy, paths, horizon, times, coarsening)
-      solve_on_dates(economy, dates, initial, control, may_shrink)
-    })
+    dates <- path_dates(economy, paths, horizon, times, coarsening)
+    solve_on_dates(economy, dates, initial, states, control, may_shrink)
   }
   for (coarsening in if (is.null(times)) coarsenings(economy)) {
     path <- tryCatch(solve(coarsening, FALSE), hact_error_convergence = function(e) NULL)
@@ -119,7 +120,7 @@ coarsenings <- function(economy) {
   if (clears_bonds(economy) && is_rough) c(1, 4, 16)
 }
 
-solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
+solve_on_dates <- function(economy, dates, initial, states, control, may_shrink) {
   eq <- economy$eq
   values <- path_values(economy, dates$paths, dates$times)
   # A path that ends in another steady state has that one judged, once it is found.
@@ -130,6 +131,7 @@ solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
     list(eq = core_copy(eq), values = values, control = control)
   )
   problem$initial <- core_copy(initial)
+  if (length(states) > 0) problem$states <- states
   found <- solve_problem(problem, economy, may_shrink)
   solved <- found$solved
   seen <- found$seen
@@ -148,14 +150,13 @@ solve_on_dates <- function(economy, dates, initial, control, may_shrink) {
     warn_if_still_moving(dates$paths, max(dates$times))
   }
   steady <- record_of(record_of(eq)$households)$types
-  has_revaluation <- !economy$gives_prices && !is.null(record_of(eq)$market$equations)
   record <- list(
     model = economy$model, steady_state = core_copy(as_plain(eq)), upper = upper,
     breaks = dates$breaks,
     paths = Map(with_dated_terms, solved$paths, found$terms, steady, list(dates)),
     accounts = lapply(path_accounts(economy, seen, dates$times), `[`, dates$shown),
     problem = problem,
-    inputs = c(found["terms"], solved["revaluation"][has_revaluation]),
+    inputs = path_inputs(economy, found$terms, solved$revaluation),
     method = "auto", iterations = solved$iterations, residual = solved$excess * solved$asset_scale,
     tolerance = solved$tolerance * solved$asset_scale, error_bound = NA_real_
   )

@@ -86,8 +86,7 @@ consumption_under <- function(types, inputs, times) {
   problem <- list(
     times = times, shown = 1L, parameters = list(), terms = inputs$terms, types = types,
     stocks = c(0, 0), returns = FALSE, bends = FALSE, has_breaks = FALSE, known = numeric(),
-    stretch = 1, final = list(),
-    judge = NULL
+    states = numeric(), stretch = 1, final = list(), judge = NULL
   )
   how <- control_for_core(solver_control())
   from_core(core_transition(handle, problem, how, function(...) NULL))$means$consumption

@@ -56,8 +56,9 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
       horizon, times[2], shortest, surveys, breaks, path_count(economy),
       economy$structure$has_prices
     )
-    times <- split_long_steps(times, economy$longest_step %||% Inf)
+    times <- split_long_steps(times, longest_step(economy))
   }
+  warn_of_false_root(economy, times)
   # A state needs room between twins for its growth to show above rounding.
   gap <- if (economy$structure$has_states) 3e-5 else 1e-6
   solved <- sort(c(times, hidden_dates(economy, paths, times, breaks, is_default)))
@@ -87,23 +88,20 @@ split_long_steps <- function(times, longest) {
   c(0, unlist(Map(divide, times[-length(times)], times[-1], parts)))
 }
 
-# The longest default steps to try in turn, times the discount rate.
-longest_step_shares <- c(0.04, 0.02, 0.01)
+# Steps stay clear of the length at which the core finds a false root.
+longest_step <- function(economy) (path_count(economy)$false_root_step %||% Inf) / 1.3
 
-# Calls `attempt`, and again with a shorter `economy$longest_step` while the core finds a sawtooth.
-without_sawtooth <- function(economy, attempt, may_shorten = TRUE) {
-  shorter <- longest_step_shares / rate_unit(economy$model)
-  for (step in shorter[may_shorten & shorter < (economy$longest_step %||% Inf)]) {
-    found <- withRestarts(
-      withCallingHandlers(attempt(), hact_error_convergence = function(condition) {
-        if (!is.null(condition$numbers$long_step)) invokeRestart("shorten")
-      }),
-      shorten = function() NULL
-    )
-    if (!is.null(found)) return(found)
-    economy$longest_step <- step
-  }
-  attempt()
+# Over fewer steps than these, errors have no time to grow from a false root.
+harmless_long_steps <- 8
+
+warn_of_false_root <- function(economy, times) {
+  longest <- longest_step(economy)
+  if (sum(diff(times) > 2 * longest) <= harmless_long_steps) return(invisible())
+  warn_hact(
+    "times", "Steps beyond {num(longest, 2)} are too long for this economy's own rates. They can",
+    "make up a movement that grows towards the horizon.",
+    hint = "Leave out `times`, or keep its steps below that. A shorter `horizon` may do."
+  )
 }
 
 warn_of_long_steps <- function(stable, step, breaks) {

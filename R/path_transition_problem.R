@@ -1,5 +1,5 @@
 # A transition's `problem` is plain data: `eq`, the `values` of its paths at its `times`, the dates
-# that are `shown`, its `breaks`, any `initial` distribution, and the `control`.
+# that are `shown`, its `breaks`, any `initial` distribution and `states`, and the `control`.
 
 # Paths that end within this share of their largest move lead back to the same steady state, and
 # within the next to one with the same number of bounded paths.
@@ -48,7 +48,8 @@ solve_share <- function(problem, economy, share, progress, known = NULL) {
   given <- list(
     times = times, shown = problem$shown, parameters = parameters, terms = income,
     types = with_initial_mass(problem$eq, problem$initial, model_terms(economy$model, limits)),
-    stocks = first_stocks(problem), returns = is_temporary(moves, returning_share),
+    stocks = first_stocks(problem), states = first_states(economy, problem),
+    returns = is_temporary(moves, returning_share),
     bends = stocks_bend(economy, problem$values, times), has_breaks = length(problem$breaks) > 0,
     known = known$solution %||% numeric(), stretch = share / (known$share %||% share),
     final = if (!is.null(economy$final)) economy$final(last) else list(),
@@ -56,24 +57,6 @@ solve_share <- function(problem, economy, share, progress, known = NULL) {
   )
   check_first_capital(economy, problem)
   core_transition(economy$handle, given, control_for_core(problem$control), progress)
-}
-
-first_stocks <- function(problem) {
-  if (is.null(problem$initial)) return(steady_stocks(problem$eq))
-  mean_of <- function(x) sum(x * problem$initial$mass) / sum(problem$initial$mass)
-  c(assets = mean_of(problem$initial$wealth), illiquid = mean_of(problem$initial[["illiquid"]]))
-}
-
-check_first_capital <- function(economy, problem) {
-  has_firm <- isTRUE(economy$unknowns["capital"] > 0) && !is.null(economy$final)
-  if (is.null(problem$initial) || !has_firm) return(invisible())
-  wealth <- sum(first_stocks(problem))
-  if (wealth > economy$parameters[["debt"]]) return(invisible())
-  abort_input(
-    "At time 0 households hold {num(wealth)}, which leaves no capital after public debt of",
-    "{num(economy$parameters[['debt']])}.",
-    hint = "Give an `initial` distribution with more wealth."
-  )
 }
 
 # After a search has stalled, so many smaller shocks are tried, each with so many iterations.

@@ -52,17 +52,17 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   economy <- new_linear_economy(eq, shocks, period)
   on.exit(release_economy(economy))
   warn_of_spikes(economy)
+  warn_of_drifts(economy)
   decays <- -log(shock_values(shocks, "persistence"))
   variables <- names(economy$levels)
   sds <- shock_values(shocks, "sd")
-  responses <- without_sawtooth(economy, function() {
-    prepare_economy(economy, decays)
-    lapply(seq_along(shocks), function(k) {
-      unit_response(economy, k, decays[[k]], variables, c(1, -1) * shock_reach * sds[[k]])
-    })
+  prepare_economy(economy, decays)
+  responses <- lapply(seq_along(shocks), function(k) {
+    unit_response(economy, k, decays[[k]], variables, c(1, -1) * shock_reach * sds[[k]])
   })
   for (k in seq_along(shocks)) {
-    audit_linear_budgets(economy, scaled_response(responses[[k]], sds[[k]]), economy$times)
+    near <- near_response(economy, scaled_response(responses[[k]], sds[[k]]))
+    audit_linear_budgets(economy, near, economy$times)
     cause <- sprintf("A shock to `%s` of %d standard deviations", names(shocks)[k], shock_reach)
     warn_of_omission(economy, responses[[k]]$omission, economy$times, cause)
   }
@@ -82,6 +82,15 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
     )
   )
   new_solution(columns, "hact_risk", record)
+}
+
+warn_of_drifts <- function(economy) {
+  if (length(economy$drifting) == 0) return(invisible())
+  warn_hact(
+    "undefined", "Shocks move {ticked(economy$drifting)} for good. What has a unit root has no",
+    "variance, and is left out.",
+    hint = "Report its growth instead, as in `growth ~ d(log({economy$drifting[1]}))`."
+  )
 }
 
 # A kink within this many standard deviations of a shock is within its reach.

@@ -66,8 +66,7 @@ likelihood_at <- function(problem, parameters) {
   value <- tryCatch(
     {
       update_economy(problem, values[kinds == "rule" | kinds == "steady"])
-      of_unit_shocks <- function() cached_covariances(problem, -log(persistence))
-      covariances <- without_sawtooth(problem$economy, of_unit_shocks) %*% values[kinds == "sd"]^2
+      covariances <- cached_covariances(problem, -log(persistence)) %*% values[kinds == "sd"]^2
       levels <- problem$economy$levels[colnames(problem$observed)]
       log_density(problem$observed, levels, covariances, values[kinds == "noise"])
     },

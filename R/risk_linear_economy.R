@@ -5,11 +5,15 @@ new_linear_economy <- function(eq, shocks, period, explain = TRUE) {
   check_shocks_jump(economy)
   check_determinate(economy, explain = explain)
   rho <- rate_unit(economy$model)
-  economy$variables <- union(economy$columns, names(shocks))
+  economy$drifting <- intersect(drifting_names(economy), economy$columns)
+  economy$variables <- setdiff(union(economy$columns, names(shocks)), economy$drifting)
   economy$outputs <- path_means(economy)
   economy$levels <- steady_levels(economy)
+  # Rounded, so that nearby parameters share their dates.
+  for_roots <- 2^ceiling(log2(root_step(path_count(economy)$fastest_decay)))
   economy$scales <- list(
-    first = min(period / 8, 0.002 / rho), shortest = 1.5 * stable_step(economy), rho = rho,
+    first = min(period / 8, 0.002 / rho, for_roots), shortest = 1.5 * stable_step(economy),
+    rho = rho,
     cycle = fading_cycle(path_count(economy))
   )
   economy
@@ -51,7 +55,7 @@ response_times <- function(scales, span) {
     if (!is.null(cycle) && last < 4 * cycle$life) {
       step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
     }
-    # Steps that would make a sawtooth wait until the economy has settled, and then pass quickly.
+    # Steps that would make a false root wait until the economy has settled, and then pass quickly.
     step <- min(step, span[3] + 2 * max(last - 5 / scales$rho, 0))
     times <- c(times, last + step)
   }
@@ -62,7 +66,7 @@ response_times <- function(scales, span) {
 # dates changed.
 prepare_economy <- function(economy, decays) {
   if (!core_is_alive(economy$handle)) open_economy(economy)
-  span <- c(response_span(economy$scales, decays), economy$longest_step %||% Inf)
+  span <- c(response_span(economy$scales, decays), longest_step(economy))
   if (identical(span, economy$span)) return(FALSE)
   economy$times <- response_times(economy$scales, span)
   check_dynamic_size(record_of(economy$eq)$households, economy$times)

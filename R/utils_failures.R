@@ -92,11 +92,15 @@ wordings <- list(
   ),
   singular_economy = worded(
     "convergence", "The linear equations of the economy could not be solved to their tolerance.",
-    hint = "It may be at the edge of determinacy. Try other parameters."
+    hint = "It may be at the edge of determinacy, or need shorter steps in `times`."
   ),
   never_fades = worded(
     "convergence", "A response has not died out by time {num(horizon)}, so it has no variance.",
     hint = "The economy is close to a unit root. Make debt, or another state, return faster."
+  ),
+  too_fast = worded(
+    "input", "A response comes and goes within a sliver of `period` = {num(period)}.",
+    hint = "Use a shorter `period`."
   ),
   too_persistent = worded(
     "input", "Responses last for more than {count(periods)} periods.",

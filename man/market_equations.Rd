@@ -90,6 +90,14 @@ jump. A variable that only reports, or that is nothing but a derivative, such as
 \code{growth ~ d(log(output))}, includes those jumps in its means over periods.
 }
 
+\section{Price levels}{
+
+A price level, as in \code{d(P) ~ inflation * P}, belongs in \code{states}. It stays at its guess in the
+steady state, with \code{hact_warning_multiple}, and a shock moves it and all nominal amounts for
+good. They have no variance, so \code{\link[=aggregate_risk]{aggregate_risk()}} leaves them out; their growth has one. Any
+trend must be taken out, as in \code{d(P) ~ (inflation - steady(inflation)) * P}.
+}
+
 \section{One bounded path}{
 
 Before it solves for a path, the solver counts the bounded ones near the final steady state, by

@@ -28,7 +28,9 @@ Even steps cost time in proportion to the square of their number, uneven ones to
 \item{initial}{The distribution at time 0, or \code{NULL} for that of \code{eq}: another equilibrium, a
 data frame with \code{wealth}, \code{state} and \code{mass}, or a numeric vector of mass in the order of
 \code{households(eq)}. Mass between nodes is split so as to keep its mean. Labour follows the
-mean income level, unless \code{labor} fixes it.}
+mean income level, unless \code{labor} fixes it. With \code{\link[=market_equations]{market_equations()}}, a column named after
+one of the \code{states} gives its first value. A state that households hold, such as capital,
+otherwise starts as in that other equilibrium, or takes up the change in their wealth.}
 
 \item{control}{Settings from \code{\link[=solver_control]{solver_control()}}.}
 }
@@ -86,10 +88,10 @@ over a jump or otherwise miss part of a path.
 
 Both equations take steps of the second-order backward differentiation formula on the stationary
 solver's scheme. Default steps start at \code{0.0025 / rho} and grow by 4\% each, and shrink where
-a path bends or the economy cycles. Prices are found by Newton's method, with the market's exact
-derivatives and the \code{\link[=sequence_jacobian]{sequence_jacobian()}} of the final equilibrium, and no damping to tune. Runs
-of more than two seconds show their progress. If the search stalls, it works up from smaller
-shocks, and an error gives the largest that it could solve. The result is checked as
+a path bends, or the economy cycles or moves fast. Prices are found by Newton's method, with the
+market's exact derivatives and the \code{\link[=sequence_jacobian]{sequence_jacobian()}} of the final equilibrium, and no damping
+to tune. Runs of more than two seconds show their progress. If the search stalls, it works up
+from smaller shocks, and an error gives the largest that it could solve. The result is checked as
 \code{\link[=market_equations]{market_equations()}} describes.
 
 Printing the result shows an estimate of its error in time, and \code{\link[=refine]{refine()}} gives that by date.

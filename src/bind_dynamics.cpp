@@ -1,3 +1,4 @@
+#include <cmath>
 #include <utility>
 
 #include "bind_economy.h"
@@ -55,8 +56,12 @@ hact::TransitionProblem read_problem(const List& problem, const hact::Economy& s
   for (int k = 0; k < result.grid.dates(); ++k)
     result.own.push_back(read_terms(problem["terms"], start.terms, k));
   const Rcpp::NumericVector stocks = problem["stocks"];
-  result.stocks[hact::kAssets] = stocks[0];
-  result.stocks[hact::kIlliquid] = stocks[1];
+  result.stocks.of_households[hact::kAssets] = stocks[0];
+  result.stocks.of_households[hact::kIlliquid] = stocks[1];
+  const Rcpp::NumericVector states = problem["states"];
+  for (int variable = 0; variable < states.size(); ++variable) {
+    if (!std::isnan(states[variable])) result.stocks.of_states[variable] = states[variable];
+  }
   if (const List final = problem["final"]; final.size() > 0) {
     result.final_market = [final](const hact::Types& types, const hact::TermsByType& own) {
       return read_final_market(final, types, own);

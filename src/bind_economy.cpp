@@ -35,6 +35,8 @@ List write_structure(const hact::DynamicMarket& market) {
     return std::any_of(structure.continuities.begin(), structure.continuities.end(),
                        [&](const hact::Continuity& x) { return x.weights[variable] != 0.0; });
   };
+  std::vector<bool> drifts(market.form.unknowns());
+  for (int v = 0; v < market.form.unknowns(); ++v) drifts[v] = structure.is_drifting(v);
   const hact::Revaluation& typed = market.equations.typed_factors;
   const hact::Means& means = market.values.means;
   const std::vector<hact::Role>& roles = market.equations.roles;
@@ -45,8 +47,8 @@ List write_structure(const hact::DynamicMarket& market) {
       Named("clears_bonds") = structure.clears_bonds,
       Named("has_spikes") = !structure.spikes.empty(), Named("has_prices") = structure.has_prices,
       Named("unrevalued") = write_places(structure.unrevalued),
-      Named("breaks_walras") = structure.breaks_walras,
-      Named("factors") = hact::Series(typed.begin(), typed.end()),
+      Named("breaks_walras") = structure.breaks_walras, Named("drifts") = drifts,
+      Named("ties") = structure.ties, Named("factors") = hact::Series(typed.begin(), typed.end()),
       Named("scales") = market.scales.of_variable,
       Named("means") = hact::Series(means.begin(), means.end()));
 }
@@ -126,11 +128,17 @@ Rcpp::List core_determinacy(SEXP handle, double bond_frequency, SEXP form) {
     const hact::Economy& economy = EconomyHandle(handle)->economy;
     std::optional<hact::DynamicMarket> other;
     if (form != R_NilValue) other = economy.with_numbers(read_form(form), read_values(form));
-    const hact::Determinacy found =
-        economy.determinacy(other ? *other : *economy.market, bond_frequency);
+    const hact::DynamicMarket& market = other ? *other : *economy.market;
+    const hact::Determinacy found = economy.determinacy(market, bond_frequency);
+    const std::vector<hact::WalrasMode>& modes = market.structure.modes;
+    const auto is_unpaid = [](const hact::WalrasMode& x) { return x.is_driven && x.rate > 0.0; };
     return List::create(
         Named("winding_number") = found.winding_number, Named("is_marginal") = found.is_marginal,
-        Named("cycle_growth") = found.cycle.real(), Named("cycle_frequency") = found.cycle.imag());
+        Named("is_unpaid") = std::any_of(modes.begin(), modes.end(), is_unpaid),
+        Named("cycle_growth") = found.cycle.real(), Named("cycle_frequency") = found.cycle.imag(),
+        Named("false_root_step") = found.false_root_step,
+        Named("fastest_decay") = found.fastest_decay,
+        Named("fastest_growth") = found.fastest_growth);
   });
 }
 

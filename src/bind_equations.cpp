@@ -28,9 +28,17 @@ std::vector<double> core_evaluate(const Rcpp::List& graph, int node,
 // of the residuals in the unknowns, by column.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_residuals(const Rcpp::List& form, double discount) {
-  const hact::Equations equations(read_form(form), read_values(form), nullptr);
-  hact::Scales scales(equations, equations.centre, discount);
-  scales.define(equations, equations.centre);
+  const hact::MarketForm market = read_form(form);
+  const hact::MarketValues values = read_values(form);
+  const hact::Equations equations(market, values, nullptr);
+  // Sizes count the derivatives too, which are all that fixes the scale of a level that drifts.
+  const hact::Equations in_time(market, values, values,
+                                std::vector<bool>(values.parameters.size()));
+  hact::Scales scales(in_time, in_time.centre, discount);
+  scales.define(in_time, in_time.centre);
+  hact::Series sizes =
+      in_time.written.term_sizes(hact::Equations::at_rest(in_time.centre), scales.of_inputs());
+  sizes.resize(equations.written.size());
   const hact::Table point = hact::Equations::at_rest(equations.centre);
   hact::Series residuals;
   for (const hact::Series& row : equations.written.evaluate(point, 1)) residuals.push_back(row[0]);
@@ -40,17 +48,26 @@ Rcpp::List core_residuals(const Rcpp::List& form, double discount) {
     if (variable < jacobian.ncol()) jacobian(partial.output, variable) = partial.values[0];
   }
   return List::create(Named("residuals") = residuals, Named("jacobian") = jacobian,
-                      Named("sizes") = equations.written.term_sizes(point, scales.of_inputs()));
+                      Named("sizes") = sizes);
 }
 
 // What a search works on: the places of the `unknowns` and `equations` that remain, and the `sizes`
-// that its excess is relative to. With `check`, also any equations that are `repeated`.
+// that its excess is relative to, and which of them `reads_means`. With `check`, also any equations
+// that are `repeated`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_outline(const Rcpp::List& form, double discount, bool check) {
   hact::Terms terms;
   terms.rho = discount;
   const hact::EquationMarket market(read_form(form), read_values(form), {terms});
+  std::vector<bool> reads_means;
+  for (int row = 0; row < market.equations.size(); ++row) {
+    const std::vector<int> inputs = market.equations.system.inputs_of(row);
+    reads_means.push_back(std::any_of(inputs.begin(), inputs.end(), [&](int input) {
+      return market.equations.roles[hact::variable_of(input)] >= hact::Role::kStock;
+    }));
+  }
   return List::create(
+      Named("reads_means") = reads_means,
       Named("unknowns") = write_places(market.equations.unknowns),
       Named("equations") = write_places(market.equations.rows), Named("sizes") = market.sizes,
       Named("repeated") = write_places(check ? market.repeated_equations() : std::vector<int>()));

@@ -244,3 +244,32 @@ test_that("default dates follow a cycle that a distant jump sets off", {
   exact <- centre[1] + Re(exp(outer(pmin(path$time - 10, 0), modes$values)) %*% weights)
   expect_lt(relative_gap(path$output - 1, exact, 0), 0.02)
 })
+
+test_that("a state that households hold starts with the wealth of `initial`", {
+  model <- model_with(preferences = crra(2, 0.05), n = 150)
+  growth <- function(clearing, ..., more = NULL) {
+    solve_equilibrium(model, market_equations(
+      output ~ capital^0.36, r ~ 0.36 * output / capital - 0.08, w ~ 0.64 * output,
+      investment ~ d(capital) + 0.08 * capital, clearing, ...,
+      unknowns = c(output = 1.5, capital = 5, r = 0.03, w = 1, investment = 0.4, more),
+      states = c("capital", intersect("debt", names(more)))
+    ))
+  }
+  poor <- solve_equilibrium(model, aiyagari(0.9, 0.36, 0.08))
+  rich <- solve_equilibrium(model, aiyagari(1, 0.36, 0.08))
+  expected <- solve_transition(rich, initial = poor, horizon = 200)
+  for (clearing in c(assets ~ capital, output ~ consumption + investment)) {
+    path <- solve_transition(growth(clearing), initial = poor, horizon = 200)
+    expect_near(path$capital[1], poor$assets, 1e-6)
+    expect_near(path$consumption[1], expected$consumption[1], 1e-4)
+  }
+  indebted <- growth(
+    assets ~ capital + debt, d(debt) ~ r * debt + transfer, transfer ~ -r * debt - 0.2 * (debt - 1),
+    more = c(debt = 1, transfer = 0)
+  )
+  start <- as.data.frame(households(poor))
+  expect_refusal(solve_transition(indebted, initial = start, horizon = 200), "`capital`.*`debt`")
+  path <- solve_transition(indebted, initial = transform(start, debt = 0.5), horizon = 200)
+  expect_near(c(path$debt[1], path$capital[1]), c(0.5, poor$assets - 0.5), 1e-6)
+  expect_near(path$debt, 1 - 0.5 * exp(-0.2 * path$time), 1e-3)
+})

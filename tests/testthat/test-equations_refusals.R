@@ -127,20 +127,26 @@ test_that("a price that cannot jump, or that revalues nothing, is named, and the
   expect_gt(respond(indebted("debt"))$inflation[1], 1e-4)
 })
 
-test_that("a price level is refused, and summing inflation stands in for it", {
-  with_level <- function(law, guess) anchored(law, more = c(level = guess), states = "level")
-  expect_error(
-    solve_equilibrium(savers(), with_level(d(level) ~ inflation * level, 1)),
-    "Equation 2.*sum its growth", class = "hact_error"
-  )
-  expect_refusal(
-    solve_equilibrium(savers(), with_level(d(level) ~ inflation, 0)), "Equation 2.*sum its growth"
-  )
-  # A slow leak gives the level a steady state, to which it does not return in time.
-  said <- warnings_of(leaky <- respond(with_level(d(level) ~ inflation - 1e-6 * level, 0)))
-  expect_true("hact_warning_horizon" %in% said)
+test_that("a level that nearly drifts does not return in time, and says so", {
+  market <- anchored(d(level) ~ inflation - 2e-5 * level, more = c(level = 0), states = "level")
+  expect_true("hact_warning_horizon" %in% warnings_of(leaky <- respond(market)))
   summed <- with(respond(anchored()), present_value(time, inflation, 0))
   expect_near(leaky$level[nrow(leaky)] / summed, 1, 0.01)
+})
+
+test_that("no hint is given that would leave a deficit unpaid", {
+  market <- market_equations(
+    r ~ 0.0055 + (phi - 1) * inflation, 0.05 * inflation ~ 0.1 * (output - 1) + d(inflation),
+    w ~ output - tax, tax ~ 0.011 - deficit, d(debt) ~ r * debt - tax, output ~ consumption,
+    unknowns = c(r = 0.01, inflation = 0, output = 1, w = 0.9, tax = 0.02, debt = 2),
+    parameters = c(phi = 1, deficit = 0), states = "debt"
+  )
+  eq <- suppressWarnings(solve_equilibrium(savers(), market))
+  error <- expect_error(
+    suppressWarnings(impulse_response(eq, list(deficit = function(t) 0.001 * exp(-t)), 200)),
+    class = "hact_error_explosive"
+  )
+  expect_no_match(conditionMessage(error), "can jump")
 })
 
 test_that("a share whose threshold lies on a mass has no linear response, but its hints work", {

@@ -120,29 +120,3 @@ test_that("a foreseen jump in the price of capital is the limit of ramps, in eit
     expect_near(prices(clearing, stepfun(3, c(1, 1.01))) / ramp, 1, 0.002)
   }
 })
-
-test_that("long steps make no sawtooth in an economy with equity and a smoothed rule", {
-  model <- ha_model(
-    crra(1, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 200, order = 2)
-  )
-  eq <- solve_equilibrium(model, market_equations(
-    w ~ 0.9 * output, r * price ~ 0.1 * output + d(price), assets ~ price, r ~ i - inflation,
-    d(i) ~ 0.5 * (steady(r) + 1.5 * inflation + surprise - i),
-    0.05 * inflation ~ 2 * log(output) + d(inflation),
-    unknowns = c(w = 0.9, output = 1, price = 3, r = 0.03, i = 0.03, inflation = 0),
-    parameters = c(surprise = 0), states = "i", revaluation = ~ price / steady(price)
-  ))
-  # With log utility, aggregates are those of the three-equation model (Werning, 2015).
-  system <- rbind(c(0, -1, 1), c(-2, 0.05, 0), c(0, 0.75, -0.5))
-  roots <- eigen(system)
-  stable <- which(Re(roots$values) < 0)
-  forced <- solve(-0.5 * diag(3) - system, c(0, 0, -0.005))
-  free <- -forced[3] * roots$vectors[1, stable] / roots$vectors[3, stable]
-  exact <- function(t) Re(forced[1] * exp(-0.5 * t) + free * exp(roots$values[stable] * t))
-
-  path <- impulse_response(eq, rate_cut, 400)
-  expect_lt(relative_gap(path$output - 1, exact(path$time), 0), 0.01)
-  risk <- aggregate_risk(eq, list(surprise = shock_ar1(exp(-0.5), 0.01)), sampling = "point")
-  variance <- stats::integrate(function(t) exact(t)^2, 0, 50, abs.tol = 0)$value
-  expect_near(moments(risk, "output")$covariance / variance, 1, 0.01)
-})

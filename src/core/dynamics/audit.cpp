@@ -54,9 +54,8 @@ bool zigzags(const Series& x, int first, double least) {
   return true;
 }
 
-// Stocks step forward and prices backward, so the two disagree on a path that turns at every date.
-// Steps that are long beside the economy's own rates can then give the discrete equations a root
-// that the true ones lack. It meets them exactly, and shows only as a sawtooth that no shock has.
+// Steps that are long beside the economy's own rates can give the discrete equations a false root.
+// Its path meets them exactly, and shows only as a sawtooth that no shock has.
 void audit_smoothness(const EquationPath& path, const Table& variables, double noise, int audited) {
   const Equations& equations = path.equations;
   const auto move_of = [&](int v) {
@@ -154,8 +153,7 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
   for (const WalrasMode& mode : path.structure.modes)
     accuracy[equations.rows[mode.row]] = kGoodsAccuracy;
   for (const StockConstraint& constraint : path.structure.constraints) {
-    if (EquationPath::is_relaxed(constraint))
-      accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
+    if (constraint.is_relaxed()) accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
   }
   for (int k = 0; k < audited; ++k) {
     if (path.is_amid_spike(k)) continue;

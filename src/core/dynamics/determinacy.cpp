@@ -23,6 +23,9 @@ constexpr double kClearance = 30.0, kFarthest = 1e7;
 // A count that is further than this from a whole number has a root at one end of the range.
 constexpr double kLeastDoubt = 0.25;
 
+// The steps that are tried for a false root, times the discount rate, and the ratio between them.
+constexpr double kShortestStep = 0.005, kLongestStep = 1.0, kStepRatio = 1.4;
+
 // The Jacobian of the whole economy for deviations that grow as exp(s t), in typical sizes.
 class Symbol {
  public:
@@ -30,7 +33,11 @@ class Symbol {
   // the axis. Without, the asset market that it implies takes the place of goods.
   Symbol(const LocalMarket& market, const Structure& structure, const MeanList& means,
          const Transfer& households, bool keeps_goods)
-      : market_(market), means_(means), households_(households), system_(market.system) {
+      : market_(market),
+        structure_(structure),
+        means_(means),
+        households_(households),
+        system_(market.system) {
     for (const WalrasMode& mode : structure.modes) {
       Series& row = system_[mode.row];
       if (!keeps_goods) std::fill(row.begin(), row.end(), 0.0);
@@ -38,25 +45,54 @@ class Symbol {
       for (int v = 0; v < market.equations.variables(); ++v)
         row[level_of(v)] += weight * mode.wealth[v];
     }
+    // A drift is bounded, so its root moves there from zero, and counts as stable.
+    for (const Drift& drift : structure.drifts) {
+      for (Series& row : system_) {
+        for (const int v : market.equations.unknowns) {
+          row[level_of(drift.variable)] +=
+              market.scales.rate * row[derivative_of(v)] * drift.direction[v];
+        }
+      }
+    }
   }
 
   Complex log_determinant(Complex s) const {
     std::vector<Complex> x(size());
-    return solve_complex(matrix(s), x);
+    return solve_complex(matrix(system_, {s, s}), x);
+  }
+
+  // The sign of the determinant for a path that turns at every date, on steps of BDF2.
+  bool is_positive_for_sawtooth(double step) const {
+    const double rate = 4.0 / step, pull = constraint_pull(step, market_.scales.rate);
+    Jacobian system = system_;
+    for (const StockConstraint& constraint : structure_.constraints) {
+      if (!constraint.is_relaxed()) continue;
+      for (int v = 0; v < market_.equations.variables(); ++v) {
+        double sum = 0.0;
+        for (int row = 0; row < size(); ++row)
+          sum += constraint.weights[row] * system_[row][level_of(v)];
+        const bool is_backward = market_.equations.roles[v] == Role::kJump;
+        system[constraint.row][level_of(v)] = sum * (pull + (is_backward ? -rate : rate));
+        system[constraint.row][derivative_of(v)] = 0.0;
+      }
+    }
+    std::vector<Complex> x(size());
+    return std::cos(solve_complex(matrix(system, {rate, -rate}), x).imag()) > 0.0;
   }
 
   // By how many times its distance from the axis a root beside s moves towards it, if each of
   // households' responses is off by its own size.
   double sensitivity(Complex s) const {
+    const ComplexRows& responses = households_({s, s});
     double sum = 0.0;
     for (std::size_t m = 0; m < means_.size(); ++m) {
       std::vector<Complex> x(size());
-      for (int row = 0; row < size(); ++row) x[row] = by_mean(row, m);
-      solve_complex(matrix(s), x);
-      for (std::size_t j = 0; j < households_(s).size(); ++j) {
+      for (int row = 0; row < size(); ++row) x[row] = by_mean(system_, row, m);
+      solve_complex(matrix(system_, {s, s}), x);
+      for (std::size_t j = 0; j < responses.size(); ++j) {
         Complex moved = 0.0;
         for (int u = 0; u < size(); ++u) moved += faced(j, u) * x[u];
-        sum += std::abs((moved * households_(s)[j][m]).real());
+        sum += std::abs((moved * responses[j][m]).real());
       }
     }
     return sum;
@@ -81,24 +117,26 @@ class Symbol {
   double faced(std::size_t j, int u) const {
     return market_.faced[j][level_of(market_.equations.unknowns[u])] * unit(u);
   }
-  double by_mean(int row, std::size_t m) const {
+  double by_mean(const Jacobian& system, int row, std::size_t m) const {
     const int input = level_of(market_.equations.variable_for(means_[m]));
-    return system_[row][input] / market_.scales.of_equation[row];
+    return system[row][input] / market_.scales.of_equation[row];
   }
 
-  ComplexRows matrix(Complex s) const {
-    const ComplexRows& responses = households_(s);
+  ComplexRows matrix(const Jacobian& system, Growth growth) const {
+    const ComplexRows& responses = households_(growth);
     ComplexRows result(size(), std::vector<Complex>(size()));
     for (int u = 0; u < size(); ++u) {
       const int v = market_.equations.unknowns[u];
+      const Complex s =
+          market_.equations.roles[v] == Role::kState ? growth.forward : growth.backward;
       for (int row = 0; row < size(); ++row) {
-        result[row][u] = (system_[row][level_of(v)] + s * system_[row][derivative_of(v)]) *
+        result[row][u] = (system[row][level_of(v)] + s * system[row][derivative_of(v)]) *
                          (unit(u) / market_.scales.of_equation[row]);
       }
       for (std::size_t j = 0; j < responses.size(); ++j) {
         for (std::size_t m = 0; m < means_.size() && faced(j, u) != 0.0; ++m) {
           for (int row = 0; row < size(); ++row)
-            result[row][u] += by_mean(row, m) * faced(j, u) * responses[j][m];
+            result[row][u] += by_mean(system, row, m) * faced(j, u) * responses[j][m];
         }
       }
     }
@@ -106,13 +144,31 @@ class Symbol {
   }
 
   const LocalMarket& market_;
+  const Structure& structure_;
   const MeanList& means_;
   const Transfer& households_;
   Jacobian system_;
 };
 
+// Zeros less poles up to a frequency, in each half-plane and before rounding.
+struct Tally {
+  double frequency, stable, unstable;
+};
+
 struct Roots {
-  double stable = 0.5;  // Zeros less poles in the left half-plane, before rounding
+  // The frequency at which the last root is half counted, which is that root's size.
+  double fastest(double Tally::*count) const {
+    const auto last = std::find_if(tallies.rbegin(), tallies.rend(), [&](const Tally& x) {
+      return x.frequency <= all.frequency && x.*count < all.*count - 0.5;
+    });
+    if (last == tallies.rend()) return 0.0;
+    const Tally& next = *(last - 1);
+    const double share = (all.*count - 0.5 - (*last).*count) / (next.*count - (*last).*count);
+    return last->frequency * std::pow(next.frequency / last->frequency, share);
+  }
+
+  std::vector<Tally> tallies;
+  Tally all{0.0, 0.5, 0.0};
   double first_phase = 0.0;
   Complex cycle{};
 };
@@ -136,11 +192,15 @@ Roots find_roots(const Symbol& symbol, double slowest, double fastest) {
       continue;
     }
     // Of the last decade, the count comes from where the power has settled best.
-    const double count = (phase + 0.5 * turn) / kPi + 0.5 * (next - last).real() / stride;
-    if (frequency > 0.1 * fastest && doubt(count) < doubt(roots.stable)) roots.stable = count;
+    const double turned = (phase + 0.5 * turn) / kPi, power = (next - last).real() / stride;
+    const Tally tally{frequency * std::exp(0.5 * stride), 0.5 * power + turned,
+                      0.5 * power - turned};
+    roots.tallies.push_back(tally);
+    if (frequency > 0.1 * fastest && doubt(tally.stable) < doubt(roots.all.stable))
+      roots.all = tally;
     if (std::abs(turn) > sharpest * stride) {
       sharpest = std::abs(turn) / stride;
-      roots.cycle = frequency * std::exp(0.5 * stride) * Complex(-stride / turn, 1.0);
+      roots.cycle = tally.frequency * Complex(-stride / turn, 1.0);
     }
     phase += turn;
     position += stride;
@@ -149,6 +209,18 @@ Roots find_roots(const Symbol& symbol, double slowest, double fastest) {
   }
   if (!std::isfinite(phase)) throw Stall("singular_economy");
   return roots;
+}
+
+// Stocks step forward and prices backward, so the two disagree on a sawtooth. As steps lengthen, a
+// root of the discrete equations can cross the unit circle at -1, which changes the sign of the
+// determinant there. Errors then grow where they should fade.
+double find_false_root(const Symbol& symbol, double shortest, double longest) {
+  const bool is_positive = symbol.is_positive_for_sawtooth(shortest);
+  for (int k = 1; shortest * std::pow(kStepRatio, k) < longest; ++k) {
+    if (symbol.is_positive_for_sawtooth(shortest * std::pow(kStepRatio, k)) != is_positive)
+      return shortest * std::pow(kStepRatio, k - 1);
+  }
+  return INFINITY;
 }
 
 }  // namespace
@@ -165,14 +237,19 @@ Determinacy count_bounded_paths(const LocalMarket& market, const Structure& stru
   const std::vector<Role>& roles = market.equations.roles;
   const auto free_stocks = std::count(roles.begin(), roles.end(), Role::kState) -
                            static_cast<std::ptrdiff_t>(structure.constraints.size());
-  Determinacy result{static_cast<int>(std::lround(roots.stable) - free_stocks), roots.cycle};
+  Determinacy result{static_cast<int>(std::lround(roots.all.stable) - free_stocks), roots.cycle};
+  // Faster roots than the equations' own come from households' grid.
+  result.fastest_decay = std::min(roots.fastest(&Tally::stable), symbol.fastest_rate());
+  result.fastest_growth = std::min(roots.fastest(&Tally::unstable), symbol.fastest_rate());
+  result.false_root_step = find_false_root(
+      symbol, std::max(kShortestStep / unit, 1.0 / limits.highest_frequency), kLongestStep / unit);
   // Budgets tie the errors of consumption to those of wealth, so they must not count separately.
   const Symbol in_assets(market, structure, means, households, false);
   const auto is_sensitive = [&](double frequency) {
     return frequency > 0.0 && in_assets.sensitivity({0.0, frequency}) * limits.grid_error > 1.0;
   };
   result.is_marginal = std::abs(roots.first_phase) > kLeastDoubt * kPi ||
-                       std::abs(std::remainder(roots.stable, 1.0)) > kLeastDoubt ||
+                       std::abs(std::remainder(roots.all.stable, 1.0)) > kLeastDoubt ||
                        std::abs(roots.cycle.real()) < kShortestStride * roots.cycle.imag() ||
                        is_sensitive(slowest) || is_sensitive(roots.cycle.imag());
   return result;

@@ -4,14 +4,19 @@
 
 namespace hact {
 
-// By faced input and then by mean: households' response, over exp(s t), to that input times it.
-using Transfer = std::function<const ComplexRows&(Complex s)>;
+// By faced input and then by mean: households' response to an input that grows so, over that input.
+using Transfer = std::function<const ComplexRows&(Growth)>;
 
 struct Determinacy {
   // Zero if one path is bounded, positive if many are, and negative if none is.
   int winding_number = 0;
   // The s of the least damped oscillation exp(s t), or zero if all die out soon.
   Complex cycle{};
+  // Roughly the sizes of the fastest stable and unstable roots.
+  double fastest_decay = 0.0;
+  double fastest_growth = 0.0;
+  // Steps of about this length give the discrete equations a root that the true ones lack.
+  double false_root_step = INFINITY;
   // Whether a root lies so near the imaginary axis that households' grid could move it across.
   bool is_marginal = false;
 };

@@ -124,8 +124,8 @@ Determinacy Economy::determinacy(const DynamicMarket& of, double bond_frequency)
   const bool is_rough = std::any_of(types.begin(), types.end(), [](const Model& model) {
     return model.order == 1 || model.parts.illiquid;
   });
-  const Transfer transfer = [&](Complex s) -> const ComplexRows& {
-    return frequencies_->at(moved, s);
+  const Transfer transfer = [&](Growth growth) -> const ComplexRows& {
+    return frequencies_->at(moved, growth);
   };
   return count_bounded_paths({of.equations, of.scales, structure_}, of.structure, means, transfer,
                              {of.structure.clears_bonds ? bond_frequency : INFINITY,

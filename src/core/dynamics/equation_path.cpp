@@ -34,7 +34,7 @@ EquationPath::EquationPath(const Equations& market, const Structure& parts, cons
   }
 }
 
-void EquationPath::start(const Table& parameters, const Means& first) {
+void EquationPath::start(const Table& parameters, const FirstStocks& first) {
   givens_.assign(2 * equations.centre.size(), {});
   const auto give = [&](int variable, const Series& path) {
     givens_[level_of(variable)] = path;
@@ -53,7 +53,8 @@ void EquationPath::start(const Table& parameters, const Means& first) {
     if (equations.roles[v] == Role::kGiven) first_[v] = givens_[level_of(v)][0];
   }
   for (const auto& stock : kStocks)
-    first_[equations.variable_for(stock.first)] = first[stock.first];
+    first_[equations.variable_for(stock.first)] = first.of_households[stock.first];
+  for (const auto& [variable, level] : first.of_states) first_[variable] = level;
   require_continuity(first_);
   for (const Equations::Definition& x : equations.first_levels)
     first_[x.variable] = x.value.evaluate(Equations::at_rest(first_), 1)[0][0];
@@ -62,7 +63,10 @@ void EquationPath::start(const Table& parameters, const Means& first) {
 EquationPath::Stencil EquationPath::stencil(int variable, int k) const {
   if (equations.roles[variable] != Role::kState) {
     const Stride stride = grid.backward(k);
-    return {{{k + 1, stride.rate * (1.0 + stride.lead)}, {k + 2, -stride.rate * stride.lead}}};
+    // Past the horizon, what drifts stays where it is, and all else is in the steady state.
+    const int end = structure.is_drifting(variable) ? grid.dates() - 1 : k + 2;
+    return {{{std::min(k + 1, end), stride.rate * (1.0 + stride.lead)},
+             {std::min(k + 2, end), -stride.rate * stride.lead}}};
   }
   if (k == 0) return {{{-1, 1.0 / grid.step(0)}, {0, 0.0}}};
   return forward_stencil(k);

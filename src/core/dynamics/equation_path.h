@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "core/dynamics/structure.h"
@@ -25,6 +26,12 @@ struct Roughness {
   bool has_breaks = false;  // Whether any jumps or has a kink later
 };
 
+// What cannot jump, at time 0 and before any revaluation.
+struct FirstStocks {
+  Means of_households{};
+  std::map<int, double> of_states;  // By variable. Others start in the steady state.
+};
+
 // A market's equations at all dates, whether they are linearised or not. Unknowns and conditions
 // run by date and then by unknown or equation, and conditions are relative to their typical sizes.
 //
@@ -37,9 +44,8 @@ class EquationPath {
   EquationPath(const Equations& market, const Structure& parts, const Scales& typical,
                const TimeGrid& time_grid, Roughness roughness);
 
-  // `parameters` has a path for each that moves, and `first` the stocks before any revaluation.
-  // Fails if those make something jump that cannot.
-  void start(const Table& parameters, const Means& first);
+  // `parameters` has a path for each that moves. Fails if something would jump that cannot.
+  void start(const Table& parameters, const FirstStocks& first);
 
   // All inputs of the equations that remain, by date.
   Table inputs(const Series& unknowns, const DatedMeans& households) const;
@@ -55,7 +61,6 @@ class EquationPath {
   double wealth_gap(const WalrasMode& mode, const Table& inputs, int date) const;
   // Whether a date lies within a spike in the rate, or so shortly before that it shows.
   bool is_amid_spike(int date) const;
-  static bool is_relaxed(const StockConstraint& constraint);
 
   const Equations& equations;
   const Structure& structure;

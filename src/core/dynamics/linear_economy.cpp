@@ -106,9 +106,8 @@ Response LinearEconomy::respond(const Table& parameters, const std::vector<Terms
   // One round at least, which brings in all means.
   for (int round = 0;
        system_ && (round == 0 || !(largest_size(excess) <= kLinearTolerance * first)); ++round) {
-    if (round == kMostRounds) throw Stall("singular_economy");
     const Series step = system_->solve(excess);
-    if (!std::isfinite(norm(step))) throw Stall("singular_economy");
+    if (round == kMostRounds || !std::isfinite(norm(step))) throw Stall("singular_economy");
     for (std::size_t k = 0; k < step.size(); ++k) unknowns[k] -= step[k];
     means = households_at(unknowns, own, all);
     excess = path_->excess(unknowns, means);

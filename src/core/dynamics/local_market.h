@@ -57,9 +57,10 @@ inline constexpr double kMeantToCancel = 5e-5;
 inline constexpr double kSteadyZero = 1e-6;
 
 // dependent_rows(), for rows and columns of the given typical sizes. Weights are on the rows as
-// they were given.
+// they were given. `strictness` multiplies both tolerances above.
 inline std::vector<Dependence> dependent_equations(SumRows rows, const Series& row_sizes,
-                                                   const Series& column_sizes) {
+                                                   const Series& column_sizes,
+                                                   double strictness = 1.0) {
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (std::size_t c = 0; c < column_sizes.size(); ++c) {
       Sum scaled;
@@ -67,12 +68,22 @@ inline std::vector<Dependence> dependent_equations(SumRows rows, const Series& r
       rows[row][c] = scaled;
     }
   }
-  std::vector<Dependence> found = dependent_rows(std::move(rows), kMeantToCancel, kSteadyZero);
+  std::vector<Dependence> found =
+      dependent_rows(std::move(rows), strictness * kMeantToCancel, strictness * kSteadyZero);
   for (Dependence& one : found) {
     for (std::size_t row = 0; row < one.weights.size(); ++row)
       one.weights[row] *= row_sizes[one.row] / row_sizes[row];
   }
   return found;
+}
+
+// The same for columns: the directions in which unknowns can move and leave all rows as they are.
+inline std::vector<Dependence> dependent_unknowns(SumRows columns, Series column_sizes,
+                                                  Series row_sizes) {
+  for (Series* sizes : {&column_sizes, &row_sizes}) {
+    for (double& size : *sizes) size = 1.0 / size;
+  }
+  return dependent_equations(std::move(columns), column_sizes, row_sizes);
 }
 
 }  // namespace hact

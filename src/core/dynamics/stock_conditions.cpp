@@ -14,10 +14,6 @@ constexpr double kSteadyMiss = 1e-7;
 // Jumps that offset each other to first order are left to the audit of the whole path.
 constexpr double kOffsetShare = 0.05;
 
-// How fast a relaxed constraint is pulled back to zero: by this share in a step, and where paths
-// break by no more than so many discount rates, which is slow beside the steps around a jump.
-constexpr double kPullPerStep = 0.25, kPullBack = 10.0;
-
 // R/path_time_grid.R puts as many short steps before each jump, and does not show them.
 constexpr int kSpikeDates = 6;
 
@@ -40,14 +36,6 @@ void EquationPath::require_continuity(const Series& first) const {
                                   {"variable", cause + 1},
                                   {"jump", first[cause] - equations.origin[cause]}});
   }
-}
-
-// A price takes backward steps and wealth forward ones, so their derivatives differ by the steps'
-// error. To keep them exactly equal turns that error into a flow of goods, which is large where a
-// path breaks and can feed on itself over long steps. Baumgarte's method asks instead that the
-// derivative of their gap pull it back.
-bool EquationPath::is_relaxed(const StockConstraint& constraint) {
-  return constraint.has_price && constraint.has_derivative;
 }
 
 // A spike in a return reaches wealth a step before it reaches prices. Consumption at that date is
@@ -83,13 +71,18 @@ std::vector<EquationPath::Replacement> EquationPath::derivative_conditions(const
   }
   if (structure.constraints.empty()) return found;
   const std::vector<Partial> partials = equations.system.differentiate(at, grid.dates());
+  // Deposits hardly answer a premium within a short step, so only the pull keeps that from a spike.
+  const bool needs_full_pull =
+      !roughness_.has_breaks &&
+      std::count(equations.reads.begin(), equations.reads.end(), kIlliquid) > 0;
   for (const StockConstraint& constraint : structure.constraints) {
     for (int k = 0; k < grid.dates() && constraint.has_derivative; ++k) {
-      if (!restarts(k) && !is_relaxed(constraint)) continue;
+      if (!restarts(k) && !constraint.is_relaxed()) continue;
       if (closes_gap(constraint.row, k)) continue;
       const double step = std::max(grid.step(k), grid.step(std::max(k - 1, 0)));
-      double pull = is_relaxed(constraint) && !is_amid_spike(k) ? kPullPerStep / step : 0.0;
-      if (roughness_.has_breaks) pull = std::min(pull, kPullBack * scales.rate);
+      const double pull = constraint.is_relaxed() && !is_amid_spike(k)
+                              ? constraint_pull(step, needs_full_pull ? INFINITY : scales.rate)
+                              : 0.0;
       const double scale = step / (1.0 + pull * step) / scales.of_equation[constraint.row];
       found.push_back({k * count_ + constraint.row, pull * scale, {}});
       for (const Partial& x : partials) {

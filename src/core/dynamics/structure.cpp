@@ -128,12 +128,7 @@ class Analysis {
     for (SumRow& column : others) {
       for (const int row : clearing) column[row] = 0.0;
     }
-    const auto inverse = [](Series x) {
-      for (double& number : x) number = 1.0 / number;
-      return x;
-    };
-    const std::vector<Dependence> freed =
-        dependent_equations(others, inverse(sizes), inverse(row_sizes));
+    const std::vector<Dependence> freed = dependent_unknowns(others, sizes, row_sizes);
     if (freed.size() != clearing.size()) return {};
 
     std::set<int> rates, premia;
@@ -208,12 +203,15 @@ bool has_role(const Equations& equations, const Series& weights, Role role) {
 }  // namespace
 
 Structure::Structure(const LocalMarket& market)
-    : modes(find_walras_modes(market)), is_stock(market.equations.variables()) {
+    : modes(find_walras_modes(market)),
+      drifts(find_drifts(market)),
+      is_stock(market.equations.variables()) {
   const Equations& equations = market.equations;
   const Analysis analysis(market);
   std::vector<Series> priced_gaps(equations.size());
   const auto add_continuity = [&](int row, const Series& gradient, double size) {
     continuities.push_back({row, analysis.jumps_of(gradient, size), size});
+    if (has_role(equations, gradient, Role::kStock)) ties.push_back(continuities.back().weights);
     if (has_role(equations, gradient, Role::kJump)) {
       has_prices = true;
       for (const double weight : gradient) priced_gaps[row].push_back(weight / size);
@@ -229,9 +227,11 @@ Structure::Structure(const LocalMarket& market)
   std::vector<int> clearing;
   for (const WalrasMode& mode : modes) {
     add_continuity(mode.row, mode.wealth, mode.size);
-    // No equation says what assets exist, so households may start with any.
-    for (const auto& stock : kStocks)
-      continuities.back().weights[equations.variable_for(stock.first)] = 0.0;
+    // No equation says what assets exist, so stocks may start anywhere. The audit judges that.
+    for (int v = 0; v < equations.variables(); ++v) {
+      if (equations.roles[v] == Role::kStock || equations.roles[v] == Role::kState)
+        continuities.back().weights[v] = 0.0;
+    }
     note_unrevalued(continuities.back().weights);
     clearing.push_back(mode.row);
   }
@@ -285,6 +285,11 @@ Structure::Structure(const LocalMarket& market)
     for (int v = 0; v < equations.variables(); ++v)
       by_variable.push_back(market.on_mean(mean, level_of(v)).net);
   }
+}
+
+bool Structure::is_drifting(int variable) const {
+  return std::any_of(drifts.begin(), drifts.end(),
+                     [&](const Drift& drift) { return drift.direction[variable] != 0.0; });
 }
 
 }  // namespace hact

@@ -3,8 +3,10 @@
 // The parts that a market's equations play in time. They follow from which variables can jump and
 // from which derivatives cancel, so no name, unit or arrangement of the equations changes them.
 
+#include <algorithm>
 #include <vector>
 
+#include "core/dynamics/drifts.h"
 #include "core/dynamics/walras.h"
 
 namespace hact {
@@ -18,7 +20,20 @@ struct StockConstraint {
   // Whether its derivative is known, which it is not for a part of households' wealth.
   bool has_derivative;
   bool has_price;  // Whether it holds an unknown that can jump and that takes backward steps
+
+  // A price takes backward steps and wealth forward ones, so their derivatives differ by the steps'
+  // error. To keep them exactly equal turns that error into a flow of goods, which is large where a
+  // path breaks and can feed on itself over long steps. Baumgarte's method asks instead that the
+  // derivative of their gap pull it back.
+  bool is_relaxed() const { return has_price && has_derivative; }
 };
+
+// The rate of that pull: a share in each step, but no more than so many discount rates. Short steps
+// would otherwise turn their small error into a large flow.
+inline double constraint_pull(double step, double discount) {
+  constexpr double kPerStep = 0.25, kFastest = 10.0;
+  return std::min(kPerStep / step, kFastest * discount);
+}
 
 // A sum of stocks and parameters whose jump at time 0 no unknown can make up for.
 struct Continuity {
@@ -40,10 +55,15 @@ struct Structure {
   Structure() = default;
   explicit Structure(const LocalMarket& market);
 
+  bool is_drifting(int variable) const;
+
   bool clears_bonds = false;  // Whether r has a spike
   std::vector<StockConstraint> constraints;
   std::vector<WalrasMode> modes;
+  std::vector<Drift> drifts;
   std::vector<Continuity> continuities;
+  // Sums of households' wealth and the assets that exist, by variable, which must start at zero.
+  std::vector<Series> ties;
 
   std::vector<Spike> spikes;
   bool has_prices = false;  // Whether any constraint or mode holds an unknown that can jump

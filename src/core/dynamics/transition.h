@@ -21,8 +21,8 @@ struct TransitionProblem {
   Table parameters;         // A path for each that moves
   DatedTerms own;           // Households' terms before the market sets any
   std::vector<Field> mass;  // By type, at time 0
-  Means stocks;             // Its means
-  bool returns = false;     // Whether the last date's market is that of the start
+  FirstStocks stocks;
+  bool returns = false;  // Whether the last date's market is that of the start
   Roughness roughness = {};
 
   // The unknowns for the same shock at another size, and this one's size over that.

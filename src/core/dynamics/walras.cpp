@@ -9,6 +9,9 @@ namespace {
 // No asset pays more than this multiple of the discount rate.
 constexpr double kHighestReturn = 100.0;
 
+// Unless a user has typed a steady-state value, Walras's law holds to rounding.
+constexpr double kExactShare = 1e-4;
+
 // The equations, and then "the derivative of each stock is its saving", for deviations that grow as
 // exp(s t): a matrix `level + s * derivative`, in the unknowns and households' directions.
 struct Pencil {
@@ -40,6 +43,13 @@ struct Pencil {
         column_sizes.push_back(scales[equations.variable_for(mean)]);
       }
     }
+  }
+
+  // What an input does to a combination of the rows.
+  static Sum combined(const SumRow& entries, const Series& weights) {
+    Sum sum;
+    for (std::size_t k = 0; k < entries.size(); ++k) sum.add(weights[k], entries[k]);
+    return sum;
   }
 
   SumRow column(const LocalMarket& market, int input) const {
@@ -80,7 +90,12 @@ struct Pencil {
   std::vector<Dependence> dependent_at(double rate) const {
     SumRows columns = level;
     for (std::size_t c = 0; c < columns.size(); ++c) add_row(columns[c], rate, derivative[c]);
-    return dependent_equations(transposed(columns, row_sizes.size()), row_sizes, column_sizes);
+    const SumRows rows = transposed(columns, row_sizes.size());
+    // Room for typed values would also pass combinations that only come close, as they do beside
+    // another root or among very fast equations.
+    const std::vector<Dependence> exact =
+        dependent_equations(rows, row_sizes, column_sizes, kExactShare);
+    return exact.empty() ? dependent_equations(rows, row_sizes, column_sizes) : exact;
   }
 
   std::vector<std::pair<Mean, Mean>> stocks;
@@ -135,11 +150,14 @@ std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
       const double own = weights[row];
       for (double& weight : weights) weight /= own;
       Series wealth(equations.variables());
-      for (int variable = 0; variable < equations.variables(); ++variable) {
-        const SumRow entries = pencil.column(market, derivative_of(variable));
-        Sum sum;
-        for (std::size_t k = 0; k < entries.size(); ++k) sum.add(weights[k], entries[k]);
-        wealth[variable] = sum.vanishes(kMeantToCancel) ? 0.0 : sum.net;
+      bool is_driven = false;
+      for (int v = 0; v < equations.variables(); ++v) {
+        const Sum held = Pencil::combined(pencil.column(market, derivative_of(v)), weights);
+        wealth[v] = held.vanishes(kMeantToCancel) ? 0.0 : held.net;
+        if (equations.roles[v] != Role::kGiven) continue;
+        Sum flow = Pencil::combined(pencil.column(market, level_of(v)), weights);
+        flow.add(rate, held);
+        is_driven = is_driven || !flow.vanishes(kMeantToCancel);
       }
       for (std::size_t k = 0; k < pencil.stocks.size(); ++k)
         wealth[equations.variable_for(pencil.stocks[k].first)] = weights[equations.size() + k];
@@ -147,7 +165,7 @@ std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
       double size = 0.0;
       for (int v = 0; v < equations.variables(); ++v)
         size = std::max(size, std::abs(wealth[v]) * market.scales.of_variable[v]);
-      modes.push_back({row, weights, rate, wealth, size});
+      modes.push_back({row, weights, rate, wealth, size, is_driven});
       tried.push_back(rate);
     }
   }

@@ -13,8 +13,9 @@ struct WalrasMode {
   int row;         // The goods market
   Series weights;  // By equation. To first order, their weighted sum is Z' - rate * Z.
   double rate;
-  Series wealth;  // By variable: its coefficient in Z
-  double size;    // Of the largest term of Z
+  Series wealth;   // By variable: its coefficient in Z
+  double size;     // Of the largest term of Z
+  bool is_driven;  // Whether a parameter that moves adds to Z', as spending that nobody pays does
 };
 
 // In the language of control theory, these are the modes of the equations and budgets together that

@@ -14,6 +14,10 @@ constexpr double kLeastShare = 0.01;
 // moved by its own size.
 constexpr double kResponseShare = 0.1;
 
+// Coefficients are blurred by this share. Otherwise an unknown that equations leave free, or all
+// but free, would get a scale so large that any miss passed for small.
+constexpr double kBlur = 0.1;
+
 // Numbers in no special relation to each other, from the golden ratio.
 double generic(int k) { return 0.5 + std::fmod(0.6180339887498949 * (k + 1) * (k + 3), 1.0); }
 
@@ -66,6 +70,7 @@ Series made_up_response(const Equations& equations, const Scales& scales, const 
       for (std::size_t m = 0; m < households.size(); ++m)
         entry +=
             system[row][level_of(equations.variable_for(equations.reads[m]))] * households[m][u];
+      entry *= 1.0 + kBlur * (generic(next++) - 1.0);
       weight = std::max(weight, std::abs(entry) * scales.of_variable[variable]);
     }
     if (weight == 0.0) weight = 1.0;

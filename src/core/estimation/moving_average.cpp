@@ -17,6 +17,10 @@ constexpr double kNegligibleVariance = 1e-7;
 
 constexpr int kMostPeriods = 2000000;
 
+// Modes are added until they miss no more than this share of a variable's variance.
+constexpr double kMissedVariance = 1e-3;
+constexpr int kMostModes = 150;
+
 // The weights of a variable on the motion at one point of each period.
 void sample(const Spline& response, const Sampling& sampling, double point, int count,
             double* out) {
@@ -26,13 +30,24 @@ void sample(const Spline& response, const Sampling& sampling, double point, int 
   for (int lag = 0; lag < count; ++lag) out[lag] = (out[lag] - out[lag + 1]) / period;
 }
 
-double early_variance(const Spline& response, const Sampling& sampling, const GaussRule& rule) {
+// What the motion between two points of a period adds to the variance, in it and in the next.
+double early_variance(const Spline& response, const Sampling& sampling, const GaussRule& rule,
+                      double from = 0.0, double to = 1.0) {
   double variance = 0.0, weights[3];
   for (std::size_t node = 0; node < rule.nodes.size(); ++node) {
-    sample(response, sampling, rule.nodes[node], 2, weights);
+    sample(response, sampling, from + (to - from) * rule.nodes[node], 2, weights);
     variance += rule.weights[node] * (weights[0] * weights[0] + weights[1] * weights[1]);
   }
-  return variance * sampling.period;
+  return variance * (to - from) * sampling.period;
+}
+
+// The same for a whole period, on cells that double, so that the fastest start is followed.
+double exact_early_variance(const Spline& response, const Sampling& sampling, double first_step) {
+  static const GaussRule rule(3);
+  double variance = 0.0;
+  for (double from = 0.0, to = 4.0 * first_step / sampling.period; from < 1.0; from = to, to *= 2.0)
+    variance += early_variance(response, sampling, rule, from, std::min(to, 1.0));
+  return variance;
 }
 
 // The integral of the squared response from each date on, by trapezoids.
@@ -70,14 +85,21 @@ MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& res
                              const Series& impulses, double decay, const Sampling& sampling,
                              int most_lag)
     : most_lag_(most_lag) {
-  const int order = 4 + static_cast<int>(std::min(decay * sampling.period, 36.0));
-  const GaussRule rule(order);
+  int order = 4 + static_cast<int>(std::min(decay * sampling.period, 36.0));
+  GaussRule rule(order);
   std::vector<Spline> splines;
   Series negligible;
   double reach = 0.0;
   for (const Series& response : responses) {
     const Series beyond = variance_beyond(times, response);
-    const double early = early_variance(splines.emplace_back(times, response), sampling, rule);
+    const Spline& spline = splines.emplace_back(times, response);
+    const double early = exact_early_variance(spline, sampling, times[1]);
+    const double allowed = kMissedVariance * (sampling.averages ? early : beyond[0]);
+    while (std::abs(early_variance(spline, sampling, rule) - early) > allowed) {
+      order += order / 2;
+      if (order > kMostModes) throw Failure("too_fast", {{"period", sampling.period}});
+      rule = GaussRule(order);
+    }
     const double least = kNegligibleVariance * std::max(early, 1e-7 * beyond[0]);
     const auto late =
         std::lower_bound(times.begin(), times.end(), 0.7 * times.back()) - times.begin();

@@ -22,10 +22,11 @@ class FrequencyResponse {
         coarse_(coarser(steady, poll)),
         households_(coarse_ ? *coarse_ : steady, reads, outline_, kResolution, poll) {}
 
-  // By change and mean. `changes` must be the same in every call.
-  const ComplexRows& at(const std::vector<TermsChange>& changes, Complex s) {
-    ComplexRows& known = known_[{s.real(), s.imag()}];
-    if (known.empty()) known = households_.transfer(changes, s);
+  // By change and mean. `changes` must be the same in every call, and `growth` follow from its
+  // forward part.
+  const ComplexRows& at(const std::vector<TermsChange>& changes, Growth growth) {
+    ComplexRows& known = known_[{growth.forward.real(), growth.forward.imag()}];
+    if (known.empty()) known = households_.transfer(changes, growth);
     return known;
   }
 

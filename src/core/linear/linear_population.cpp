@@ -159,7 +159,7 @@ std::vector<Field> LinearPopulation::period_jacobians(const TermsChange& change,
   return results;
 }
 
-ComplexRows LinearPopulation::transfer(const std::vector<TermsChange>& changes, Complex s) {
+ComplexRows LinearPopulation::transfer(const std::vector<TermsChange>& changes, Growth growth) {
   ComplexRows results(changes.size(), std::vector<Complex>(outputs.size()));
   for (std::size_t type = 0; type < types_.size(); ++type) {
     ReducedType& reduced = *types_[type];
@@ -168,14 +168,15 @@ ComplexRows LinearPopulation::transfer(const std::vector<TermsChange>& changes, 
     for (const TermsChange& change : changes) {
       coefficients.push_back(reduced.coefficients(with_weight_and_speed(change[type])));
     }
-    const ComplexRows by_direction = transfer_functions(reduced, s);
+    const ComplexRows by_direction = transfer_functions(reduced, growth);
     const double discount = reduced.terms().discount();
     for (std::size_t c = 0; c < changes.size(); ++c) {
       for (std::size_t d = 0; d < coefficients[c].size(); ++d) {
         const Series& of = coefficients[c][d];
         if (of.empty()) continue;
         const Complex size =
-            reduced.share() * (of[0] + of[1] * discount / (discount - s) + of[2] * s);
+            reduced.share() *
+            (of[0] + of[1] * discount / (discount - growth.backward) + of[2] * growth.forward);
         for (std::size_t m = 0; m < outputs.size(); ++m) results[c][m] += size * by_direction[d][m];
       }
     }

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/linear/passes.h"
 #include "core/linear/periods.h"
 #include "core/linear/reduced_type.h"
 #include "core/math/complex_system.h"
@@ -42,8 +43,8 @@ class LinearPopulation {
   // The same for all outputs by period; see add_period_jacobians().
   std::vector<Field> period_jacobians(const TermsChange& change, const Periods& periods);
 
-  // By change and output: the response, over exp(s t), to that change times exp(s t) at all times.
-  ComplexRows transfer(const std::vector<TermsChange>& changes, Complex s);
+  // By change and output; see transfer_functions().
+  ComplexRows transfer(const std::vector<TermsChange>& changes, Growth growth);
 
   const MeanList outputs;
 

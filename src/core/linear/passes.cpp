@@ -8,11 +8,12 @@
 
 namespace hact {
 
-ComplexRows transfer_functions(const ReducedType& type, Complex s) {
+ComplexRows transfer_functions(const ReducedType& type, Growth growth) {
   ComplexRows expected, results;
-  for (const auto& expectation : type.expectations) expected.push_back(resolve(*expectation, s));
+  for (const auto& expectation : type.expectations)
+    expected.push_back(resolve(*expectation, growth.forward));
   for (const ReducedType::Direction& direction : type.directions) {
-    const std::vector<Complex> value = resolve(*direction.value, -s);
+    const std::vector<Complex> value = resolve(*direction.value, -growth.backward);
     const auto by_value = [&](const double* weights, Complex sum) {
       return std::inner_product(value.begin(), value.end(), weights, sum);
     };

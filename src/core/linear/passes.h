@@ -25,8 +25,14 @@ void add_fake_news(const ReducedType& type, const TimeGrid& grid, std::size_t di
                    double weight, const std::vector<std::size_t>& outputs,
                    std::vector<Field>& results);
 
-// By direction and output: the response, over exp(s t), to an input of exp(s t) at all times.
-ComplexRows transfer_functions(const ReducedType& type, Complex s);
+// The rate at which a path grows, as forward and as backward steps see it. For exp(s t) and short
+// steps both are s. For a sawtooth they are opposite.
+struct Growth {
+  Complex forward, backward;
+};
+
+// By direction and output: the response to an input that grows so at all times, over that input.
+ComplexRows transfer_functions(const ReducedType& type, Growth growth);
 
 // Adds what a direction's news and value do: to the sources of the expectation's coordinates,
 // unless those are null, and to the mean itself.
