@@ -28,10 +28,8 @@ new_distribution <- function(blocks, distributions, record) {
     nodes <- blocks[[k]]$wealth[seq_len(liquid_grid(types_of(record$model)[[k]])$n)]
     sizes <- cell_sizes(nodes, record$types[[k]][["illiquid_nodes"]])
     blocks[[k]][c("mass", "density")] <- list(mass, mass / sizes)
-    record$types[[k]]$means <- distributions[[k]]$means
-    record$types[[k]]$two_points <- distributions[[k]]$two_points
-    record$types[[k]]$weights <- distributions[[k]]$weights
-    record$types[[k]]$by_age <- distributions[[k]]$by_age
+    summaries <- Filter(length, distributions[[k]][names(distributions[[k]]) != "mass"])
+    record$types[[k]][names(summaries)] <- summaries
   }
   columns <- stack_types(blocks, record$model)
   new_solution(columns, c("hact_fpk", "hact_hjb"), record, fresh = TRUE)
@@ -91,8 +89,9 @@ type_names <- function(model) names(types_of(model)) %||% ""
 by_type <- function(frame, f) stack_types(lapply(blocks_of(frame), f), record_of(frame)$model)
 
 block_for_core <- function(block) {
-  type <- type_for_core(block$model, block$terms, block$nodes, block$share)
+  type <- type_for_core(block$model, block$terms, block$nodes, block$share, ages_of(block))
   type$illiquid <- block[["illiquid_nodes"]]
+  type$loosenings <- block[["loosenings"]]
   type
 }
 

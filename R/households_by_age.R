@@ -22,7 +22,7 @@ by_age <- function(x) {
   model <- record_of(frame)$model
   blocks <- Filter(function(block) "age" %in% names(block$columns), blocks_of(frame))
   if (length(blocks) == 0) abort_input("`x` has no ages: its model needs a `life_cycle()`.")
-  ages <- sort(unique(unlist(lapply(blocks, function(block) block$columns$age[first_rows(block)]))))
+  ages <- sort(unique(unlist(lapply(blocks, ages_of))))
   weights <- lapply(blocks, cohort_weights, ages)
   mass <- Reduce(`+`, lapply(weights, rowSums))
   mean_of <- function(name) {
@@ -65,7 +65,7 @@ band_quantiles <- function(atoms) {
 # The mass that each of the block's cohorts, by column, gives to each of `ages`. Between its own
 # ages a cohort's mass is shared out linearly, which keeps the total and all means.
 cohort_weights <- function(block, ages) {
-  own <- block$columns$age[first_rows(block)]
+  own <- ages_of(block)
   mass <- colSums(matrix(block$columns$mass, cohort_size(block)))
   if (identical(own, ages)) return(diag(mass))
   inside <- which(ages >= own[1] & ages <= max(own))

@@ -11,6 +11,9 @@ cohort_size <- function(block) length(block$nodes) * length(block$model$income$l
 # The first row of each age.
 first_rows <- function(block) seq(1, length(block$columns$age), by = cohort_size(block))
 
+# NULL for households that have none.
+ages_of <- function(block) if (!is.null(block$columns[["age"]])) block$columns$age[first_rows(block)]
+
 cohort_rows <- function(block, k) (k - 1) * cohort_size(block) + seq_len(cohort_size(block))
 
 # The borrowing limit at each of `age`.
@@ -22,7 +25,7 @@ limit_at <- function(block, age) {
 # The named `columns` at `points` of age, wealth and state. Nodes move with the borrowing limit, so
 # ages are joined at the same height above it.
 interpolate_by_age <- function(block, columns, points) {
-  ages <- block$columns$age[first_rows(block)]
+  ages <- ages_of(block)
   k <- findInterval(points$age, ages, all.inside = TRUE)
   share <- (points$age - ages[k]) / (ages[k + 1] - ages[k])
   unmoved <- points$wealth - limit_at(block, points$age) + block$nodes[1]

@@ -6,7 +6,9 @@ life_cycle_kind <- list(
   predict = function(block, newdata) predict_by_age(block, newdata),
   interpolate = function(block, columns, points) interpolate_by_age(block, columns, points),
   fixed_hours = function(block) as.double(!is_retired(block$model, block$columns$age)),
-  profile = function(block) rep(life_schedule(block$model)$profile, each = cohort_size(block)),
+  profile = function(block) {
+    rep(life_schedule(block$model, ages_of(block))$profile, each = cohort_size(block))
+  },
   plot = function(frame, what, zoom) {
     ggplot2::autoplot(by_age(if (inherits(frame, "hact_fpk")) frame else solve_fpk(frame)), what)
   },

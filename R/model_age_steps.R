@@ -8,8 +8,9 @@ near_life_end <- 1e-6 # A jump this near either end of life is left out.
 jump_width <- 1e-5 # Between a jump's two ages, as a share of the shortest step
 age_digits <- 9 # Ages of jumps that agree to so many decimals are the same.
 
-# Each `age`, with its `profile`, `mortality` and whether it is `retired`.
-life_schedule <- function(model) {
+# Each `age`, with its `profile`, `mortality`, whether it is `retired`, and whether a `mild` jump
+# comes a moment later. A result has its own `ages`.
+life_schedule <- function(model, ages = NULL) {
   life <- model$life$arguments
   span <- diff(life$ages)
   retirement <- life[["retirement"]] %||% life$ages[2]
@@ -17,17 +18,11 @@ life_schedule <- function(model) {
   working_profile <- function(age) profile(pmin(age, retirement - before_retirement * span))
   mortality <- as_age_function(life[["mortality"]], "mortality", 0)
 
-  # A power of two puts steps on whole years or quarters, and stays as parameters move.
-  step <- 2^round(log2(min(span / 75, 0.1 / model$preferences$rho)))
   jumps <- c(large = retirement, model$life$jumps, other_income_jumps(model))
   jumps[] <- round(jumps, age_digits)
   is_inside <- pmin(jumps - life$ages[1], life$ages[2] - jumps) > near_life_end * span
   jumps <- jumps[is_inside & !duplicated(jumps)]
-  ages <- graded_ages(life$ages, step, jumps, working_profile, mortality, life$bequest > 0)
-  parts <- model$grid[["age_parts"]] %||% 1
-  cuts <- outer((seq_len(parts) - 1) / parts, diff(ages)) + rep(ages[-length(ages)], each = parts)
-  ages <- c(cuts, life$ages[2])
-  ages <- sort(c(ages, unname(jumps) - jump_width * min(diff(ages))))
+  ages <- ages %||% choose_ages(model, jumps, working_profile, mortality)
 
   # A moment later, each age is past any jump that it falls on.
   inside <- pmin(
@@ -36,20 +31,51 @@ life_schedule <- function(model) {
   )
   list(
     age = ages, profile = working_profile(inside), mortality = mortality(inside),
-    retired = inside >= retirement
+    retired = inside >= retirement, mild = c(ages[-1] %in% jumps[names(jumps) == "small"], FALSE)
   )
 }
 
-# Halves steps until they suit birth, death, the `jumps` and the two functions of age.
-graded_ages <- function(range, step, jumps, profile, mortality, bequeaths) {
+choose_ages <- function(model, jumps, profile, mortality) {
+  range <- model$life$arguments$ages
+  # A power of two puts steps on whole years or quarters, and stays as parameters move.
+  step <- 2^round(log2(min(diff(range) / 75, 0.1 / model$preferences$rho)))
+  ages <- graded_ages(range, step, age_knots(model, jumps), profile, mortality)
+  parts <- model$grid[["age_parts"]] %||% 1
+  cuts <- outer((seq_len(parts) - 1) / parts, diff(ages)) + rep(ages[-length(ages)], each = parts)
+  ages <- c(cuts, range[2])
+  sort(c(ages, unname(jumps) - jump_width * min(diff(ages))))
+}
+
+# The value starts afresh at each `age` here, and runs backward. Steps beside one are the share
+# `shortest` of the usual one, and before it they are its distance over `slowness`.
+age_knots <- function(model, jumps) {
+  life <- model$life$arguments
+  knots <- list(
+    age = c(life$ages, unname(jumps)),
+    shortest = c(1 / 8, 1 / 16, ifelse(names(jumps) == "large", 1 / 8, 1 / 2)),
+    slowness = c(1, if (life$bequest > 0) 10 else 4, rep(4, length(jumps)))
+  )
+  end_of_work <- which.min(abs(knots$age - (life[["retirement"]] %||% life$ages[2])))
+  borrows <- model$grid$lower < 0
+  # The limit turns a corner where it starts to tighten, and the nodes move with it.
+  if (borrows) knots$slowness[c(2, end_of_work)] <- 10
+  # Hours that fall with wealth bend the value sharply when there is little time left to work.
+  is_elastic <- any(model[["hours"]]$maker %in% c("hours_separable", "hours_leisure"))
+  if (is_elastic && (borrows || end_of_work == 2)) {
+    knots$shortest[end_of_work] <- 1 / 64
+    knots$slowness[end_of_work] <- if (borrows) 30 else 16
+  }
+  knots
+}
+
+# Halves steps until they suit the knots and the two functions of age.
+graded_ages <- function(range, step, wishes, profile, mortality) {
   longest <- step * 2^max(0, ceiling(log2(diff(range) / step / 120)))
   ages <- seq(range[1], range[2], by = longest)
-  knots <- c(range, unname(jumps))
+  knots <- wishes$age
   ages <- sort(c(knots, ages[rowSums(abs(outer(ages, knots, "-")) < 0.3 * longest) == 0]))
-  shortest <- step * c(1 / 8, 1 / 16, ifelse(names(jumps) == "large", 1 / 8, 1 / 2))
-  # The value starts afresh at each knot and runs backward, so steps before one grow more slowly.
-  # A bequest motive bends it most.
-  slowness <- c(1, if (bequeaths) 10 else 4, rep(4, length(jumps)))
+  shortest <- step * wishes$shortest
+  slowness <- wishes$slowness
   repeat {
     from <- ages[-length(ages)]
     to <- ages[-1]
@@ -112,8 +138,8 @@ other_income_jumps <- function(model) {
   jumps_of(survey_by_age(seen, range), range)
 }
 
-schedule_for_core <- function(model) {
-  schedule <- life_schedule(model)
+schedule_for_core <- function(model, ages = NULL) {
+  schedule <- life_schedule(model, ages)
   values <- as.double(model$grid$n) * length(model$income$levels) * length(schedule$age)
   if (values > 2e7) {
     abort_input(

@@ -11,13 +11,13 @@ types_for_core <- function(model) {
   unname(Map(type_for_core, model$types, share = model$shares))
 }
 
-# `prices` overwrite the model's own terms. Without `wealth`, the core makes the nodes.
-type_for_core <- function(model, prices = NULL, wealth = NULL, share = 1) {
+# `prices` overwrite the model's own terms. Without `wealth` or `ages`, they are chosen anew.
+type_for_core <- function(model, prices = NULL, wealth = NULL, share = 1, ages = NULL) {
   terms <- own_terms(model)
   terms[names(prices)] <- prices
   type <- list(
     gamma = model$preferences$gamma, psi = model$preferences$psi, order = order_of(model),
-    grid = liquid_grid(model), terms = terms, parts = parts_for_core(model), share = share
+    grid = liquid_grid(model), terms = terms, parts = parts_for_core(model, ages), share = share
   )
   type$wealth <- wealth
   type
@@ -43,14 +43,14 @@ life_terms <- function(model) {
   c(life[c("pension", "bequest", "bequest_shift")], mortality = 1 / diff(life$ages))
 }
 
-parts_for_core <- function(model) {
+parts_for_core <- function(model, ages) {
   parts <- list()
   if (!has_parts(model)) return(parts)
   parts$hours <- model[["hours"]]$maker
   parts$risky <- if (!is.null(model[["risky"]])) TRUE
   if (has_illiquid(model)) parts$illiquid <- two_asset_grids(model)$illiquid
   parts$annuities <- model[["life"]]$arguments$annuities
-  if (is_life_cycle(model)) parts$schedule <- schedule_for_core(model)
+  if (is_life_cycle(model)) parts$schedule <- schedule_for_core(model, ages)
   c(parts, if (!is.null(model[["other_income"]])) formula_for_core(model$other_income))
 }
 

@@ -39,7 +39,7 @@ Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
       hact::require_paper_terms(model, model.own);
     }
     if (model.parts.life) {
-      hact::Cohorts cohorts(hact::on_own_grid(model, model.own, how));
+      hact::Cohorts cohorts(hact::with_own_limit(model, model.own, how));
       cohorts.choose(model.own, how);
       return write_cohorts(cohorts);
     }

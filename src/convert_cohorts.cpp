@@ -64,13 +64,14 @@ List write_cohorts(const hact::Cohorts& cohorts) {
       Named("value") = write_by_age(model, value),
       Named("certainty_equivalent") = write_by_age(
           model, [&](int k, int i, int j) { return course.value[k].certainty_equivalent(i, j); }));
-  return List::create(Named("columns") = columns, Named("choices") = write_choices(model, by_age),
-                      Named("terms") = write_terms(by_age[0].terms),
-                      Named("accuracy") = Rcpp::NumericVector::create(
-                          course.iterations, course.residual, NA_REAL, course.misfit),
-                      Named("upper") = model.wealth.back(), Named("iterates") = List(),
-                      Named("knee") = model.grid.knee.value_or(NA_REAL),
-                      Named("tail_exponent") = R_PosInf, Named("grid_nodes") = model.wealth);
+  return List::create(
+      Named("columns") = columns, Named("choices") = write_choices(model, by_age),
+      Named("terms") = write_terms(by_age[0].terms),
+      Named("accuracy") =
+          Rcpp::NumericVector::create(course.iterations, course.residual, NA_REAL, course.misfit),
+      Named("upper") = model.wealth.back(), Named("iterates") = List(),
+      Named("knee") = model.grid.knee.value_or(NA_REAL), Named("tail_exponent") = R_PosInf,
+      Named("grid_nodes") = model.wealth, Named("loosenings") = model.grid.loosenings);
 }
 
 List write_cohort_distribution(const hact::Cohorts& cohorts) {
@@ -87,7 +88,8 @@ List write_cohort_distribution(const hact::Cohorts& cohorts) {
       Named("means") = write_means({cohorts.pool(by_age)}),
       Named("mass") = write_by_age(
           model, [&](int k, int i, int j) { return life.shares[k] * reported[k](i, j); }),
-      Named("two_points") = false, Named("by_age") = write_means(by_age));
+      Named("two_points") = false, Named("held_back") = cohorts.held_back_by_age(),
+      Named("by_age") = write_means(by_age));
 }
 
 std::vector<hact::Behaviour> read_behaviour_by_age(const hact::Model& model, const List& columns) {

@@ -80,7 +80,8 @@ hact::Parts read_parts(const Rcpp::List& parts) {
     };
     result.life = std::make_shared<const hact::LifeCycle>(
         column("age"), column("profile"), column("mortality"),
-        Rcpp::as<std::vector<bool>>(schedule["retired"]));
+        Rcpp::as<std::vector<bool>>(schedule["retired"]),
+        Rcpp::as<std::vector<bool>>(schedule["mild"]));
   }
   const bool dies = parts.containsElementNamed("annuities");
   result.mortal = dies && !result.life;
@@ -152,6 +153,7 @@ hact::Model read_model(const Rcpp::List& type) {
       model.parts.mortal || model.parts.life || model.own.borrowing_premium != 0.0;
   model.grid.has_tail = model.parts.open_top();
   model.given_upper = model.grid.upper;
+  if (type.containsElementNamed("loosenings")) model.grid.loosenings = type["loosenings"];
   model.share = type["share"];
   if (type.containsElementNamed("wealth")) model.wealth = Rcpp::as<hact::Nodes>(type["wealth"]);
   if (type.containsElementNamed("own_means")) {

@@ -9,6 +9,7 @@
 #include "core/hjb/solve.h"
 #include "core/model/feasibility.h"
 #include "core/model/tail.h"
+#include "core/model/terms_by_age.h"
 
 namespace hact {
 namespace {
@@ -28,6 +29,12 @@ constexpr double kKnee = 0.1;
 
 // Room for the pilot grid's error, and for shocks and windfalls.
 constexpr double kHeadroom = 1.25;
+
+// Nodes that differ by this share change a result by about that share of the grid's error.
+constexpr double kSameNodes = 2e-4;
+
+// Of Group::held_back(). It moves mean wealth by about this share of a life's income, or less.
+constexpr double kNegligiblyHeldBack = 1e-6;
 
 double lifetime_income(const Model& model, const Terms& terms) {
   return income_scale(model, terms) / terms.discount();
@@ -122,13 +129,11 @@ Types place_nodes(const Types& types, const TermsByType& terms, const Reach& rea
   std::vector<double> spans(count);
   std::vector<Reached> reached(count);
   std::vector<std::optional<TwoAssetGrids>> two_assets(count);
-  bool searching = false;
+  bool searching = has_automatic_grid(types);
   for (std::size_t k = 0; k < count; ++k) {
     spans[k] = first_span(types[k], terms[k]);
     if (types[k].parts.illiquid)
       two_assets[k].emplace(types[k], lifetime_income(types[k], terms[k]));
-    searching =
-        searching || !types[k].given_upper || (two_assets[k] && !types[k].given_illiquid_upper);
   }
   while (searching) {
     Types pilots;
@@ -183,6 +188,46 @@ bool make_room(Types& placed, const TermsByType& terms, const std::vector<double
     widened = true;
   }
   return widened;
+}
+
+bool make_room(Types& placed, const TermsByType& terms, const Population& solved) {
+  bool changed = make_room(placed, terms, top_masses(solved));
+  for (int type = 0; type < solved.size(); ++type) {
+    if (!can_loosen(placed[type]) || solved[type].held_back() <= kNegligiblyHeldBack) continue;
+    ++placed[type].grid.loosenings;
+    changed = true;
+  }
+  return changed;
+}
+
+bool has_automatic_grid(const Types& types) {
+  return std::any_of(types.begin(), types.end(), [](const Model& model) {
+    return !model.given_upper || (model.parts.illiquid && !model.given_illiquid_upper);
+  });
+}
+
+bool have_same_grids(const Types& first, const Types& second) {
+  const auto agree = [](const Nodes& a, const Nodes& b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](double x, double y) {
+      return std::abs(x - y) <= kSameNodes * (x - a.front());
+    });
+  };
+  return std::equal(first.begin(), first.end(), second.begin(),
+                    [&](const Model& a, const Model& b) {
+                      return agree(a.wealth, b.wealth) && agree(a.illiquid, b.illiquid);
+                    });
+}
+
+Model with_own_limit(const Model& model, const Terms& terms, const Control& control) {
+  Types placed{on_own_grid(model, terms, control)};
+  const auto is_moved = [](const Terms& own) { return own.limit_shift > 0.0; };
+  const std::vector<Terms> by_age = terms_by_age(placed[0], terms);
+  if (!can_loosen(model) || std::none_of(by_age.begin(), by_age.end(), is_moved)) return placed[0];
+  for (;;) {
+    Population solved(placed);
+    solved.solve({terms}, control.preliminary());
+    if (!make_room(placed, {terms}, solved)) return placed[0];
+  }
 }
 
 Model on_own_grid(const Model& model, const Terms& terms, const Control& control) {

@@ -31,8 +31,20 @@ bool make_room(Types& placed, const TermsByType& terms, const std::vector<double
 
 std::vector<double> top_masses(const Population& population);
 
-// One type on nodes of its own, for given terms at which its wealth settles.
+// The same for a solution, where it also loosens each limit of the solver's own that binds.
+bool make_room(Types& placed, const TermsByType& terms, const Population& solved);
+
+bool has_automatic_grid(const Types& types);
+
+// One type on nodes of its own, for given terms at which its wealth settles. They depend on nothing
+// else, so that the same households at the same prices always get the same answer.
 Model on_own_grid(const Model& model, const Terms& terms, const Control& control);
+
+// Whether two placements are so alike that no result tells them apart.
+bool have_same_grids(const Types& first, const Types& second);
+
+// One type of a life cycle on nodes of its own, with a limit that is loose enough.
+Model with_own_limit(const Model& model, const Terms& terms, const Control& control);
 
 // Solves one type's problem at given terms, on nodes of its own.
 Household solve_on_own_grid(const Model& model, const Terms& terms, const Control& control);

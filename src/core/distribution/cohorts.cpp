@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "core/distribution/stationary.h"
@@ -96,6 +97,25 @@ double Cohorts::wealth_reached(double tail) const {
     model().each([&](int i, int j) { all(i, j) += share * std::abs(mass[k](i, j)); });
   }
   return hact::wealth_reached(model().wealth, all, tail);
+}
+
+Series Cohorts::held_back_by_age() const {
+  const LifeCycle& life = *model().parts.life;
+  const double income = income_scale(model(), behaviour[0].terms);
+  Series shares(life.size());
+  for (int k = 0; k < life.size(); ++k) {
+    const double years_left = life.grid.time(life.size() - 1) - life.grid.time(k);
+    const double denied = std::min(behaviour[k].terms.limit_shift / income, years_left);
+    if (denied <= 0.0) continue;
+    const double held = average(model(), behaviour[k], mass[k], {kConstrained})[kConstrained];
+    shares[k] = life.shares[k] * held * denied / life.span();
+  }
+  return shares;
+}
+
+double Cohorts::held_back() const {
+  const Series shares = held_back_by_age();
+  return std::accumulate(shares.begin(), shares.end(), 0.0);
 }
 
 void Cohorts::start_from(const Group& other) {

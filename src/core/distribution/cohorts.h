@@ -15,12 +15,15 @@ class Cohorts final : public Group {
   void solve(const Terms& terms, const Control& control, double stride) override;
   Means means(const MeanList& wanted) const override;
   double wealth_reached(double tail) const override;
+  double held_back() const override;
   // Each step has been checked as it was taken.
   void verify(double /*tolerance*/) const override {}
   void start_from(const Group& other) override;
 
   // The population's means, from each cohort's.
   Means pool(const std::vector<Means>& by_age) const;
+
+  Series held_back_by_age() const;
 
   // The two halves of solve().
   void choose(const Terms& terms, const Control& control);

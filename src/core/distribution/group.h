@@ -24,6 +24,9 @@ class Group {
   virtual Means means(const MeanList& wanted) const = 0;
   // The least wealth above which at most `tail` of the mass lies.
   virtual double wealth_reached(double tail) const = 0;
+  // How much a limit other than the user's holds households back: the share of them who are at it,
+  // each weighted by the credit that it denies, over a life's income.
+  virtual double held_back() const { return 0.0; }
   // Fails unless the distribution's flows balance to this tolerance.
   virtual void verify(double tolerance) const = 0;
 

@@ -188,7 +188,8 @@ Field reported_mass(const Nodes& wealth, Field weights) {
   double variance = 0.0;
   weights.each(
       [&](int i, int j) { variance += weights(i, j) / total * std::pow(wealth[i] - centre, 2); });
-  const double tilt = variance > 0.0 ? (mean - centre) / variance : 0.0;
+  // No mass on the nodes has a mean below the first.
+  const double tilt = variance > 0.0 && mean > wealth.front() ? (mean - centre) / variance : 0.0;
   weights.each(
       [&](int i, int j) { weights(i, j) *= std::max(1.0 + tilt * (wealth[i] - centre), 0.0); });
   const double scale = 1.0 / total_mass(weights);

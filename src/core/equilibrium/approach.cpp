@@ -154,9 +154,9 @@ bool explore(Supply& supply, const Territory& territory, const Control& control,
   return true;
 }
 
-std::unique_ptr<Supply> approach(const Types& types, const Market& market,
-                                 const Territory& territory, const Control& control,
-                                 const Population* nearby, Lead& lead) {
+std::unique_ptr<Supply> approach(Types types, const Market& market, const Territory& territory,
+                                 const Control& control, const Population* nearby, Lead& lead,
+                                 const Refit& refit) {
   Control rough = control.preliminary();
   if (has_life_cycle(types)) rough.tol_value = rough.tol_rate = kRoughLifeTolerance;
   const auto supply_on = [&](const Types& placed) {
@@ -187,6 +187,8 @@ std::unique_ptr<Supply> approach(const Types& types, const Market& market,
       r += std::min(move, 0.5 * (territory.ranges.front().high - r));
     }
   }
+
+  if (refit) types = refit(lead.unknowns);
 
   // Wealth that nobody reaches has no bearing on prices, so the search can do without it.
   const std::optional<Types> heads =

@@ -24,9 +24,13 @@ bool search_system(Supply& supply, const Territory& territory, const Control& co
 // Improves `lead` on grids that only prepare the real search, which survives any failure here.
 bool explore(Supply& supply, const Territory& territory, const Control& control, Lead& lead);
 
-// The types' own grids, with starting values and a lead from cheaper ones, or from `nearby`.
-std::unique_ptr<Supply> approach(const Types& types, const Market& market,
-                                 const Territory& territory, const Control& control,
-                                 const Population* nearby, Lead& lead);
+// The grids to end on, for unknowns that are nearly right.
+using Refit = std::function<Types(const Point&)>;
+
+// The types' own grids, with starting values and a lead from cheaper ones, or from `nearby`. With
+// `refit`, they only give those cheaper ones.
+std::unique_ptr<Supply> approach(Types types, const Market& market, const Territory& territory,
+                                 const Control& control, const Population* nearby, Lead& lead,
+                                 const Refit& refit = {});
 
 }  // namespace hact

@@ -12,6 +12,9 @@
 namespace hact {
 namespace {
 
+// At the border between two grids, the prices on each can call for the other.
+constexpr int kMostRefits = 3;
+
 using Outcome = std::variant<Equilibrium, Shortage>;
 
 Outcome clear_one_market(Supply& supply, const Territory& territory, const Control& control,
@@ -66,9 +69,11 @@ void set_manner(const Types& types, const Territory& territory, Lead& lead) {
 }
 
 Outcome clear_from(const Types& placed, const Market& market, const Territory& territory,
-                   const Control& control, Lead lead, const Population* nearby = nullptr) {
+                   const Control& control, Lead lead, const Population* nearby = nullptr,
+                   const Refit& refit = {}) {
   set_manner(placed, territory, lead);
-  const std::unique_ptr<Supply> supply = approach(placed, market, territory, control, nearby, lead);
+  const std::unique_ptr<Supply> supply =
+      approach(placed, market, territory, control, nearby, lead, refit);
   Control own = control;
   own.tol_rate = rate_tolerance(placed, control);
   return (lead.is_system() ? clear_system : clear_one_market)(*supply, territory, own, lead);
@@ -87,6 +92,48 @@ std::vector<Reached> pilot_reach(const Types& pilots, const Market& market,
   std::vector<Reached> limits;
   for (const Model& model : pilots) limits.push_back({model.wealth.front()});
   return limits;
+}
+
+// Each type's own grid at these terms. There is none where pilots cannot be solved, as at the edge
+// of what is feasible.
+std::optional<Types> own_grids(const Types& types, const TermsByType& terms,
+                               const Control& control) {
+  Types placed;
+  try {
+    for (std::size_t type = 0; type < types.size(); ++type)
+      placed.push_back(on_own_grid(types[type], terms[type], control));
+  } catch (const Failure&) {
+    return std::nullopt;
+  }
+  return placed;
+}
+
+// Searches until the grids hold the distribution. `placed` becomes those grids.
+Equilibrium clear_with_room(Types& placed, const Market& market, const Territory& territory,
+                            const Control& control, Lead lead, const Population* start,
+                            Refit refit) {
+  const auto search = [&] {
+    try {
+      return clear_from(placed, market, territory, control, lead, start, std::exchange(refit, {}));
+    } catch (const Failure& failure) {
+      const bool jumps = std::string(failure.what()) == "excess_jumps";
+      if (!jumps || !is_means_tested(placed, market.terms({failure.numbers().at("r")}))) throw;
+      throw Failure("indifferent_to_trap", failure.numbers());
+    }
+  };
+  // A system can fail for reasons that no room mends, so it gets only a little more.
+  for (int failures = 0;;) {
+    Outcome outcome = search();
+    if (auto* found = std::get_if<Equilibrium>(&outcome)) {
+      if (!make_room(placed, market.terms(found->lead.unknowns), found->population))
+        return std::move(*found);
+    } else {
+      const Shortage& shortage = std::get<Shortage>(outcome);
+      const bool hopeless = lead.is_system() && ++failures > (is_dear(placed) ? 0 : 3);
+      if (hopeless || !make_room(placed, market.terms(territory.starts.front()), shortage.top_mass))
+        throw Failure(shortage.explanation);
+    }
+  }
 }
 
 }  // namespace
@@ -113,27 +160,29 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
   Types placed = place_nodes(types, terms, [&](const Types& pilots) {
     return pilot_reach(pilots, market, territory, control, lead);
   });
-  const auto search = [&] {
-    try {
-      return clear_from(placed, market, territory, control, lead, start);
-    } catch (const Failure& failure) {
-      const bool jumps = std::string(failure.what()) == "excess_jumps";
-      if (!jumps || !is_means_tested(placed, market.terms({failure.numbers().at("r")}))) throw;
-      throw Failure("indifferent_to_trap", failure.numbers());
-    }
+  if (!has_automatic_grid(types))
+    return clear_with_room(placed, market, territory, control, lead, start, {});
+
+  // Grids follow from prices and prices from grids, which settles in a round or two.
+  Types fitted = placed;
+  const auto refit = [&](const Point& unknowns) {
+    return placed = fitted = own_grids(types, market.terms(unknowns), control).value_or(placed);
   };
-  // A system can fail for reasons that no room mends, so it gets only a little more.
-  for (int failures = 0;;) {
-    Outcome outcome = search();
-    if (auto* found = std::get_if<Equilibrium>(&outcome)) {
-      if (!make_room(placed, terms, top_masses(found->population))) return std::move(*found);
-    } else {
-      const Shortage& shortage = std::get<Shortage>(outcome);
-      const bool hopeless = lead.is_system() && ++failures > (is_dear(types) ? 0 : 3);
-      if (hopeless || !make_room(placed, terms, shortage.top_mass))
-        throw Failure(shortage.explanation);
+  Equilibrium found = clear_with_room(placed, market, territory, control, lead, start, refit);
+  for (int round = 0; round < kMostRefits; ++round) {
+    const std::optional<Types> own = own_grids(types, market.terms(found.lead.unknowns), control);
+    if (!own || have_same_grids(*own, fitted)) break;
+    placed = fitted = *own;
+    try {
+      Equilibrium next =
+          clear_with_room(placed, market, territory, control, found.lead, &found.population, {});
+      next.trials += found.trials;
+      found = std::move(next);
+    } catch (const Failure&) {
+      break;
     }
   }
+  return found;
 }
 
 }  // namespace hact

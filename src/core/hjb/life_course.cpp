@@ -59,6 +59,16 @@ void LifeCourse::set_step(int k, const Terms& terms) {
   set_estates(terms);
 }
 
+// The next step reads the slope from two ages that are a moment apart, which would magnify what
+// Newton's method has left. So the later one moves until the equation holds exactly.
+void LifeCourse::absorb_residual() {
+  const Scheme& scheme = household_.scheme;
+  const double rate = far_elasticity(model(), scheme.terms) * scheme.age_step.rate;
+  model().each([&](int i, int j) {
+    products_[1](i, j) -= products_[0](i, j) * scheme.residual(i, j) / rate;
+  });
+}
+
 // From the later ages: by a parabola through their logs where they are smooth, and else as if the
 // household consumed its income over the step.
 void LifeCourse::guess(int k, const std::vector<Terms>& by_age) {
@@ -131,6 +141,7 @@ void LifeCourse::solve(const std::vector<Terms>& by_age, const Control& control,
       largest = std::max(largest, std::abs(scheme.residual(i, j)));
       if (!earlier.empty()) revision(i, j) = household_.value.above(earlier[k], i, j);
     });
+    if (life.precedes_mild_jump[k]) absorb_residual();
     residual = std::max(residual, largest * std::min(life.grid.step(k), 1.0));
     misfit = std::max(misfit, household_.misfit);
     iterations += household_.iterations;

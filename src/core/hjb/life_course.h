@@ -26,6 +26,7 @@ class LifeCourse {
   void set_estates(const Terms& terms);
   void start_at_death(const Terms& last);
   void set_step(int k, const Terms& terms);
+  void absorb_residual();
   void guess(int k, const std::vector<Terms>& by_age);
 
   Household household_;

@@ -16,6 +16,11 @@ struct Stride {
   double history(double last, double before) const { return last + lead * (last - before); }
 };
 
+inline Stride two_step_stride(double step, double previous) {
+  const double ratio = step / previous;
+  return {(1.0 + 2.0 * ratio) / ((1.0 + ratio) * step), ratio * ratio / (1.0 + 2.0 * ratio)};
+}
+
 class TimeGrid {
  public:
   explicit TimeGrid(std::vector<double> times) : times_(std::move(times)) {}
@@ -81,8 +86,7 @@ class TimeGrid {
  private:
   // BDF2 is unstable when steps grow by more than 1 + sqrt(2); implicit Euler takes those.
   static Stride stride(double step, double previous) {
-    const double ratio = step > 2.4 * previous ? 0.0 : step / previous;
-    return {(1.0 + 2.0 * ratio) / ((1.0 + ratio) * step), ratio * ratio / (1.0 + 2.0 * ratio)};
+    return step > 2.4 * previous ? Stride{1.0 / step, 0.0} : two_step_stride(step, previous);
   }
 
   std::vector<double> times_;

@@ -17,6 +17,7 @@ struct GridSpec {
   std::optional<double> knee = {};
   bool node_at_zero = false;  // If so, nodes close in on zero from both sides, as on the limit.
   bool has_tail = false;      // If so, steps in s lengthen far out, where policies are linear.
+  int loosenings = 0;  // Of the limit with which a life cycle's nodes move; see terms_by_age().
 };
 
 // `grid` must have an upper bound. Fails if rounding makes two nodes coincide.

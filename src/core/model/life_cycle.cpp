@@ -13,11 +13,14 @@ std::vector<double> with_last_moment(std::vector<double> ages) {
 }  // namespace
 
 LifeCycle::LifeCycle(const std::vector<double>& ages, std::vector<double> profile_by_age,
-                     std::vector<double> mortality_by_age, std::vector<bool> retired_by_age)
+                     std::vector<double> mortality_by_age, std::vector<bool> retired_by_age,
+                     std::vector<bool> mild_by_age)
     : grid(with_last_moment(ages)),
       profile(std::move(profile_by_age)),
       mortality(std::move(mortality_by_age)),
-      retired(std::move(retired_by_age)) {
+      retired(std::move(retired_by_age)),
+      precedes_mild_jump(std::move(mild_by_age)) {
+  precedes_mild_jump.resize(size());
   double passing = 1.0, people = 0.0;
   for (int k = 0; k < size(); ++k) {
     entering.push_back(passing);

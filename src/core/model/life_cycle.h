@@ -10,7 +10,8 @@ namespace hact {
 // two ages, a moment apart.
 struct LifeCycle {
   LifeCycle(const std::vector<double>& ages, std::vector<double> profile_by_age,
-            std::vector<double> mortality_by_age, std::vector<bool> retired_by_age);
+            std::vector<double> mortality_by_age, std::vector<bool> retired_by_age,
+            std::vector<bool> mild_by_age = {});
 
   int size() const { return static_cast<int>(profile.size()); }
   double span() const { return grid.time(size() - 1) - grid.time(0); }
@@ -31,6 +32,7 @@ struct LifeCycle {
   std::vector<double> profile;
   std::vector<double> mortality;
   std::vector<bool> retired;
+  std::vector<bool> precedes_mild_jump;  // Such as one from a row of a yearly table to the next
 
   std::vector<double> survival;  // As those steps have it
   std::vector<double> entering;  // Survival to the start of each age's cell, and beyond the last

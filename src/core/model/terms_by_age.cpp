@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/math/dense.h"
 #include "core/math/root.h"
 #include "core/model/feasibility.h"
 
@@ -15,27 +16,45 @@ constexpr double kZeroLimit = 1e-14;
 // At the limit, the poorest keep this share of their income to live on.
 constexpr double kKept = 1e-3;
 
-// Those who choose their hours are asked for less, since near the most they could earn their
-// composite has no finite log: this share of full-time pay, or with separable hours of usual pay.
-constexpr double kLeisureRepays = 0.9;
-constexpr double kSeparableRepays = 0.5;
+// Nodes move with the limit, and the faster they do the larger is the error. So those who choose
+// their hours are first asked for less than they could repay: all but this share of full-time pay,
+// or with separable hours this share of usual pay. Each loosening changes those by its factor.
+constexpr double kLeisureKept = 0.1, kLeisureLoosening = 0.1;
+constexpr double kSeparableRepays = 0.5, kSeparableLoosening = 2.0;
+constexpr int kMostLeisureLoosenings = 2, kMostSeparableLoosenings = 5;
 
-// The most that the poorest can repay per unit of time, with wealth at `limit`.
-double repayment(const Model& model, Terms terms, double limit, Budget& budget) {
+// With psi above 1, separable hours can cost all of the composite: z^e = c^e - e v(n). This is the
+// most that earnings can exceed the consumption that makes up for them.
+double most_earned_net(const Model& model, const Terms& terms, double pay) {
+  const double e = model.preferences.time_power(), convexity = 1.0 + 1.0 / terms.frisch;
+  if (e <= 0.0) return INFINITY;
+  const double curvature = 1.0 - terms.progressivity, power = convexity / e;
+  const double log_cost = std::log(e * terms.disutility / convexity) / e;
+  const double log_hours = (std::log(curvature * pay / power) - log_cost) / (power - curvature);
+  return pay * std::exp(curvature * log_hours) * (1.0 - curvature / power);
+}
+
+// The most that a household in each state can repay per unit of time, with wealth at `limit`.
+Series repayments(const Model& model, Terms terms, double limit, Budget& budget) {
   terms.w *= 1.0 - kKept;
   terms.transfer -= kKept * std::abs(terms.transfer);
   terms.limit_shift = limit - model.wealth.front();
+  terms.limit_speed = 0.0;
   budget.fill(model, {model.wealth.front()}, terms);
-  std::vector<double> resources = resources_at_limit(model, terms, budget);
+  Series resources = resources_at_limit(model, terms, budget);
+  const int loosenings = model.grid.loosenings;
   for (int j = 0; j < model.states(); ++j) {
     const double pay = budget.pay[j];
-    if (model.parts.hours == Hours::kLeisure) resources[j] -= (1.0 - kLeisureRepays) * pay;
+    if (model.parts.hours == Hours::kLeisure)
+      resources[j] -= kLeisureKept * std::pow(kLeisureLoosening, loosenings) * pay;
     if (std::isfinite(resources[j])) continue;
     const double hours = hours_at_zero_saving(model, terms, pay, 0.0);
-    resources[j] =
-        budget.cash(0, j) + kSeparableRepays * pay * std::pow(hours, 1.0 - terms.progressivity);
+    const double usual = pay * std::pow(hours, 1.0 - terms.progressivity);
+    resources[j] = budget.cash(0, j) +
+                   std::min(kSeparableRepays * std::pow(kSeparableLoosening, loosenings) * usual,
+                            (1.0 - kKept) * most_earned_net(model, terms, pay));
   }
-  return *std::min_element(resources.begin(), resources.end());
+  return resources;
 }
 
 void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
@@ -50,17 +69,19 @@ void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
   Budget budget(model, {lower});
   // The limit moves between the edges of the cells in which cohorts age, so that its speed keeps
   // their budgets exact. `late` is the limit at a cell's later edge, and `early` at the other.
-  double late = 0.0;
+  Series edges(life.size() + 1);
+  const auto speed = [&](int k, double early, double own) {
+    return (life.entering[k + 1] * (edges[k + 1] - own) + life.entering[k] * (own - early)) /
+           (life.width(k) * life.survival[k]);
+  };
   for (int k = life.size() - 1; k >= 0; --k) {
+    const double late = edges[k + 1];
     const double ahead = life.ends(k) ? 0.0 : 0.5 * life.grid.step(k) / life.width(k);
-    const double cohort = life.width(k) * life.survival[k];
-    const auto speed = [&](double early, double own) {
-      return (life.entering[k + 1] * (late - own) + life.entering[k] * (own - early)) / cohort;
-    };
     const auto between = [&](double early) { return late + ahead * (early - late); };
     const auto spare = [&](double early) {
       const double own = between(early);
-      return repayment(model, by_age[k], std::max(own, loosest), budget) - speed(early, own);
+      const Series most = repayments(model, by_age[k], std::max(own, loosest), budget);
+      return *std::min_element(most.begin(), most.end()) - speed(k, early, own);
     };
     double early = loosest;
     if (late > loosest || spare(early) < 0.0) {
@@ -69,14 +90,32 @@ void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
       if (std::abs(early) < kZeroLimit * scale) early = 0.0;
     }
     const double own = std::max(between(early), loosest);
-    early = std::max(early, loosest);
+    edges[k] = std::max(early, loosest);
     by_age[k].limit_shift = own - lower;
-    by_age[k].limit_speed = speed(early, own);
-    late = early;
+    by_age[k].limit_speed = speed(k, edges[k], own);
+  }
+  // Cohorts reach an edge by extrapolation. Unless the limit does so too, its corner shows in their
+  // wealth.
+  for (int k = 1; k < life.size(); ++k) {
+    if (life.starts(k)) continue;
+    const double carried = life.overshoot(k) * life.survival[k - 1];
+    const double own =
+        (life.entering[k + 1] * (edges[k + 1] - lower) + carried * by_age[k - 1].limit_shift) /
+        (life.entering[k + 1] + carried);
+    by_age[k].limit_shift = own;
+    by_age[k].limit_speed = speed(k, edges[k], own + lower);
   }
 }
 
 }  // namespace
+
+bool can_loosen(const Model& model) {
+  const Hours hours = model.parts.hours;
+  const int most = hours == Hours::kLeisure     ? kMostLeisureLoosenings
+                   : hours == Hours::kSeparable ? kMostSeparableLoosenings
+                                                : 0;
+  return model.parts.life && model.grid.loosenings < most;
+}
 
 std::vector<Terms> terms_by_age(const Model& model, const Terms& terms) {
   const LifeCycle& life = *model.parts.life;
