@@ -17,10 +17,13 @@ differentiated_names <- function(equations) {
   unique(unlist(lapply(equations, inside)))
 }
 
-# Each such unknown that is zero at `point`, with each such equation, in the form of weakest_at().
-stuck_at_zero <- function(form, point, problem) {
+# Each such unknown that is zero at `point`, with each such equation, in the form of weakest_at(). A
+# search that failed may have been on its way there.
+stuck_at_zero <- function(solved, point, problem) {
   equations <- problem$market$equations
-  vanished <- names(point)[!is.finite(point) | abs(point) < vanished_share * abs(problem$guess)]
+  share <- if (is.null(solved[["failure"]])) vanished_share else 0.5
+  vanished <- names(point)[!is.finite(point) | abs(point) < share * abs(problem$guess)]
+  form <- solved$setting$form
   elsewhere <- function(x) 1.01 * x + 0.001
   form[c("means", "parameters")] <- lapply(form[c("means", "parameters")], elsewhere)
   do.call(c, lapply(intersect(vanished, differentiated_names(equations)), function(name) {

@@ -18,7 +18,7 @@ single_steady_state <- function(solved, problem) {
   if (has_failed && solved$failure != "system_not_cleared") abort_unsolved(solved, problem)
   point <- if (has_failed) nearest_point(solved)$unknowns else solved$unknowns
   point <- all_unknowns(problem$market, point)
-  stuck <- stuck_at_zero(solved$setting$form, point, problem)
+  stuck <- stuck_at_zero(solved, point, problem)
   if (length(stuck) > 0) return(unstuck_steady_state(stuck, solved, problem))
   has_collapsed <- isTRUE(point["w"] < collapsed_wage * problem$guess["w"])
   if (has_failed || has_collapsed) {

@@ -56,7 +56,8 @@
 #' A price level, as in `d(P) ~ inflation * P`, belongs in `states`. It stays at its guess in the
 #' steady state, with `hact_warning_multiple`, and a shock moves it and all nominal amounts for
 #' good. They have no variance, so [aggregate_risk()] leaves them out; their growth has one. Any
-#' trend must be taken out, as in `d(P) ~ (inflation - steady(inflation)) * P`.
+#' trend must be taken out, as in `d(P) ~ (inflation - steady(inflation)) * P`. A lasting shock can
+#' start one, so [solve_transition()] then takes only shocks that fade.
 #'
 #' @section One bounded path:
 #' Before it solves for a path, the solver counts the bounded ones near the final steady state, by

@@ -112,7 +112,7 @@ from_economy <- function(result, economy) {
   }
   result$numbers <- numbers
   wording <- path_wordings[[result$failure]] %||% wordings[[result$failure]]
-  from_core(result, with_smaller_shocks(wording, numbers, economy$structure))
+  from_core(result, with_ramp_hint(with_smaller_shocks(wording, numbers), numbers, economy))
 }
 
 # Below this mass, those at the borrowing limit do not show in a response.

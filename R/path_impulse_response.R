@@ -90,7 +90,7 @@ linear_response <- function(economy, values, times, dates) {
   parameters <- Map(`-`, parameter_paths(economy, values), economy$parameters)
   shock <- list(
     times = times, parameters = parameters, bends = stocks_bend(economy, values, times),
-    has_breaks = length(dates$breaks) > 0, audited = length(dates$times),
+    audited = length(dates$times),
     plus = income_paths(economy, values, times, difference_share),
     minus = income_paths(economy, values, times, -difference_share), step = difference_share
   )

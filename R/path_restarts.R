@@ -5,12 +5,14 @@ most_breaks <- 280
 
 # The breaks of all paths, by `time`. `share` is the size of the largest jump there, relative to its
 # path, and `step` the longest step that follows the kinks. `before` and `after` enclose the jumps.
-path_breaks <- function(surveys, horizon) {
+# With `has_prices`, a sharp kink counts too, since an asset's return jumps there.
+path_breaks <- function(surveys, horizon, has_prices = FALSE) {
   rows <- lapply(surveys, function(survey) {
     breaks <- survey$breaks
     share <- abs(breaks$jump) / survey$range
     if (survey$is_stock) share <- abs(breaks$turn) / steepest_slope(survey)
     least <- if (survey$is_stock) 0.02 else 0.01
+    if (has_prices && !survey$is_stock) share <- pmax(share, sharp_kinks(survey))
     slope <- ifelse(breaks$jump == 0, breaks$turn, breaks$slope)
     cbind(
       before = breaks$before, after = breaks$after, share = share * (share > least),
@@ -25,6 +27,12 @@ path_breaks <- function(surveys, horizon) {
   breaks <- as.data.frame(t(matrix(merged, 5)))
   names(breaks) <- c("time", "before", "after", "share", "step")
   breaks[sort(utils::head(order(-breaks$share, breaks$step), most_breaks)), ]
+}
+
+# Each break's turn as a share of the steepest slope, if it is a kink and among the sharpest.
+sharp_kinks <- function(survey) {
+  share <- abs(survey$breaks$turn) / steepest_slope(survey) * (survey$breaks$jump == 0)
+  share * (share > 0.1 & rank(-share, ties.method = "first") <= 12)
 }
 
 steepest_slope <- function(survey) {

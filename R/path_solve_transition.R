@@ -126,6 +126,8 @@ solve_on_dates <- function(economy, dates, initial, states, control, may_shrink)
   # A path that ends in another steady state has that one judged, once it is found.
   is_nearby <- is_temporary(deviations(economy, values, dates$times), nearby_share)
   check_determinate(economy, if (is_nearby) path_count(economy))
+  economy$has_price_jumps <- economy$structure$has_spikes && economy$structure$has_prices &&
+    any(vapply(dates$paths, function(path) any(attr(path, "survey")$breaks$jump != 0), TRUE))
   problem <- c(
     dates[c("times", "shown", "breaks")],
     list(eq = core_copy(eq), values = values, control = control)

@@ -85,7 +85,7 @@ consumption_under <- function(types, inputs, times) {
   on.exit(core_release(handle))
   problem <- list(
     times = times, shown = 1L, parameters = list(), terms = inputs$terms, types = types,
-    stocks = c(0, 0), returns = FALSE, bends = FALSE, has_breaks = FALSE, known = numeric(),
+    stocks = c(0, 0), returns = FALSE, bends = FALSE, known = numeric(),
     states = numeric(), stretch = 1, final = list(), judge = NULL
   )
   how <- control_for_core(solver_control())

@@ -47,7 +47,7 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
 
   paths <- prepare_paths(paths, times, is_default)
   surveys <- lapply(paths, attr, "survey")
-  breaks <- path_breaks(surveys, horizon)
+  breaks <- path_breaks(surveys, horizon, economy$structure$has_prices)
   if (is_default) {
     unstable <- coarsening > 1 || stable_step(economy) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
@@ -125,7 +125,9 @@ hidden_dates <- function(economy, paths, times, breaks, is_default) {
       which.min(abs(times - x))
     }, integer(1))
     jumps <- setdiff(jumps, c(1, length(times)))
-    towards <- function(k, way) times[k] + outer(times[k + way] - times[k], 2^-(1:4))
+    # Deposits hardly answer a premium within a shorter step, which would leave that to noise.
+    halvings <- if (has_illiquid(economy$model)) 1 else 1:4
+    towards <- function(k, way) times[k] + outer(times[k + way] - times[k], 2^-halvings)
     if (!economy$structure$has_spikes) {
       return(unique(signif(c(towards(1, 1), towards(jumps, 1), towards(jumps, -1)), 13)))
     }

@@ -29,6 +29,21 @@ solve_problem <- function(problem, economy = NULL, may_shrink = TRUE) {
   list(columns = columns, terms = terms, seen = seen, solved = solved)
 }
 
+# A level that drifts would have a trend in almost any other steady state, and so end nowhere.
+ends_at_start <- function(economy, moves) {
+  drifting <- drifting_names(economy)
+  if (length(drifting) == 0) return(is_temporary(moves, returning_share))
+  if (is_temporary(moves, nearby_share)) return(TRUE)
+  abort_input(
+    "`paths` do not return to the steady state by the horizon, and a lasting change can give",
+    "{ticked(drifting)} a trend.",
+    hint = c(
+      "If the shock fades, raise `horizon`. If it lasts, write the equations in real terms, or use",
+      "`impulse_response()`."
+    )
+  )
+}
+
 is_stalled <- function(solved) {
   !is.null(solved[["failure"]]) && solved$failure != "iteration_limit" &&
     "iterations" %in% names(solved$numbers)
@@ -49,8 +64,8 @@ solve_share <- function(problem, economy, share, progress, known = NULL) {
     times = times, shown = problem$shown, parameters = parameters, terms = income,
     types = with_initial_mass(problem$eq, problem$initial, model_terms(economy$model, limits)),
     stocks = first_stocks(problem), states = first_states(economy, problem),
-    returns = is_temporary(moves, returning_share),
-    bends = stocks_bend(economy, problem$values, times), has_breaks = length(problem$breaks) > 0,
+    returns = ends_at_start(economy, moves),
+    bends = stocks_bend(economy, problem$values, times),
     known = known$solution %||% numeric(), stretch = share / (known$share %||% share),
     final = if (!is.null(economy$final)) economy$final(last) else list(),
     judge = judge, bond_frequency = bond_frequency(economy)

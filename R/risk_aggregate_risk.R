@@ -11,7 +11,7 @@
 #' is ignored, and `hact_warning_kink` says if a shock of two standard deviations reaches it.
 #'
 #' The solver chooses the dates. They reach `200 / rho`, or further if a shock lasts, and it checks
-#' that every response has died out. Their error in a variance is a few tenths of a percent.
+#' that every response has died out. Their error in a variance is at most about 1%.
 #'
 #' @param eq A data frame from [solve_equilibrium()].
 #' @param shocks A named list of independent shocks from [shock_ar1()]. Each name is a number that
@@ -53,6 +53,7 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   on.exit(release_economy(economy))
   warn_of_spikes(economy)
   warn_of_drifts(economy)
+  warn_of_long_cycle(economy)
   decays <- -log(shock_values(shocks, "persistence"))
   variables <- names(economy$levels)
   sds <- shock_values(shocks, "sd")

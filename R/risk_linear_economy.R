@@ -28,13 +28,31 @@ steady_levels <- function(economy) {
 
 # A shock can set off a damped oscillation. This is its `life`, over which it fades by a factor e,
 # and the first `step` that follows it, or NULL. Steps of BDF2 add a damping of their own, at the
-# rate frequency^4 * step^3 / 4, which must stay far below the oscillation's.
+# rate frequency^4 * step^3 / 4, and lose (frequency * step)^2 / 3 of each radian.
 fading_cycle <- function(count) {
   if (!isTRUE(count$cycle_growth < 0)) return(NULL)
   life <- -1 / count$cycle_growth
-  step <- max((0.01 / life / count$cycle_frequency^4)^(1 / 3), life / 250)
+  frequency <- count$cycle_frequency
+  for_damping <- (cycle_tolerance / life / frequency^4)^(1 / 3)
+  for_phase <- sqrt(cycle_tolerance / life / frequency^3)
+  step <- max(min(for_damping, for_phase), life / most_steps_in_life)
   # Rounded, so that nearby parameters share their dates.
   as.list(2^(round(2 * log2(c(life = life, step = step))) / 2))
+}
+
+most_steps_in_life <- 500
+
+warn_of_long_cycle <- function(economy) {
+  cycle <- economy$scales$cycle
+  frequency <- path_count(economy)$cycle_frequency
+  if (is.null(cycle) || cycle$life * frequency^3 * cycle$step^2 / 3 < 5 * cycle_tolerance) {
+    return(invisible())
+  }
+  warn_hact(
+    "times", "The economy has a cycle of length {num(2 * pi / frequency, 2)} that fades only over",
+    "{num(cycle$life, 2)}. Its late turns are mistimed, and so are covariances at long lags.",
+    hint = "Damp the cycle more, or rely on short lags alone."
+  )
 }
 
 # The first step and the horizon. They change only in rare, large steps, so that most shocks share

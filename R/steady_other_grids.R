@@ -83,10 +83,13 @@ warn_if_unresolved <- function(x) {
     other_grid_solver(x, list(sd = spread))(types_of(model)[[1]]$grid$n, 2L)$values[["sd"]],
     hact_error = function(e) NA
   )
-  if (!isTRUE(abs(spread(x) - second) > 0.1 * second)) return(invisible())
+  # Where the second order finds no equilibrium on this grid, it disagrees too.
+  if (isTRUE(abs(spread(x) - second) <= 0.1 * second)) return(invisible())
   warn_hact(
     "resolution", "The first-order scheme does not resolve so little saving: wealth has a standard",
-    "deviation of {num(spread(x), 2)} with it, and of {num(second, 2)} at second order.",
+    "deviation of {num(spread(x), 2)} with it,",
+    if (is.na(second)) "which the second order does not confirm.",
+    if (!is.na(second)) "and of {num(second, 2)} at second order.",
     hint = "Use `order = 2` in `wealth_grid()`."
   )
 }

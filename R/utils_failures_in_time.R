@@ -2,7 +2,7 @@
 # `described` equation and the `name` of a variable.
 
 # What smaller shocks showed, after a search that failed.
-with_smaller_shocks <- function(wording, numbers, structure) {
+with_smaller_shocks <- function(wording, numbers) {
   if (is.null(numbers$solved_share)) return(wording)
   if (numbers$solved_share == 0) {
     wording$text <- c(
@@ -13,13 +13,16 @@ with_smaller_shocks <- function(wording, numbers, structure) {
   worded(
     wording$kind, wording$text,
     "The largest shock that could be solved is {num(100 * solved_share, 3)}% of this one.",
-    hint = c(
-      "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down.",
-      if (structure$has_spikes && structure$has_prices) {
-        "If they jump after time 0, asset prices jump too: spread that over a ramp instead."
-      }
-    )
+    hint = "A larger one may have no equilibrium, as in a deep spell at a bound. Scale `paths` down."
   )
+}
+
+# A jump in an asset's price that households foresee takes a spike in its return, which only a linear
+# response follows at any size.
+with_ramp_hint <- function(wording, numbers, economy) {
+  if (is.null(numbers$date) || !isTRUE(economy$has_price_jumps)) return(wording)
+  hint <- "`paths` jump after time 0, and asset prices with them. Spread that over a short ramp."
+  replace(wording, "hint", hint)
 }
 
 path_wordings <- list(
@@ -50,7 +53,7 @@ path_wordings <- list(
   sawtooth = worded(
     "convergence", "`{name}` zigzags from date to date after time {num(date)}, where steps of",
     "{num(long_step, 2)} are too long for the economy's own rates.",
-    hint = "Give even `times` with shorter steps, over a shorter horizon."
+    hint = "For a path, give `times` with shorter steps. Else try the goods market for an asset's."
   ),
   equation_undefined = worded(
     "inconsistent", "{described} is NaN or infinite at time {num(date)}.",

@@ -34,7 +34,7 @@ inline hact::Table read_paths(const Rcpp::List& paths) {
 }
 
 inline hact::Roughness read_roughness(const Rcpp::List& problem) {
-  return {problem["bends"], problem["has_breaks"]};
+  return {problem["bends"]};
 }
 
 // The paths of the unknowns of a market's form.

@@ -60,12 +60,8 @@ Rcpp::List core_outline(const Rcpp::List& form, double discount, bool check) {
   terms.rho = discount;
   const hact::EquationMarket market(read_form(form), read_values(form), {terms});
   std::vector<bool> reads_means;
-  for (int row = 0; row < market.equations.size(); ++row) {
-    const std::vector<int> inputs = market.equations.system.inputs_of(row);
-    reads_means.push_back(std::any_of(inputs.begin(), inputs.end(), [&](int input) {
-      return market.equations.roles[hact::variable_of(input)] >= hact::Role::kStock;
-    }));
-  }
+  for (int row = 0; row < market.equations.size(); ++row)
+    reads_means.push_back(market.reads_means(row));
   return List::create(
       Named("reads_means") = reads_means,
       Named("unknowns") = write_places(market.equations.unknowns),

@@ -73,7 +73,7 @@ inline Population solved_again(const Population& steady, const TermsByType& term
 inline Transition transition_after(const Economy& economy, const TimeGrid& grid, Series shock) {
   for (double& level : shock) level += economy.market->values.parameters[0];
   TransitionProblem problem{
-      grid, {shock}, DatedTerms(grid.dates(), economy.terms), {}, economy.market->values.means,
+      grid, {shock}, DatedTerms(grid.dates(), economy.terms), {}, {economy.market->values.means, {}},
       true};
   for (int type = 0; type < economy.households.size(); ++type)
     problem.mass.push_back(static_cast<const AgelessGroup&>(economy.households[type]).mass);

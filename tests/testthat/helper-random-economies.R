@@ -27,6 +27,7 @@ random_equations <- function(seed, two_assets = FALSE) {
     equations = gather("equations"), unknowns = gather("unknowns"), states = gather("states"),
     parameters = c(parameters, gather("parameters")), revaluation = gather("revaluation"),
     goods = blocks[[4]]$goods, shocked = sample(c("s", "G", "Z"), 1),
+    decay = c(0.6, 0.05, 0)[seed %% 3 + 1],
     # What the original's unknowns and parameters are called here, and their units.
     names = character(), units = numeric()
   )
@@ -207,7 +208,7 @@ solve_random_economy <- function(x, solve = impulse_response) {
     sapply(shown, function(name) result[[name_of(x, name)]] / unit_of(x, name))
   }
   name <- name_of(x, x$shocked)
-  path <- function(t) x$parameters[[name]] + unit_of(x, x$shocked) * 0.002 * exp(-0.6 * t)
+  path <- function(t) x$parameters[[name]] + unit_of(x, x$shocked) * 0.002 * exp(-x$decay * t)
   response <- tryCatch(
     solve(eq, stats::setNames(list(path), name), if (is.null(x$horizon)) 300 else x$horizon),
     hact_error_indeterminate = identity, hact_error_explosive = identity

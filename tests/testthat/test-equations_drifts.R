@@ -75,3 +75,13 @@ test_that("a price level that is free to jump, or that has a trend, is named", {
   hinted <- d(P) ~ (inflation + 0.02 - steady(inflation + 0.02)) * P
   expect_warning(expect_equal(trending(hinted)$P, 1), class = "hact_warning_multiple")
 })
+
+test_that("with a price level, a transition takes a shock that has nearly faded, and no other", {
+  eq <- suppressWarnings(monetary(
+    real_debt, d(P) ~ inflation * P, more = c(P = 100), states = c("debt", "P")
+  ))
+  slow <- list(deficit = function(t) 0.001 * exp(-0.05 * t))
+  expected <- solve_transition(monetary(real_debt), slow, 250)
+  expect_lt(relative_gap(solve_transition(eq, slow, 250)$output, expected$output, 1), 0.001)
+  expect_refusal(solve_transition(eq, list(deficit = 0.001), 250), "`P` a trend")
+})

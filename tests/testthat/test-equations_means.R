@@ -170,3 +170,14 @@ test_that("means over a population may use type", {
   expect_lt(relative_gap(linear$theirs, path$theirs, eq$theirs), 0.002)
   expect_refusal(solve_equilibrium(both, reporting(few ~ mean(type == "calm"))), "`calm`")
 })
+
+test_that("the share who dissave responds as it does along a small transition", {
+  model <- ha_model(crra(2, 0.05), income_ar1(0.9, 0.5, 7), wealth_grid(order = 2))
+  eq <- solve_equilibrium(model, market_equations(
+    r ~ 0.3 * tfp * assets^-0.7 - 0.08, w ~ 0.7 * tfp * assets^0.3, share ~ mean(saving < 0),
+    unknowns = c(r = 0.04, w = 1, share = 0.5), parameters = c(tfp = 1)
+  ))
+  linear <- impulse_response(eq, list(tfp = fading(1, 1e-4)), 150)
+  path <- solve_transition(eq, list(tfp = fading(1, 1e-4)), 150)
+  expect_lt(relative_gap(linear$share, path$share, eq$share), 0.02)
+})

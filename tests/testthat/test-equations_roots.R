@@ -79,3 +79,19 @@ test_that("bonds that mature within a week clear through goods as through their 
   }
   expect_near(impact(output ~ consumption) / impact(assets ~ price * bonds), 1, 0.01)
 })
+
+test_that("a lightly damped cycle keeps its phase, or else says that it does not", {
+  oscillator <- function(damping) {
+    solve_equilibrium(small_model(), market_equations(
+      assets ~ 1, d(y) ~ v, d(v) ~ -y - damping * v + z, unknowns = c(r = 0.02, y = 0, v = 0),
+      parameters = c(z = 0, damping = damping), states = c("y", "v")
+    ))
+  }
+  shock <- list(z = shock_ar1(exp(-1), 1))
+  frequency <- seq(5e-4, 100, 1e-3)
+  spectrum <- 2 / (1 + frequency^2) / ((1 - frequency^2)^2 + 0.04 * frequency^2)
+  exact <- vapply(c(0, 5, 20), function(lag) sum(spectrum * cos(frequency * lag)) * 1e-3 / pi, 1)
+  found <- moments(aggregate_risk(oscillator(0.2), shock, sampling = "point"), "y", c(0, 5, 20))
+  expect_near(found$covariance, exact, 0.015 * exact[1])
+  expect_warning(aggregate_risk(oscillator(0.03), shock), "cycle", class = "hact_warning_times")
+})

@@ -63,7 +63,11 @@ test_that("nobody dies in debt, and the limit is what the poorest can repay", {
   frame <- solve_fpk(solve_hjb(life_model(lower = -3, preferences = crra(2, 0.1)), 0.03))
   limit <- tapply(frame$wealth, frame$age, min)
   left <- 85 - as.numeric(names(limit))
-  expect_near(c(limit), pmax(-3, 0.25 * expm1(-0.03 * left) / 0.03), 0.01)
+  exact <- pmax(-3, 0.25 * expm1(-0.03 * left) / 0.03)
+  # Steps of a year round the corner where the limit starts to tighten, at a speed of 0.16.
+  at_corner <- abs(left + log1p(-3 * 0.03 / 0.25) / 0.03) < 2.5
+  expect_near(c(limit)[!at_corner], exact[!at_corner], 0.01)
+  expect_near(c(limit)[at_corner], exact[at_corner], 0.16 / 3)
   expect_identical(min(frame$wealth[frame$age == 85]), 0)
   expect_lt(min(by_age(frame)$assets), -1)
   expect_gt(min(frame$consumption), 0)

@@ -42,9 +42,10 @@ test_that("a kink in the supply of bonds is smooth at order 2, and order 1 warns
   cheque <- list(
     transfer = function(t) 0.2 * (t < 0.25), debt = function(t) 0.5 + 0.2 * min(t, 0.25)
   )
+  # On this grid, some households are stuck at a node.
+  stuck <- solve_equilibrium(update(model, upper = 3.12), market)
   expect_warning(
-    solve_transition(solve_equilibrium(model, market), cheque, 100), "order = 2",
-    class = "hact_warning_resolution"
+    solve_transition(stuck, cheque, 100), "order = 2", class = "hact_warning_resolution"
   )
   path <- solve_transition(solve_equilibrium(update(model, order = 2), market), cheque, 100)
   expect_near(path$labor_tax[path$time < 0.5], 0.176, 0.005)

@@ -1,3 +1,14 @@
+# The saved model on the grid of the saved result. The grid that is chosen today may be another, and
+# must give the same rate within a grid's error.
+solve_again <- function(eq, model, market, ...) {
+  expect_near(solve_equilibrium(model, market, ...)$r, eq$r, 1e-4)
+  on_saved_grid <- function(type, solved) {
+    replace(type, "grid", list(hact:::resize_grid(type$grid, solved, type$grid$n, NULL)))
+  }
+  solved <- hact:::record_of(hact:::record_of(eq)$households)$types
+  solve_equilibrium(hact:::map_types(model, on_saved_grid, solved), market, ...)
+}
+
 test_that("models and results survive saveRDS()", {
   eq <- small_equilibrium()
   file <- withr::local_tempfile()
@@ -9,7 +20,7 @@ test_that("models and results survive saveRDS()", {
 test_that("everything saved in format 1 opens and works", {
   saved <- readRDS(test_path("fixtures", "format-1.rds"))
   eq <- saved$equilibrium
-  expect_near(solve_equilibrium(saved$model, saved$market, control = saved$control)$r, eq$r, 1e-10)
+  expect_near(solve_again(eq, saved$model, saved$market, control = saved$control)$r, eq$r, 1e-10)
   expect_near(update(saved$model, sd = 0.1)$income$arguments$persistence, 0.9, 1e-15)
   expect_near(solve_fpk(saved$hjb)$mass, saved$fpk$mass, 1e-12)
   expect_near(solve_equilibrium(saved$model, saved$custom_market)$assets, 2, 1e-8)
@@ -27,9 +38,10 @@ test_that("everything saved in format 1 opens and works", {
 test_that("everything saved in format 2 opens and gives its answers", {
   saved <- readRDS(test_path("fixtures", "format-2.rds"))
   answers <- saved$answers
-  expect_near(solve_equilibrium(saved$population, saved$market)$r, saved$equilibrium$r, 1e-8)
+  again <- solve_again(saved$equilibrium, saved$population, saved$market)
+  expect_near(again$r, saved$equilibrium$r, 1e-8)
   expect_near(inequality(saved$equilibrium)$gini, answers$gini, 1e-10)
-  expect_near(solve_equilibrium(saved$model, saved$equations)$r, saved$sticky$r, 1e-8)
+  expect_near(solve_again(saved$sticky, saved$model, saved$equations)$r, saved$sticky$r, 1e-8)
   expect_near(summary(welfare(saved$transition, saved$sticky))$mean, answers$gain, 1e-10)
   expect_near(split_response(saved$impulse)$consumption, saved$split$consumption, 1e-7)
   expect_near(by_age(saved$lives)$assets, saved$by_age$assets, 1e-10)
@@ -47,7 +59,7 @@ test_that("everything saved in format 3 opens and gives its answers", {
   saved <- readRDS(test_path("fixtures", "format-3.rds"))
   answers <- saved$answers
   eq <- saved$equilibrium
-  expect_near(solve_equilibrium(saved$model, saved$market)$poor, eq$poor, 1e-8)
+  expect_near(solve_again(eq, saved$model, saved$market)$poor, eq$poor, 1e-8)
   expect_near(impulse_response(eq, answers$paths, 100)$output[1], saved$impulse$output[1], 1e-5)
   expect_near(summary(welfare(saved$transition, eq))$mean, answers$gain, 1e-10)
   expect_near(accounts(saved$transition)$consumption, saved$transition$consumption, 1e-12)

@@ -89,6 +89,18 @@ void audit_smoothness(const EquationPath& path, const Table& variables, double n
   }
 }
 
+// The largest move of a term of Z.
+double wealth_move(const EquationPath& path, const WalrasMode& mode, const Table& variables) {
+  double move = 0.0;
+  for (int v = 0; v < path.equations.variables(); ++v) {
+    for (int k = 0; k < path.grid.dates() && mode.wealth[v] != 0.0; ++k) {
+      move = std::max(
+          move, std::abs(mode.wealth[v] * (variables[level_of(v)][k] - path.equations.centre[v])));
+    }
+  }
+  return move;
+}
+
 void audit_wealth(const EquationPath& path, const Table& variables, const DatedMeans& households,
                   const Series& moves, double noise) {
   const Equations& equations = path.equations;
@@ -97,12 +109,8 @@ void audit_wealth(const EquationPath& path, const Table& variables, const DatedM
     if (mode.rate <= 0.0) continue;
     const int place = equations.rows[mode.row];
     // Flows count too, over a twentieth of the time over which households discount.
-    double move = 0.05 * moves[place] / path.scales.rate;
-    for (int v = 0; v < equations.variables(); ++v) {
-      for (int k = 0; k < path.grid.dates() && mode.wealth[v] != 0.0; ++k)
-        move = std::max(
-            move, std::abs(mode.wealth[v] * (variables[level_of(v)][k] - equations.centre[v])));
-    }
+    const double move =
+        std::max(0.05 * moves[place] / path.scales.rate, wealth_move(path, mode, variables));
     const double miss =
         path.wealth_gap(mode, variables, 0) - households[0][EquationPath::target(m)];
     if (std::abs(miss) <= kWealthAccuracy * move + noise * mode.size) continue;
@@ -136,7 +144,7 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
   const Equations& equations = path.equations;
   const int dates = path.grid.dates();
   const Table residuals = equations.written.evaluate(variables, dates);
-  const Series moves = term_moves(centred, equations.centre, variables, dates);
+  Series moves = term_moves(centred, equations.centre, variables, dates);
   const Series sizes =
       centred.written.term_sizes(Equations::at_rest(centred.centre), path.scales.of_inputs());
   double noise = std::max(tolerance, kRounding);
@@ -150,8 +158,12 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
   audit_wealth(path, variables, households, moves, noise);
 
   Series accuracy(residuals.size(), kEquationAccuracy), largest(dates);
-  for (const WalrasMode& mode : path.structure.modes)
+  for (const WalrasMode& mode : path.structure.modes) {
     accuracy[equations.rows[mode.row]] = kGoodsAccuracy;
+    // Where goods do not move at all, the interest on wealth's moves gives the scale.
+    double& move = moves[equations.rows[mode.row]];
+    move = std::max(move, std::abs(mode.rate) * wealth_move(path, mode, variables));
+  }
   for (const StockConstraint& constraint : path.structure.constraints) {
     if (constraint.is_relaxed()) accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
   }

@@ -63,7 +63,7 @@ class Symbol {
 
   // The sign of the determinant for a path that turns at every date, on steps of BDF2.
   bool is_positive_for_sawtooth(double step) const {
-    const double rate = 4.0 / step, pull = constraint_pull(step, market_.scales.rate);
+    const double rate = 4.0 / step, pull = kConstraintPull * market_.scales.rate;
     Jacobian system = system_;
     for (const StockConstraint& constraint : structure_.constraints) {
       if (!constraint.is_relaxed()) continue;

@@ -22,8 +22,7 @@ struct PathJacobian {
 
 // What the paths of parameters are like.
 struct Roughness {
-  bool bends = false;       // Whether that of a stock is curved at time 0
-  bool has_breaks = false;  // Whether any jumps or has a kink later
+  bool bends = false;  // Whether that of a stock is curved at time 0
 };
 
 // What cannot jump, at time 0 and before any revaluation.
@@ -57,7 +56,10 @@ class EquationPath {
   Series excess(const Series& unknowns, DatedMeans& households) const;
   PathJacobian jacobian(const Series& unknowns, const DatedMeans& households) const;
 
+  double first_level(int variable) const { return first_[variable]; }
   static Mean target(std::size_t mode) { return static_cast<Mean>(kMeanPlaces - 1 - mode); }
+  // Households' means, but with each stock at the value of the priced assets that exist.
+  DatedMeans backed_stocks(const Series& unknowns, DatedMeans households) const;
   double wealth_gap(const WalrasMode& mode, const Table& inputs, int date) const;
   // Whether a date lies within a spike in the rate, or so shortly before that it shows.
   bool is_amid_spike(int date) const;

@@ -56,6 +56,15 @@ inline constexpr double kMeantToCancel = 5e-5;
 // inflation, which a search has met only to its tolerance.
 inline constexpr double kSteadyZero = 1e-6;
 
+// Adds a multiple of `other`, and leaves an exact zero where that is meant to cancel.
+inline void add_cancelling(Series& sum, double multiple, const Series& other) {
+  for (std::size_t k = 0; k < sum.size(); ++k) {
+    Sum entry = sum[k];
+    entry.add(multiple, other[k]);
+    sum[k] = entry.vanishes(kMeantToCancel) ? 0.0 : entry.net;
+  }
+}
+
 // dependent_rows(), for rows and columns of the given typical sizes. Weights are on the rows as
 // they were given. `strictness` multiplies both tolerances above.
 inline std::vector<Dependence> dependent_equations(SumRows rows, const Series& row_sizes,

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/dynamics/path_interest.h"
 #include "core/equilibrium/feasible_rates.h"
 #include "core/math/rows.h"
 #include "core/model/feasibility.h"
@@ -51,6 +52,7 @@ class PathSearch {
         dates_(market.grid.dates()) {
     for (const int variable : market.equations.unknowns)
       units_.push_back(market.scales.of_variable[variable]);
+    if (market.structure.has_prices) interest_.emplace(last, market.grid);
   }
 
   double slack = kMostSlack;
@@ -95,6 +97,8 @@ class PathSearch {
         }
       }
     }
+    if (interest_)
+      interest_->update(market_.backed_stocks(at.unknowns, at.means), terms_at(at), *jacobians_);
     return {market_, market_.jacobian(at.unknowns, at.means), *jacobians_, control_.poll};
   }
 
@@ -156,10 +160,12 @@ class PathSearch {
         squared_length += std::pow(steps[u][k] / units_[u], 2);
       }
     }
+    const DatedTerms terms = interest_ ? terms_at(to) : DatedTerms();
     for (std::size_t m = 0; m < jacobians_->means.size() && squared_length > 0.0; ++m) {
       const Mean mean = jacobians_->means[m];
-      Series surprise;
-      for (int t = 0; t < dates_; ++t) surprise.push_back(to.means[t][mean] - from.means[t][mean]);
+      Series surprise = interest_ ? interest_->left_out(mean, to.means, terms) : Series(dates_);
+      for (int t = 0; t < dates_; ++t)
+        surprise[t] = to.means[t][mean] - from.means[t][mean] - surprise[t];
       for (int u = 0; u < count_; ++u) {
         if (!of[u].empty()) add_product(of[u][m], steps[u].data(), -1.0, surprise);
       }
@@ -184,6 +190,8 @@ class PathSearch {
   }
 
  private:
+  DatedTerms terms_at(const Iterate& at) const { return terms_along(market_, at.unknowns, own_); }
+
   static const Failure* first_of(const std::vector<std::optional<Failure>>& failures) {
     for (const std::optional<Failure>& failure : failures) {
       if (failure) return &*failure;
@@ -213,6 +221,7 @@ class PathSearch {
   int count_;
   int dates_;
   std::optional<HouseholdJacobians> jacobians_;
+  std::optional<PathInterest> interest_;
 };
 
 }  // namespace

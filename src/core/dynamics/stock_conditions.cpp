@@ -14,6 +14,9 @@ constexpr double kSteadyMiss = 1e-7;
 // Jumps that offset each other to first order are left to the audit of the whole path.
 constexpr double kOffsetShare = 0.05;
 
+// As a share of the time over which households discount.
+constexpr double kLeastSpan = 0.05;
+
 // R/path_time_grid.R puts as many short steps before each jump, and does not show them.
 constexpr int kSpikeDates = 6;
 
@@ -71,19 +74,16 @@ std::vector<EquationPath::Replacement> EquationPath::derivative_conditions(const
   }
   if (structure.constraints.empty()) return found;
   const std::vector<Partial> partials = equations.system.differentiate(at, grid.dates());
-  // Deposits hardly answer a premium within a short step, so only the pull keeps that from a spike.
-  const bool needs_full_pull =
-      !roughness_.has_breaks &&
-      std::count(equations.reads.begin(), equations.reads.end(), kIlliquid) > 0;
   for (const StockConstraint& constraint : structure.constraints) {
     for (int k = 0; k < grid.dates() && constraint.has_derivative; ++k) {
       if (!restarts(k) && !constraint.is_relaxed()) continue;
       if (closes_gap(constraint.row, k)) continue;
       const double step = std::max(grid.step(k), grid.step(std::max(k - 1, 0)));
-      const double pull = constraint.is_relaxed() && !is_amid_spike(k)
-                              ? constraint_pull(step, needs_full_pull ? INFINITY : scales.rate)
-                              : 0.0;
-      const double scale = step / (1.0 + pull * step) / scales.of_equation[constraint.row];
+      const double pull =
+          constraint.is_relaxed() && !is_amid_spike(k) ? kConstraintPull * scales.rate : 0.0;
+      // Its miss counts for the step, but a short first step must not hide a miss in a rate.
+      const double span = k == 0 ? std::max(step, kLeastSpan / scales.rate) : step;
+      const double scale = span / (1.0 + pull * span) / scales.of_equation[constraint.row];
       found.push_back({k * count_ + constraint.row, pull * scale, {}});
       for (const Partial& x : partials) {
         if (is_derivative(x.input) || constraint.weights[x.output] == 0.0) continue;
@@ -149,6 +149,28 @@ std::vector<EquationPath::Replacement> EquationPath::rate_conditions() const {
     found.push_back({constraint.row, 0.0, line});
   }
   return found;
+}
+
+DatedMeans EquationPath::backed_stocks(const Series& unknowns, DatedMeans households) const {
+  const Table at = inputs(unknowns, households);
+  const Table residuals = equations.system.evaluate(at, grid.dates());
+  const std::vector<Partial> partials = equations.system.differentiate(at, grid.dates());
+  for (const StockConstraint& constraint : structure.constraints) {
+    for (int k = 0; k < grid.dates() && constraint.is_relaxed(); ++k) {
+      double gap = 0.0;
+      for (int row = 0; row < count_; ++row) gap += constraint.weights[row] * residuals[row][k];
+      Revaluation slopes{};
+      for (const Partial& x : partials) {
+        for (std::size_t s = 0; s < kStocks.size(); ++s) {
+          if (x.input == level_of(equations.variable_for(kStocks[s].first)))
+            slopes[s] += constraint.weights[x.output] * x.values[k];
+        }
+      }
+      const std::size_t s = slopes[1] != 0.0 ? 1 : 0;
+      if (slopes[s] != 0.0) households[k][kStocks[s].first] -= gap / slopes[s];
+    }
+  }
+  return households;
 }
 
 double EquationPath::wealth_gap(const WalrasMode& mode, const Table& at, int k) const {

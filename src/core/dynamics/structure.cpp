@@ -98,6 +98,34 @@ class Analysis {
     return result;
   }
 
+  // Writes Z in the prices by which wealth is revalued, where bubbles leave a choice.
+  void match_revaluation(WalrasMode& mode) const {
+    const auto price_jumps = [&](const Series& wealth) {
+      const Series jumps = jumps_of(wealth, mode.size);
+      Series sized;
+      for (const int v : equations_.unknowns)
+        sized.push_back(equations_.roles[v] == Role::kJump ? jumps[v] * scales_[v] : 0.0);
+      return sized;
+    };
+    std::vector<WalrasMode::Bubble>& bubbles = mode.bubbles;
+    for (std::size_t b = 0; b < bubbles.size(); ++b) {
+      const Series own = price_jumps(bubbles[b].wealth);
+      const auto u =
+          std::max_element(own.begin(), own.end(),
+                           [](double x, double y) { return std::abs(x) < std::abs(y); }) -
+          own.begin();
+      if (own[u] == 0.0) continue;
+      const auto cancel = [&](Series& weights, Series& wealth) {
+        const double multiple = -price_jumps(wealth)[u] / own[u];
+        add_cancelling(weights, multiple, bubbles[b].weights);
+        add_cancelling(wealth, multiple, bubbles[b].wealth);
+      };
+      cancel(mode.weights, mode.wealth);
+      for (std::size_t later = b + 1; later < bubbles.size(); ++later)
+        cancel(bubbles[later].weights, bubbles[later].wealth);
+    }
+  }
+
   // Just after a jump, the levels of continuous variables are known and their derivatives are not.
   // With households' choices held still, drop the `clearing` equations. They need spikes if that
   // frees as many returns, and the returns bring nothing to their markets but interest.
@@ -225,7 +253,8 @@ Structure::Structure(const LocalMarket& market)
   };
 
   std::vector<int> clearing;
-  for (const WalrasMode& mode : modes) {
+  for (WalrasMode& mode : modes) {
+    analysis.match_revaluation(mode);
     add_continuity(mode.row, mode.wealth, mode.size);
     // No equation says what assets exist, so stocks may start anywhere. The audit judges that.
     for (int v = 0; v < equations.variables(); ++v) {

@@ -3,7 +3,6 @@
 // The parts that a market's equations play in time. They follow from which variables can jump and
 // from which derivatives cancel, so no name, unit or arrangement of the equations changes them.
 
-#include <algorithm>
 #include <vector>
 
 #include "core/dynamics/drifts.h"
@@ -28,12 +27,9 @@ struct StockConstraint {
   bool is_relaxed() const { return has_price && has_derivative; }
 };
 
-// The rate of that pull: a share in each step, but no more than so many discount rates. Short steps
-// would otherwise turn their small error into a large flow.
-inline double constraint_pull(double step, double discount) {
-  constexpr double kPerStep = 0.25, kFastest = 10.0;
-  return std::min(kPerStep / step, kFastest * discount);
-}
+// The rate of that pull, times the discount rate. It is about that at which the goods market leans
+// against the same gap, so the path is the same whichever market is written.
+inline constexpr double kConstraintPull = 2.0;
 
 // A sum of stocks and parameters whose jump at time 0 no unknown can make up for.
 struct Continuity {

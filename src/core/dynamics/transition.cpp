@@ -56,7 +56,9 @@ Series first_guess(const EquationPath& path, const TransitionProblem& problem) {
   Series guess;
   for (int k = 0; k < path.grid.dates(); ++k) {
     for (const int v : equations.unknowns) {
-      const double origin = equations.origin[v], last = equations.centre[v];
+      const bool is_state = equations.roles[v] == Role::kState;
+      const double origin = is_state ? path.first_level(v) : equations.origin[v];
+      const double last = equations.centre[v];
       guess.push_back(problem.known.empty()
                           ? last + (origin - last) *
                                        std::exp(-2.0 * path.scales.rate * path.grid.time(k))

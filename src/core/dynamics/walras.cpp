@@ -120,6 +120,47 @@ int main_equation(const LocalMarket& market, const Series& weights,
   return -1;
 }
 
+// Eliminates each budget from all combinations but one, and returns how many keep one. Budgets are
+// the rows from `first_budget` on.
+std::size_t put_budgets_first(std::vector<Dependence>& found, std::size_t first_budget) {
+  std::size_t count = 0;
+  for (std::size_t b = first_budget; count < found.size() && b < found[0].weights.size(); ++b) {
+    const auto pivot = std::find_if(found.begin() + static_cast<std::ptrdiff_t>(count), found.end(),
+                                    [&](const Dependence& x) { return x.weights[b] != 0.0; });
+    if (pivot == found.end()) continue;
+    std::iter_swap(pivot, found.begin() + static_cast<std::ptrdiff_t>(count));
+    for (std::size_t k = count + 1; k < found.size(); ++k)
+      add_cancelling(found[k].weights, -found[k].weights[b] / found[count].weights[b],
+                     found[count].weights);
+    ++count;
+  }
+  return count;
+}
+
+WalrasMode mode_of(const LocalMarket& market, const Pencil& pencil, Series weights, int row,
+                   double rate) {
+  const Equations& equations = market.equations;
+  const double own = row < equations.size() && weights[row] != 0.0 ? weights[row] : 1.0;
+  for (double& weight : weights) weight /= own;
+  Series wealth(equations.variables());
+  bool is_driven = false;
+  for (int v = 0; v < equations.variables(); ++v) {
+    const Sum held = Pencil::combined(pencil.column(market, derivative_of(v)), weights);
+    wealth[v] = held.vanishes(kMeantToCancel) ? 0.0 : held.net;
+    if (equations.roles[v] != Role::kGiven) continue;
+    Sum flow = Pencil::combined(pencil.column(market, level_of(v)), weights);
+    flow.add(rate, held);
+    is_driven = is_driven || !flow.vanishes(kMeantToCancel);
+  }
+  for (std::size_t k = 0; k < pencil.stocks.size(); ++k)
+    wealth[equations.variable_for(pencil.stocks[k].first)] = weights[equations.size() + k];
+  weights.resize(equations.size());
+  double size = 0.0;
+  for (int v = 0; v < equations.variables(); ++v)
+    size = std::max(size, std::abs(wealth[v]) * market.scales.of_variable[v]);
+  return {row, weights, rate, wealth, size, is_driven, {}};
+}
+
 }  // namespace
 
 std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
@@ -141,32 +182,19 @@ std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
       return std::abs(other - rate) < kMeantToCancel * (std::abs(rate) + market.scales.rate);
     };
     if (std::any_of(tried.begin(), tried.end(), is_same)) continue;
-    for (Dependence& found : pencil.dependent_at(rate)) {
-      Series& weights = found.weights;
-      const int row = main_equation(market, weights, modes);
-      const bool has_budget =
-          largest_size({weights.begin() + equations.size(), weights.end()}) > 0.0;
-      if (row < 0 || !has_budget || modes.size() == kStocks.size()) continue;
-      const double own = weights[row];
-      for (double& weight : weights) weight /= own;
-      Series wealth(equations.variables());
-      bool is_driven = false;
-      for (int v = 0; v < equations.variables(); ++v) {
-        const Sum held = Pencil::combined(pencil.column(market, derivative_of(v)), weights);
-        wealth[v] = held.vanishes(kMeantToCancel) ? 0.0 : held.net;
-        if (equations.roles[v] != Role::kGiven) continue;
-        Sum flow = Pencil::combined(pencil.column(market, level_of(v)), weights);
-        flow.add(rate, held);
-        is_driven = is_driven || !flow.vanishes(kMeantToCancel);
-      }
-      for (std::size_t k = 0; k < pencil.stocks.size(); ++k)
-        wealth[equations.variable_for(pencil.stocks[k].first)] = weights[equations.size() + k];
-      weights.resize(equations.size());
-      double size = 0.0;
-      for (int v = 0; v < equations.variables(); ++v)
-        size = std::max(size, std::abs(wealth[v]) * market.scales.of_variable[v]);
-      modes.push_back({row, weights, rate, wealth, size, is_driven});
+    std::vector<Dependence> found = pencil.dependent_at(rate);
+    const std::size_t with_budgets = put_budgets_first(found, equations.size());
+    const std::size_t known = modes.size();
+    for (std::size_t k = 0; k < with_budgets && modes.size() < kStocks.size(); ++k) {
+      const int row = main_equation(market, found[k].weights, modes);
+      if (row < 0) continue;
+      modes.push_back(mode_of(market, pencil, found[k].weights, row, rate));
       tried.push_back(rate);
+    }
+    for (std::size_t k = with_budgets; k < found.size() && rate > 0.0; ++k) {
+      const WalrasMode bubble = mode_of(market, pencil, found[k].weights, found[k].row, rate);
+      for (std::size_t m = known; m < modes.size(); ++m)
+        modes[m].bubbles.push_back({bubble.weights, bubble.wealth});
     }
   }
   return modes;

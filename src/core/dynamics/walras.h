@@ -16,6 +16,14 @@ struct WalrasMode {
   Series wealth;   // By variable: its coefficient in Z
   double size;     // Of the largest term of Z
   bool is_driven;  // Whether a parameter that moves adds to Z', as spending that nobody pays does
+
+  // Other sums that grow at the same rate and hold no budget, such as the value of a firm less q
+  // times its capital. They are zero on any bounded path, so any of them may be added to Z.
+  struct Bubble {
+    Series weights;
+    Series wealth;
+  };
+  std::vector<Bubble> bubbles;
 };
 
 // In the language of control theory, these are the modes of the equations and budgets together that

@@ -188,7 +188,7 @@ std::unique_ptr<Supply> approach(Types types, const Market& market, const Territ
     }
   }
 
-  if (refit) types = refit(lead.unknowns);
+  if (refit && (nearby != nullptr || !coarse)) types = refit(lead.unknowns);
 
   // Wealth that nobody reaches has no bearing on prices, so the search can do without it.
   const std::optional<Types> heads =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "core/math/null_space.h"
@@ -60,11 +61,61 @@ std::optional<MarketJacobian> EquationMarket::jacobian(const Point& unknowns,
   return result;
 }
 
+// The nearest point at which the equations that read no mean hold, with rates as they are. It takes
+// least-norm steps of Gauss and Newton, which need no solve of households.
+Point EquationMarket::with_own_equations_met(Point guess) const {
+  constexpr int kMostSteps = 20;
+  constexpr double kLongestStep = 0.5, kMet = 1e-3, kRidge = 1e-10;
+  const int count = equations.size();
+  const Point given = guess;
+  const Series scales = Scales(equations, equations.centre, rate_unit(own_)).of_variable;
+  Point units;
+  for (const int variable : equations.unknowns) {
+    const auto is_rate = [&](const FacedInput& x) {
+      return x.input == variable && (x.term == &Terms::r || x.term == &Terms::rho);
+    };
+    const auto& faced = equations.faced_inputs;
+    units.push_back(std::any_of(faced.begin(), faced.end(), is_rate) ? 0.0 : scales[variable]);
+  }
+  for (int step = 0; step < kMostSteps; ++step) {
+    const Jacobian system =
+        Equations::jacobian(equations.system, Equations::at_rest(levels(guess, guess_.means)));
+    Point misses = excess(guess, guess_.means);
+    Square scaled(count), normal(count);
+    for (int row = 0; row < count; ++row) {
+      const bool is_own = !reads_means(row);
+      if (!is_own) misses[row] = 0.0;
+      for (int u = 0; u < count && is_own; ++u)
+        scaled(u, row) = system[row][level_of(equations.unknowns[u])] * units[u] / sizes[row];
+      for (int other = 0; other <= row; ++other) {
+        normal(row, other) = normal(other, row) =
+            std::inner_product(&scaled(0, row), &scaled(0, row) + count, &scaled(0, other),
+                               row == other ? kRidge : 0.0);
+      }
+    }
+    const Point change = multiply(scaled, solve_dense(normal, misses));
+    const double longest = largest_size(change);
+    if (!std::isfinite(longest)) return given;
+    if (longest < kMet) break;
+    for (int u = 0; u < count; ++u)
+      guess[u] -= std::min(1.0, kLongestStep / longest) * change[u] * units[u];
+  }
+  return guess;
+}
+
+bool EquationMarket::reads_means(int row) const {
+  const std::vector<int> inputs = equations.system.inputs_of(row);
+  return std::any_of(inputs.begin(), inputs.end(), [&](int input) {
+    return equations.roles[variable_of(input)] >= Role::kStock;
+  });
+}
+
 // The user's guess, and others on the side of the discount rate where wealth settles.
 std::vector<Point> EquationMarket::own_guesses() const {
   Point first;
   for (const int variable : equations.unknowns) first.push_back(equations.centre[variable]);
   std::vector<Point> guesses{first};
+  if (const Point met = with_own_equations_met(first); met != first) guesses.push_back(met);
   const auto set = [&](double Terms::*term, double value) {
     Point guess = first;
     for (const FacedInput& faced : equations.faced_inputs) {

@@ -38,7 +38,10 @@ class EquationMarket final : public Market {
   const Equations equations;
   Series sizes;  // What each residual is divided by
 
+  bool reads_means(int row) const;
+
  private:
+  Point with_own_equations_met(Point guess) const;
   Series levels(const Point& unknowns, const Means& households) const;
 
   TermsByType own_;

@@ -47,8 +47,13 @@ void Linearised::linearise_own_means() {
       // All nodes move together, so that a threshold between two of them moves too.
       Behaviour high = behaviour_, low = behaviour_;
       model().each([&](int i, int j) {
-        const double size =
-            choice == &Behaviour::log_equivalent ? 1.0 : std::abs((behaviour_.*choice)(i, j));
+        // Saving and deposits pass through zero, which a relative step would never move. Where
+        // they are exactly zero, a limit holds them there.
+        const double own = std::abs((behaviour_.*choice)(i, j));
+        const bool has_sign = choice == &Behaviour::drift || choice == &Behaviour::deposit;
+        const double size = choice == &Behaviour::log_equivalent ? 1.0
+                            : has_sign && own > 0.0              ? behaviour_.consumption(i, j)
+                                                                 : own;
         (high.*choice)(i, j) += kStep * size;
         (low.*choice)(i, j) -= kStep * size;
       });
