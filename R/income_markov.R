@@ -1,7 +1,7 @@
 #' @rdname income_poisson
 #' @export
 income_markov <- function(levels, transition, period = 1, keep = "probabilities") {
-  levels <- check_levels(levels)
+  levels <- check_levels(read_level_table(levels))
   period <- check_number(period, "period", above = 0)
   keep <- check_choice(keep, "keep", c("probabilities", "variance"))
   transition <- check_transition(transition, levels)
@@ -15,6 +15,7 @@ income_markov <- function(levels, transition, period = 1, keep = "probabilities"
 }
 
 check_transition <- function(transition, levels) {
+  transition <- read_state_table(transition, "transition", levels)
   transition <- check_state_matrix(transition, "transition", levels)
   if (any(transition < 0)) {
     is_generator <- rows_sum_to(transition, 0) || rows_sum_to(t(transition), 0)

@@ -8,6 +8,10 @@
 #' order of `levels`; where `levels` and the rates carry the same names, they are matched by name.
 #' Some state must be reachable from all others, so that the stationary distribution is unique.
 #'
+#' A data frame may be a file as it was read: with a first column of labels, the row numbers of
+#' [write.csv()], a column of totals, percent signs, blank rows or footnotes. Labels match the names
+#' of `levels` in any letter case. `levels` may be such a table too, with one column of numbers.
+#'
 #' `income_markov()` uses the matrix logarithm where that is a generator. Many transition matrices,
 #' Tauchen's among them, belong to no continuous-time chain. It then picks a generator with the same
 #' stationary distribution and the same long-run variance: that of income summed over many periods,
@@ -33,7 +37,7 @@
 #' income_markov(c(0.5, 1.5), rbind(c(0.9, 0.1), c(0.05, 0.95)), period = 0.25)
 #' @export
 income_poisson <- function(levels, rates) {
-  levels <- check_levels(levels)
+  levels <- check_levels(read_level_table(levels))
   if (length(levels) == 1 && (missing(rates) || length(rates) == 0)) rates <- 0
   check_given(rates, "rates")
   as_vector <- length(levels) == 2 && (is.null(dim(rates)) || prod(dim(rates)) == 2)
@@ -53,7 +57,7 @@ two_state_generator <- function(rates, levels) {
 }
 
 check_generator <- function(rates, levels) {
-  rates <- check_state_matrix(rates, "rates", levels)
+  rates <- check_state_matrix(read_state_table(rates, "rates", levels), "rates", levels)
   total <- total_probability(rates)
   if (all(rates >= 0) && (rows_sum_to(rates, total) || rows_sum_to(t(rates), total))) {
     abort_input(

@@ -17,6 +17,26 @@
 #' states, and the nodes move with it. With a bequest motive and mortality, debt may not exceed
 #' `bequest_shift` either.
 #'
+#' @section Tables:
+#' Names of columns match in any letter case. Other columns, blank rows and footnotes are ignored.
+#' Ages may be text such as `"110+"`, `"<1"` or `"25-29"`, and a group's value holds throughout it.
+#'
+#' A life table has `age` or `x`, and one of these columns in place of `value`. The first that it
+#' has gives a hazard that is constant from each age to the next, `n` years later.
+#'
+#' | Column | Holds | Hazard |
+#' |---|---|---|
+#' | `qx`, `nqx` or `q(x)` | The probability of dying before the next age | `-log(1 - qx) / n` |
+#' | `mx` | The death rate | `mx` |
+#' | `lx` | The number of survivors | The fall in `log(lx)`, over `n` |
+#' | `px` | The probability of reaching the next age | `-log(px) / n` |
+#'
+#' A last probability of 1 has no finite hazard. From its age on, the hazard is that row's `mx` or
+#' `1 / ex`, or else the one before it. `hact_warning_data` says when life outlasts a life table,
+#' and when bare ages some years apart leave it open what `qx` covers. Tables that stack sexes or
+#' years are refused, as is one in percent or per thousand: that shows in a hazard near age 55 of
+#' over 20 times a rich country's.
+#'
 #' @section Results:
 #' Households gain the column `age`, and `mass` weighs each age by its survival and by the step that
 #' it stands for. Steps are about a year, and shorter near birth, death and jumps. Retirement, and
@@ -32,12 +52,13 @@
 #' @param ages A numeric vector of length 2: the first and the last age.
 #' @param profile What multiplies the income level before retirement: a function of one age, a
 #'   [stepfun()], a number, `NULL` for 1, or a data frame of `age` and `value`. That is joined
-#'   linearly and is flat beyond its ends; an age given twice is a jump.
+#'   linearly and is flat beyond its ends; an age given twice is a jump. It should be about 1:
+#'   above 10, `hact_warning_data` asks whether it is in dollars.
 #' @param retirement A number, or `NULL` for none. From this age on the income state is frozen,
 #'   hours are zero, and `pension * w * level` replaces earnings after tax.
 #' @param pension A nonnegative number. The `level` that it multiplies has no `profile`.
-#' @param mortality The hazard of death per unit of time, in any form that `profile` takes, or
-#'   `NULL` for none. A table's yearly probabilities `q` have the hazard `-log(1 - q)`.
+#' @param mortality The hazard of death per unit of time, in any form that `profile` takes, or a
+#'   data frame that is a life table, or `NULL` for none.
 #' @param annuities A logical: whether the hazard adds to the return on wealth.
 #' @param bequest,bequest_shift Nonnegative numbers: an estate `x` is worth `bequest` units of time
 #'   spent consuming `x + bequest_shift`, without working. With mortality and no shift, those who
@@ -67,7 +88,7 @@ life_cycle <- function(ages, profile = NULL, retirement = NULL, pension = 0, mor
   arguments <- list(
     ages = ages, profile = check_by_age(profile, "profile"), retirement = retirement,
     pension = check_number(pension, "pension", least = 0),
-    mortality = check_by_age(mortality, "mortality"),
+    mortality = check_by_age(mortality, "mortality", ages),
     annuities = check_flag(annuities, "annuities"),
     bequest = check_number(bequest, "bequest", least = 0),
     bequest_shift = check_number(bequest_shift, "bequest_shift", least = 0)
@@ -84,22 +105,11 @@ life_cycle <- function(ages, profile = NULL, retirement = NULL, pension = 0, mor
 }
 
 # Returns a form that means the same after saveRDS().
-check_by_age <- function(x, name) {
+check_by_age <- function(x, name, ages = NULL) {
   if (is.null(x) || stats::is.stepfun(x)) return(x)
   if (is.function(x)) return(carried(x, list()))
   if (!is.data.frame(x)) return(check_number(x, name, least = 0))
-  place <- match(c("age", "value"), tolower(names(x)))
-  if (anyNA(place)) {
-    abort_input("`{name}` needs the columns `age` and `value`, but has {ticked(names(x))}.")
-  }
-  table <- data.frame(
-    age = unname(check_numbers(x[[place[1]]], paste0(name, "$age"))),
-    value = unname(check_numbers(x[[place[2]]], paste0(name, "$value")))
-  )
-  if (any(diff(sort(table$age), lag = 2) == 0)) {
-    abort_input("`{name}$age` may hold an age twice, for a jump, but no more often.")
-  }
-  table
+  read_age_table(x, name, ages)
 }
 
 # A vectorised function of age, with any `knots`.
@@ -122,6 +132,11 @@ jumps_by_age <- function(x, name, range) {
     )
   }
   if (name == "profile" && survey$size == 0) abort_input("`profile` is zero at every age.")
+  if (name == "profile") {
+    warn_of_money(survey$size)
+  } else {
+    check_mortality_units(survey, range, is_table = is.data.frame(x) || stats::is.stepfun(x))
+  }
   jumps_of(survey, range)
 }
 

@@ -16,16 +16,20 @@ read_paths <- function(paths, economy) {
   Map(function(path, name) {
     is_array <- name %in% economy$income && base_name(name, economy$model) %in% array_parameters
     read <- if (is_array) as_array_path else as_path
-    structure(read(path, paste0("paths$", name)), is_stock = name %in% stock_paths(economy))
+    path <- read(path, paste0("paths$", name))
+    check_time_origin(attr(path, "knots"), paste0("paths$", name), rate_unit(economy$model))
+    structure(path, is_stock = name %in% stock_paths(economy))
   }, paths, names(paths))
 }
 
 # A path of vectors or matrices is surveyed through its "signal", one number that moves with each.
 as_array_path <- function(path, name) {
-  if (is.data.frame(path) && all(c("time", "value") %in% names(path))) {
+  if (is_path_table(path)) {
+    path <- read_path_table(path, name, is_array = TRUE)
     values <- if (is.matrix(path$value)) asplit(path$value, 1) else as.list(path$value)
     entries <- lapply(seq_along(values[[1]]), function(k) {
-      join_linearly(list(time = path$time, value = vapply(values, function(x) x[k], 1)), name)
+      entry <- data.frame(time = path$time, value = vapply(values, function(x) x[k], 1))
+      join_linearly(entry, name)
     })
     path <- structure(
       function(t) replace(values[[1]], TRUE, vapply(entries, function(entry) entry(t), 1)),
@@ -36,7 +40,9 @@ as_array_path <- function(path, name) {
     path <- structure(function(t) value, knots = numeric())
   }
   weigh <- function(t) {
-    numbers <- as.vector(as.matrix(path(t)))
+    value <- path(t)
+    if (is.data.frame(value)) value <- labelled_numbers(value, name, ncol(value))
+    numbers <- as.vector(as.matrix(value))
     if (is.numeric(numbers)) sum(numbers * sqrt(seq_along(numbers) + 1)) else numbers
   }
   structure(path, signal = function(t) evaluate_at(weigh, t, name))
@@ -56,15 +62,9 @@ as_path <- function(path, name) {
 
 # A time that appears twice is a jump. Before the first time and after the last, the path is flat.
 join_linearly <- function(frame, name) {
-  if (!all(c("time", "value") %in% names(frame))) {
-    abort_input("`{name}` needs the columns `time` and `value`, but has {ticked(names(frame))}.")
-  }
-  time <- unname(check_numbers(frame[["time"]], paste0(name, "$time")))
-  value <- unname(check_numbers(frame[["value"]], paste0(name, "$value")))[order(time)]
-  time <- sort(time)
-  if (any(diff(time, lag = 2) == 0)) {
-    abort_input("`{name}$time` may hold a time twice, for a jump, but no more often.")
-  }
+  table <- read_path_table(frame, name)
+  value <- table$value[order(table$time)]
+  time <- sort(table$time)
   slopes <- c(ifelse(diff(time) > 0, diff(value) / diff(time), 0), 0)
   path <- function(t) {
     k <- pmax(findInterval(t, time), 1)

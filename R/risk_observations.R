@@ -1,126 +1,130 @@
 # Data as people have them, read into a matrix with a row for each period.
 
-calendar_names <- c(
-  "date", "dates", "time", "t", "year", "quarter", "qtr", "month", "week", "day", "period",
-  "observation_date", "yearqtr", "yearmon", "index", "id"
-)
+#' @name logLik.hact_risk
+#' @rdname logLik.hact_risk
+#' @section Dates:
+#' Dates put the rows of `data` in order. They may be in a column, in the row names, or in the index
+#' of a `ts` or a `zoo` object. Without dates, the first row is the earliest.
+#'
+#' | Dates | Examples |
+#' |---|---|
+#' | By class | `Date`, `POSIXct`, zoo's `yearqtr` and `yearmon` |
+#' | Days | `1995-04-01`, `01.04.1995`, `4/1/95`, `1 Apr 1995`, `19950401` |
+#' | Months | `1995-04`, `1995M04`, `Apr-95`, `1995 APR`, `199504` |
+#' | Quarters | `1995-Q2`, `1995q2`, `Q2 1995`, `1995:2`, `1995:II`, `199502`, `1995.25` |
+#' | Others | `1995`, `1995/96`, `1995-S1`, `1995-W14` |
+#' | In two columns | `year`, and `quarter`, `month` or `period` |
+#' | Counts | Any evenly spaced numbers named `time`, `t`, `period` or `index` |
+#'
+#' The whole column decides between readings, such as day or month first: the one that is evenly
+#' spaced wins. If two are, `hact_warning_data` names both, or an error does if they order the rows
+#' differently. Two-digit years may cross 2000, and daily data may leave out weekends. Repeats,
+#' gaps, mixed frequencies and values without a date are errors. Blank rows, footnotes and the row
+#' numbers of [write.csv()] are ignored. Names of more than one letter match in any letter case.
+#'
+#' `hact_warning_data` also says when dates are not `period` years apart. In a model whose unit of
+#' time is a quarter, quarterly data with `period = 1` are right. The warning is left out where
+#' `rho` shows such a unit: it is below 0.02, and comes to between 1% and 8% a year.
+NULL
 
+# Where dates give one, the attribute "spacing" is their step, named "years" or "time" by its unit.
 read_observations <- function(data, variables) {
   columns <- data_columns(data)
-  observed <- names(columns) %in% variables
-  dates <- !observed & mapply(is_calendar, columns, names(columns))
-  strange <- names(columns)[!observed & !dates]
-  if (length(strange) > 0) {
-    abort_input(
-      "`data` has the column `{strange[1]}`, which is an unknown variable of this economy.",
-      hint = "The nearest name is `{nearest_name(strange[1], variables)}`. Rename it or drop it."
-    )
-  }
-  if (length(unique(columns[dates][["id"]])) > 1 && anyDuplicated(columns[["id"]]) > 0) {
+  roles <- column_roles(columns, variables)
+  ids <- unlist(columns[roles == ".id"], use.names = FALSE)
+  if (length(unique(ids[!is.na(ids)])) > 1 && anyDuplicated(ids, incomparables = NA) > 0) {
     abort_input("`data` holds several samples.", hint = "Pass the rows of one `id`.")
   }
-  series <- Map(check_series, columns[observed], names(columns)[observed])
+  observed <- roles %in% variables
+  series <- stats::setNames(
+    Map(check_series, columns[observed], names(columns)[observed]), roles[observed]
+  )
   values <- do.call(cbind, Filter(function(x) !all(is.na(x)), series))
   if (length(values) == 0) {
-    abort_input("`data` has no observations.", hint = "Name its columns from {ticked(variables)}.")
+    abort_input(
+      "`data` has no observations.",
+      hint = misread_hint(columns, tolower(variables)) %||%
+        "Name its columns from {ticked(variables)}."
+    )
   }
-  rows <- dated_rows(columns[dates], values)
-  rows <- rows[calendar_order(lapply(columns[dates], `[`, rows), length(rows))]
-  values <- values[rows, , drop = FALSE]
-  seen <- range(which(rowSums(!is.na(values)) > 0))
-  values <- values[seen[1]:seen[2], order(match(colnames(values), variables)), drop = FALSE]
+  has_values <- rowSums(!is.na(values)) > 0
+  calendar <- read_calendar(data, columns[roles == ".date"], columns[roles == ".row"], has_values)
+  seen <- range(which(has_values[calendar$rows]))
+  rows <- calendar$rows[seen[1]:seen[2]]
+  values <- values[rows, order(match(colnames(values), variables)), drop = FALSE]
   if (anyNA(values) && sum(!is.na(values)) > 1e4) {
     abort_input("With missing values, `data` may have 10,000 observations at most.")
   }
-  values
+  structure(values, spacing = calendar$spacing)
 }
 
 data_columns <- function(data) {
   check_given(data, "data")
-  if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)
+  if (is.matrix(data) && !is.null(colnames(data))) {
+    data <- stats::setNames(as.data.frame(matrix(unclass(data), nrow(data))), colnames(data))
+  }
   if (!is.list(data) || length(unique(lengths(data))) > 1) {
     abort_input(
       "`data` must be a data frame or a `ts` with named columns, not {describe(data)}.",
       hint = "For one series, use `data.frame(output = series)`."
     )
   }
-  check_names(lapply(data, identity), "data")
+  columns <- lapply(data, identity)
+  if (is.data.frame(data)) {
+    names(columns) <- unmarked_names(names(columns))
+    is_nameless <- names(columns) == ""
+    names(columns)[is_nameless] <- paste0("...", which(is_nameless))
+  }
+  check_names(columns, "data")
 }
 
-is_calendar <- function(column, name) {
-  is_text <- is.character(column) || is.factor(column)
-  pattern <- paste0(
-    "^([0-9]{4}[-/:. ]?[QqMm]?[0-9]{1,2}([-/.][0-9]+)?",
-    "|[Qq][1-4].[0-9]{4}|[0-9]+[/.-][0-9]+[/.-][0-9]+)$"
-  )
-  tolower(name) %in% calendar_names ||
-    inherits(column, c("Date", "POSIXt", "yearqtr", "yearmon")) ||
-    (is_text && all(grepl(pattern, column)))
+# For each column, the variable that it holds, or ".date", ".row" for row names, or ".id".
+column_roles <- function(columns, variables) {
+  has_year <- any(plain_names(names(columns)) %in% year_names)
+  roles <- as.character(Map(function(column, name) {
+    if (name %in% variables) return(name)
+    if (plain_names(name) == "id") return(".id")
+    if (is_unnamed(name) && all(is_blank(column)) || is_row_label(column, name)) return(".row")
+    # One letter means something else in the other case, as `R` and `r` do.
+    alike <- variables[tolower(variables) == tolower(name) & nchar(name) > 1]
+    if (length(alike) == 1) return(alike)
+    if (is_calendar(column, name, has_year)) return(".date")
+    abort_input(
+      "`data` has the column `{name}`, which is an unknown variable of this economy.",
+      hint = misread_hint(columns, tolower(variables)) %||%
+        "The nearest name is `{nearest_name(name, variables)}`. Rename it or drop it."
+    )
+  }, columns, names(columns)))
+  twice <- roles[duplicated(roles) & roles %in% variables]
+  if (length(twice) > 0) {
+    abort_input(
+      "`data` has several columns for `{twice[1]}`: {ticked(names(columns)[roles == twice[1]])}.",
+      hint = "Keep one."
+    )
+  }
+  roles
 }
 
 check_series <- function(column, name) {
-  if (all(is.na(column))) return(rep(NA_real_, length(column)))
+  if (all(is_blank(column))) return(rep(NA_real_, length(column)))
   if (!is.numeric(column)) {
-    text <- as.character(column)
-    is_number <- !is.na(suppressWarnings(as.numeric(text)))
-    row <- c(which(!is.na(text) & !is_number), which(!is.na(text)))[1]
+    text <- plain_text(column)
+    row <- c(which(text != "" & is.na(cell_numbers(text))), which(text != ""))[1]
     abort_input(
       "`data${name}` must hold numbers, but holds text: {describe(text[row])} in row {row}.",
-      hint = "Convert it with `as.numeric()`, and write `NA` for a missing value."
+      hint = if (grepl("[0-9]", text[row]) && is.na(cell_numbers(text[row]))) {
+        number_hint(text[row])
+      } else {
+        c(
+          "Convert it with `as.numeric(as.character())`, which makes notes and marks of missing",
+          "values `NA`."
+        )
+      }
     )
   }
   row <- which(is.infinite(column))[1]
   if (!is.na(row)) abort_input("`data${name}` is {column[row]} in row {row}.")
   as.double(column)
-}
-
-# Among dated rows, one with no date is no period: it is empty, or holds something like a total.
-dated_rows <- function(dates, values) {
-  lacking <- lapply(dates, function(column) !grepl("[0-9]", as.character(column)))
-  lacking <- Reduce(`&`, Filter(function(x) mean(x) < 0.5, lacking)) %||% logical(nrow(values))
-  row <- which(lacking & rowSums(!is.na(values)) > 0)[1]
-  if (!is.na(row)) {
-    abort_input("`data` has values but no date in row {row}.", hint = "Date that row, or drop it.")
-  }
-  which(!lacking)
-}
-
-# The order of the rows by the first column that dates each of them, which must leave no gap.
-calendar_order <- function(dates, rows) {
-  for (name in setdiff(names(dates), "id")) {
-    times <- as_times(dates[[name]], dates[tolower(names(dates)) %in% c("quarter", "qtr", "month")])
-    if (length(times) < 3 || anyNA(times) || anyDuplicated(times) > 0) next
-    steps <- diff(sort(times))
-    gap <- which(steps > 1.6 * stats::median(steps))[1]
-    if (!is.na(gap)) {
-      abort_input(
-        "`data` skips periods after `{name}` = {format(dates[[name]][order(times)][gap])}.",
-        hint = "Give each period a row, with `NA` where nothing was observed."
-      )
-    }
-    return(order(times))
-  }
-  seq_len(rows)
-}
-
-# Numbers that rise with the date, or NA. A year is completed by any column `within` it.
-as_times <- function(column, within) {
-  if (is.character(column) || is.factor(column)) return(text_as_times(as.character(column)))
-  times <- as.double(column)
-  parts <- Filter(is.numeric, within)
-  if (anyDuplicated(times) > 0 && length(parts) == 1 && !identical(parts[[1]], column)) {
-    return(times + parts[[1]] / max(parts[[1]]))
-  }
-  # Codes such as 199004 rise, but not evenly.
-  if (is.numeric(column) && isTRUE(all(times > 1e4))) rank(times, ties.method = "min") else times
-}
-
-text_as_times <- function(text) {
-  if (all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", text))) {
-    return(as.double(as.Date(text, optional = TRUE)))
-  }
-  if (!all(grepl("^[0-9]{4}.?[Qq][1-4]$", text))) return(NA)
-  as.double(substr(text, 1, 4)) + as.double(substring(text, nchar(text))) / 4
 }
 
 # The standard deviation of measurement error in each of `variables`.

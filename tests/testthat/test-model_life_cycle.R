@@ -108,7 +108,7 @@ test_that("wrong lives are named", {
   expect_refusal(life_cycle(c(25, 85), retirement = 90), "`retirement` must be at most 85")
   expect_refusal(life_cycle(c(25, 85), pension = 0.5), "needs an age of `retirement`")
   expect_refusal(life_cycle(c(25, 85), function(age) 50 - age), "must not be negative.*age 85")
-  expect_refusal(life_cycle(c(25, 85), mortality = data.frame(x = 1, qx = 0)), "`age` and `value`")
+  expect_refusal(life_cycle(c(25, 85), mortality = data.frame(x = 1, y = 0)), "`age` and `value`")
   expect_refusal(life_cycle(c(25, 85), mortality = function(age) NA), "`mortality` must return")
   expect_refusal(
     solve_hjb(life_model(other_income = other_income(~ -2)), 0.03), "cannot pay its way"

@@ -1,0 +1,144 @@
+# A published life table, read into a hazard that is constant over each interval of age.
+
+# Patterns of plain names, in the order of preference.
+life_measures <- c(
+  qx = "^(n?qx|qxn|probabilityofd(ying|eath).*|deathprobability.?)$",
+  mx = "^(n?mx|mxn|(central)?deathrate.?)$",
+  lx = "^(lx|numbersurviving.*|numberoflives.?|survivors)$",
+  px = "^(n?px|pxn)$"
+)
+
+# The place of the column that gives the hazard, named after its kind, or NULL.
+life_table_measure <- function(table, name) {
+  for (kind in names(life_measures)) {
+    place <- find_column(table, life_measures[[kind]], name)
+    if (!is.na(place)) return(stats::setNames(place, kind))
+  }
+  NULL
+}
+
+read_life_table <- function(table, labels, rows, measure, ages) {
+  if (anyDuplicated(labels$from[rows]) > 0) {
+    abort_stacked(table[rows, -measure, drop = FALSE], labels$from[rows], "mortality", "age")
+  }
+  rows <- rows[order(labels$from[rows])]
+  # Tables leave out the figures of ages that nobody reached.
+  is_given <- grepl("[0-9]", plain_text(table[[measure]][rows]))
+  rows <- rows[seq_len(max(which(is_given), 1))]
+  labels <- labels[rows, ]
+  ends <- age_interval_ends(labels, "mortality")
+  hazards <- life_table_hazards(table, rows, labels, ends - labels$from, measure)
+
+  last <- c(which(!is.finite(hazards)), length(hazards))[1]
+  closing <- if (!is.finite(hazards[last])) closing_hazard(table, rows[last])
+  is_open <- is.infinite(ends[last]) || !is.null(closing)
+  end <- if (is.na(hazards[last])) labels$from[last] else ends[last]
+  if (!is.finite(hazards[last])) hazards[last] <- c(closing, hazards[last - 1], NA)[1]
+  if (is.na(hazards[1])) {
+    abort_input(
+      "`mortality` has nobody who is known to outlive its first age, {num(labels$from[1])}.",
+      hint = "Check that `qx` is the probability of death, and `lx` the number who survive."
+    )
+  }
+  warn_of_uncovered_ages(c(labels$from[1], if (is_open) Inf else end), ages)
+  step_table(labels$from[seq_len(last)], hazards[seq_len(last)])
+}
+
+# Infinite where all die, and NA where the table does not say.
+life_table_hazards <- function(table, rows, labels, widths, measure) {
+  kind <- names(measure)
+  label <- paste0("mortality$", plain_text(names(table)[measure]))
+  if (kind == "lx") return(survivors_hazards(table[[measure]], rows, widths, label))
+  values <- column_numbers(table[[measure]], rows, label)
+  if (kind != "mx") check_probabilities(values, labels$from, label, kind)
+  if (!has_age_groups(labels) && any(is.finite(widths) & widths > 1)) {
+    # Survivors show whether a row stands for all ages up to the next, or for one year alone.
+    survivors <- find_column(table, "^lx$", "mortality")
+    if (!is.na(survivors)) {
+      return(survivors_hazards(table[[survivors]], rows, widths, "mortality$lx"))
+    }
+    check_wide_rows(labels$from, widths, label, kind)
+  }
+  if (kind == "mx") return(values)
+  deaths <- if (kind == "px") 1 - values else values
+  ifelse(deaths == 1, Inf, ifelse(is.finite(widths), -log1p(-deaths) / widths, NA))
+}
+
+check_probabilities <- function(values, from, label, kind) {
+  worst <- which.max(abs(values - 0.5))
+  if (abs(values[worst] - 0.5) > 0.5) {
+    abort_input(
+      "`{label}` must hold probabilities, but is {num(values[worst])} at age {num(from[worst])}.",
+      hint = if (values[worst] > 1) scale_hint(values[worst])
+    )
+  }
+  is_certain <- values == (kind == "qx")
+  if (is.unsorted(is_certain)) {
+    abort_input(
+      "`{label}` leaves nobody alive after age {num(from[is_certain][1])}, but the table goes on.",
+      hint = "Correct that row, or drop those after it."
+    )
+  }
+}
+
+# Bare ages that are more than a year apart: an abridged table, or one with rows left out.
+check_wide_rows <- function(from, widths, label, kind) {
+  row <- which(diff(widths) < -solver_noise)[1]
+  if (!is.na(row)) {
+    abort_input(
+      "`mortality` skips ages between {num(from[row])} and {num(from[row + 1])}.",
+      hint = "Add their rows, or write the ages as groups such as \"25-29\"."
+    )
+  }
+  is_abridged <- identical(from[1:3], c(0, 1, 5)) || grepl("\\$n|n\\W*$", tolower(label))
+  if (kind == "mx" || is_abridged) return(invisible())
+  row <- which(widths > 1)[1]
+  warn_hact(
+    "data", "`{label}` at age {num(from[row])} is read as the probability over all",
+    "{num(widths[row])} years to the next age, but could be that over one.",
+    hint = "If that is right, name it `n{kind}`. If not, pass yearly hazards as `value`."
+  )
+}
+
+survivors_hazards <- function(column, rows, widths, label) {
+  if (!is.numeric(column)) {
+    column <- gsub("(?<=[0-9])[, '](?=[0-9]{3}\\b)", "", plain_text(column), perl = TRUE)
+  }
+  alive <- column_numbers(column, rows, label)
+  row <- rows[c(FALSE, diff(alive) > 0) | alive < 0][1]
+  if (!is.na(row)) {
+    abort_input(
+      "`{label}` must count survivors, who fall with age towards 0, but does not in row {row}.",
+      hint = "Check that row, and that no mark between thousands was read as a decimal point."
+    )
+  }
+  if (grepl("\\$L\\W?x", label) && !is_whole(log10(alive[1]))) {
+    abort_input(
+      "`{label}` holds years lived in a life table's notation.",
+      hint = "Pass the survivors, and name them `lx`."
+    )
+  }
+  c(-diff(log(alive)), NA) / widths
+}
+
+# In the interval in which all die, the death rate is the inverse of the life expectancy.
+closing_hazard <- function(table, row) {
+  cell <- function(pattern) {
+    place <- find_column(table, pattern, "mortality")
+    if (!is.na(place)) cell_numbers(table[[place]][row])
+  }
+  rates <- c(1 / cell("^(ex|expectationoflife.*|lifeexpectancy)$"), cell(life_measures[["mx"]]))
+  rates <- rates[is.finite(rates) & rates > 0 & rates < fastest_death_rate]
+  if (length(rates) > 0) rates[length(rates)]
+}
+
+fastest_death_rate <- 10 # A year. Beyond it, a rate is in percent or per thousand.
+
+warn_of_uncovered_ages <- function(covered, ages) {
+  if (covered[1] <= ages[1] && covered[2] >= ages[2]) return(invisible())
+  warn_hact(
+    "data", "The life table in `mortality` covers ages {num(covered[1])} to {num(covered[2])},",
+    "but life runs from {num(ages[1])} to {num(ages[2])}. Its nearest hazard holds beyond it.",
+    hint = "Keep `ages` within the table, or extend the table."
+  )
+}

@@ -1,0 +1,75 @@
+age <- 0:110
+qx <- c(gompertz_deaths(0:109), 1)
+
+test_that("each measure of a life table gives the hazard of each year", {
+  tables <- list(
+    data.frame(Age = c(0:109, "110+"), qx), data.frame(AGE = age, QX = qx)[111:1, ],
+    data.frame(x = age, `q(x)` = qx), data.frame(age, Mx = gompertz_mean(age)),
+    data.frame(age, Lx = 0.5, lx = 1e5 * gompertz_survival(age)), data.frame(age, px = 1 - qx),
+    data.frame(age = c("Y_LT1", paste0("Y", 1:109), "Y_GE110"), qx),
+    data.frame(X = c(paste0(0:109, "\u2013", 1:110), "110 and over"), qx),
+    data.frame(`Age (years)` = age, `Probability of dying between ages x and x + 1` = qx),
+    rewritten(data.frame(x = age, qx = factor(qx)))
+  )
+  for (table in tables) {
+    hazard <- expect_silent(hazard_from(table))
+    for (within in c(0.01, 0.99)) expect_near(hazard(0:109 + within), gompertz_mean(0:109), 1e-12)
+  }
+})
+
+test_that("abridged tables give the hazard of each group", {
+  from <- c(0, 1, seq(5, 100, 5))
+  years <- c(diff(from), 5)
+  qx <- c(gompertz_deaths(from, years)[-22], 1)
+  groups <- c("<1", paste0(from, "-", from + years - 1)[2:21], "100+")
+  for (age in list(groups, from)) {
+    hazard <- expect_silent(hazard_from(data.frame(age, qx)))
+    expect_near(hazard(from[-22] + 0.9 * years[-22]), gompertz_mean(from, years)[-22], 1e-12)
+  }
+  expect_refusal(hazard_from(data.frame(age = groups, qx)[-9, ]), "ends at 35.*next starts at 40")
+  expect_refusal(hazard_from(data.frame(age = replace(groups, 2, "04-Jan"), qx)), "into a date")
+})
+
+test_that("rows some years apart are settled by the survivors, or questioned", {
+  age <- seq(20, 100, 5)
+  table <- data.frame(age, qx = gompertz_deaths(age), lx = gompertz_survival(age))
+  expect_near(expect_silent(hazard_from(table))(52), gompertz_mean(50, 5), 1e-12)
+  expect_warning(hazard_from(table[1:2]), "over all 5 years", class = "hact_warning_data")
+  expect_silent(hazard_from(data.frame(age, nqx = gompertz_deaths(age, 5))))
+  expect_refusal(hazard_from(data.frame(age = 0:110, qx)[-42, ]), "skips ages between 40 and 42")
+})
+
+test_that("a printed table is read through its notes, and closed by its own figures", {
+  lines <- c(
+    "Age,qx,lx,ex", "97-98,0.25,\"100,000\",2.9", ",,,", "98-99,0.5,\"75,000\",2.7",
+    "99 and over,1.000000,\"37,500\",2.5", "\"SOURCE: made up, 2024\",,,"
+  )
+  hazard <- function(columns) hazard_from(csv(lines)[columns], c(97, 105))(c(97.5, 98.5, 104))
+  expect_equal(hazard(1:4), c(log(4 / 3), log(2), 0.4))
+  expect_equal(hazard(c(1, 3, 4)), c(log(4 / 3), log(2), 0.4))
+  expect_equal(expect_silent(hazard(1:2)), c(log(4 / 3), log(2), log(2)))
+  closed <- data.frame(age = 98:101, qx = c("0.5", "1", "1", "."), mx = c(0.67, 2, 6, NA))
+  expect_equal(hazard_from(closed, c(98, 101))(100.5), 2)
+})
+
+test_that("cohorts survive as the table says, also after an update", {
+  model <- life_model(life = list(mortality = data.frame(age, qx)), n = 30)
+  expect_identical(update(model, pension = 0.3)$life$jumps, model$life$jumps)
+  profiles <- by_age(solve_fpk(solve_hjb(model, 0.03)))
+  steps <- diff(profiles$age)
+  density <- profiles$mass / (c(0, steps) + c(steps, 0))
+  expect_near(density / density[1], gompertz_survival(profiles$age) / gompertz_survival(25), 0.002)
+})
+
+test_that("what is wrong with a life table is named", {
+  table <- data.frame(age, qx)
+  expect_warning(hazard_from(table[1:86, ]), "covers ages 0 to 86", class = "hact_warning_data")
+  expect_warning(hazard_from(table[-(1:50), ]), "covers ages 50 to", class = "hact_warning_data")
+  expect_refusal(hazard_from(data.frame(table, table)), "side by side")
+  expect_refusal(hazard_from(data.frame(age, qx = replace(qx, 51, NA))), "nothing in row 51")
+  expect_refusal(hazard_from(data.frame(age, qx = replace(qx, 51, 1))), "alive after age 50")
+  expect_refusal(hazard_from(data.frame(age, qx = 1)), "nobody who is known to outlive")
+  expect_refusal(hazard_from(data.frame(age, lx = age)), "must count survivors")
+  expect_refusal(hazard_from(data.frame(age, Lx = 99500 * gompertz_survival(age))), "years lived")
+  expect_refusal(hazard_from(data.frame(age, Female = qx, Male = qx)), "`mx` for death rates")
+})
