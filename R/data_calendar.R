@@ -64,29 +64,33 @@ check_all_dated <- function(dating, has_values) {
 
 # `rows` are those that have a date, in its order.
 abort_uneven <- function(dating, rows) {
-  shown <- function(rows) plain_text(dating$cells[rows])
   kinds <- dating$kinds[rows]
   if (length(unique(kinds)) > 1 && "y" %in% kinds || all(c("q", "m") %in% kinds)) {
     abort_input(
-      "`data` mixes frequencies in {dating$label}: {ticked(shown(rows[!duplicated(kinds)]))}.",
+      "`data` mixes frequencies in {dating$label}:",
+      "{ticked(plain_text(dating$cells[rows[!duplicated(kinds)]]))}.",
       hint = "Keep the rows of one frequency."
     )
   }
   faults <- step_faults(dating$times)
   step <- c(which(faults == "repeat"), which(!is.na(faults)))[1]
   pair <- rows[step + 0:1]
-  switch(faults[step],
+  abort_step(faults[step], dating$label, pair, plain_text(dating$cells[pair]))
+}
+
+# The step is between two `rows` with these `dates`.
+abort_step <- function(fault, label, rows, dates) {
+  switch(fault,
     "repeat" = abort_input(
-      "`data` repeats {dating$label} = {shown(pair[1])}, in rows {pair[1]} and {pair[2]}.",
+      "`data` repeats {label} = {dates[1]}, in rows {rows[1]} and {rows[2]}.",
       hint = "Keep one row for each period, of one country and one vintage, with its full date."
     ),
     gap = abort_input(
-      "`data` skips periods after {dating$label} = {shown(pair[1])}: the next is {shown(pair[2])}.",
+      "`data` skips periods after {label} = {dates[1]}: the next is {dates[2]}.",
       hint = "Give each period a row, with `NA` where nothing was observed."
     ),
     short = abort_input(
-      "`data` is not evenly spaced: in {dating$label}, {shown(pair[1])} and {shown(pair[2])} are",
-      "closer than most dates.",
+      "`data` is not evenly spaced: in {label}, {dates[1]} and {dates[2]} are closer than most.",
       hint = "Give each period one row, with `NA` where nothing was observed."
     )
   )

@@ -20,8 +20,10 @@ is_calendar <- function(column, name, has_year) {
 
 # The names of rows, unlike a series without a name, are text, whole numbers or dates.
 is_row_label <- function(column, name) {
-  if (!is_unnamed(name) && name != "V1") return(FALSE)
-  !is.numeric(column) || mean(column %% 1 == 0, na.rm = TRUE) > 0.5 || holds_date_numbers(column)
+  # data.table calls them `V1`, as R does the first column of any matrix.
+  if (!is_unnamed(name)) return(name == "V1" && setequal(column, seq_along(column)))
+  !is.numeric(column) || all(is.na(column)) || mean(column %% 1 == 0, na.rm = TRUE) > 0.5 ||
+    holds_date_numbers(column)
 }
 
 # Each way to date the rows is a reading with the `label` and `cells` that messages show, and a
@@ -46,7 +48,11 @@ datings_of <- function(columns) {
 }
 
 column_dating <- function(column, label, name) {
-  reading <- best_reading(column_readings(column))
+  readings <- column_readings(column)
+  if (name %in% year_names && all(cell_numbers(column) %in% c(0:99, NA))) {
+    readings <- c(readings, number_readings(full_years(cell_numbers(column))))
+  }
+  reading <- best_reading(readings)
   if (is.null(reading)) return(NULL)
   times <- reading$times[!is.na(reading$times)]
   if (mean(duplicated(times)) > 0.4) {
@@ -71,6 +77,9 @@ within_years <- function(reading) {
 joint_dating <- function(columns, mark, has_year) {
   texts <- lapply(columns, plain_text)
   part <- texts[[1 + has_year]]
+  numbers <- cell_numbers(part)
+  if (is_running_count(numbers, mark)) return(NULL)
+  if (0 %in% numbers) part <- plain_text(numbers + 1)
   part <- ifelse(grepl("^[0-9]+$", part) & length(texts) < 3, paste(mark, part), part)
   read <- function(years) {
     dates <- do.call(paste, c(list(sprintf("%04.0f", years), part), texts[-seq_len(1 + has_year)]))
@@ -84,11 +93,17 @@ joint_dating <- function(columns, mark, has_year) {
   new_dating(reading, label, cells, if (has_year) "dates" else "coarse")
 }
 
+# Whether quarters, say, are numbered through the sample and not within each year.
+is_running_count <- function(numbers, mark) {
+  most <- switch(mark, m = 12, w = 53, 4)
+  !anyNA(numbers) && anyDuplicated(numbers) == 0 && diff(range(numbers)) == length(numbers) - 1 &&
+    max(numbers) > most
+}
+
 # Printed tables give a year in its first row alone.
 filled_years <- function(text) {
   years <- cell_numbers(text)
-  known <- !is.na(years)
-  if (all(years[known] < 100)) years[known] <- full_years(years[known])
+  if (all(years < 100, na.rm = TRUE)) years <- full_years(years)
   c(NA, years[text != ""])[cumsum(text != "") + 1]
 }
 
@@ -99,36 +114,4 @@ turning_years <- function(times) {
   if (length(steps) == 0) return(NULL)
   direction <- if (stats::median(steps) < 0) -1 else 1
   replace(times, dated, 2000 + direction * cumsum(c(0, direction * steps < 0)))
-}
-
-# Names of rows that are dates. Whole numbers could be those of rows, so they claim no frequency.
-row_dating <- function(labels, label) {
-  if (!is.numeric(labels)) {
-    # R tells a repeated row from the first by a suffix.
-    stems <- sub("\\.1$", "", plain_text(labels))
-    labels <- ifelse(stems %in% labels, stems, plain_text(labels))
-  }
-  if (!holds_date_text(labels) && !holds_date_numbers(labels)) return(NULL)
-  reading <- best_reading(column_readings(labels))
-  if (!is.numeric(labels) || !is_whole(labels) || !reading$is_fallback) {
-    return(new_dating(reading, label, labels, "row_dates"))
-  }
-  if (all(labels >= 1800 & labels <= 2100, na.rm = TRUE)) {
-    new_dating(replace(reading, "unit", "count"), label, labels, "row_years")
-  }
-}
-
-# The dates that a `ts` or a `zoo` object carries, or NULL.
-index_dating <- function(data) {
-  if (inherits(data, "zoo")) {
-    index <- attr(data, "index")
-    if (inherits(data, "xts")) index <- .POSIXct(as.double(index), attr(index, "tzone"))
-    return(column_dating(index, "its index", "index"))
-  }
-  if (!stats::is.ts(data)) return(NULL)
-  times <- as.double(stats::time(data))
-  # A `ts` that was given no dates counts from 1, once in each unit.
-  is_dated <- are_years(times[1]) || stats::frequency(data) %in% c(2, 4, 12, 52)
-  reading <- best_reading(list(new_reading(times, if (is_dated) "years" else "count")))
-  new_dating(reading, "its `time()`", times, if (is_dated) "dates" else "counter")
 }

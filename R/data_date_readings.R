@@ -24,6 +24,7 @@ column_readings <- function(column) {
 }
 
 number_readings <- function(x) {
+  x[is.infinite(x)] <- NA
   if (all(is.na(x))) return(list())
   step <- stats::median(diff(sort(x)))
   plain <- if (are_years(x)) {
@@ -39,7 +40,7 @@ number_readings <- function(x) {
   c(code_readings(x), list(plain))
 }
 
-# Codes such as 1995.2, 1995.04, 19952, 199502, 19950401 and 950401, if all of `x` are of one kind.
+# Codes such as 1995.2, 1995.04, 19952, 199502, 19950401, 1041995 and 950401, if all are alike.
 code_readings <- function(x) {
   texts <- if (!is_whole(x)) {
     places <- Filter(function(k) all(abs(x - round(x, k)) < 1e-9, na.rm = TRUE), 1:2)
@@ -48,6 +49,8 @@ code_readings <- function(x) {
     list(sprintf("%.0f Q%.0f", x %/% 10, x %% 10))
   } else if (are_years(x %/% 100)) {
     list(sprintf("%.0f %.0f", x %/% 100, x %% 100))
+  } else if (are_years(x %% 1e4) && min(x, na.rm = TRUE) > 1e6) {
+    list(sprintf("%.0f.%.0f.%.0f", x %/% 1e6, x %/% 1e4 %% 100, x %% 1e4))
   } else if (max(x, na.rm = TRUE) > 1e4 && all((x %/% 100 %% 100) %in% c(1:12, NA))) {
     list(sprintf("%02.0f-%.0f-%.0f", x %/% 1e4, x %/% 100 %% 100, x %% 100))
   }

@@ -62,7 +62,7 @@ text_readings <- function(text) {
       fields[shapes == shape, strsplit(chosen[[shape]], "")[[1]]] <-
         do.call(rbind, numbers[shapes == shape])
     }
-    is_short <- !grepl("Y", shapes) & !is.na(fields[, "y"])
+    is_short <- !grepl("Y", shapes)
     fields[is_short, "y"] <- full_years(fields[is_short, "y"])
     reading_of_fields(as.data.frame(fields), chosen[[1]])
   })
@@ -74,16 +74,17 @@ full_years <- function(years) {
   if (length(seen) == 0) return(years)
   run <- if (length(seen) == 100) {
     # A century or more has no break to start from, so the rows must lead from year to year.
-    years[1] + cumsum(c(0, (diff(years) + 50) %% 100 - 50))
+    known <- years[!is.na(years)]
+    replace(years, !is.na(years), known[1] + cumsum(c(0, (diff(known) + 50) %% 100 - 50)))
   } else {
     last <- seen[which.max(diff(c(seen, seen[1] + 100)))]
     years - 100 * (years > last)
   }
-  run + 100 * ((2068 - max(run)) %/% 100)
+  run + 100 * ((2068 - max(run, na.rm = TRUE)) %/% 100)
 }
 
 days_a_year <- 365.25
-parts_a_year <- c(h = 2, q = 4, m = 12)
+parts_a_year <- c(h = 2, q = 4, m = 12, w = 52)
 field_words <- c(y = "year", h = "half-year", q = "quarter", m = "month", w = "week", d = "day")
 
 # `kinds` is the finest field of each date.
@@ -98,12 +99,13 @@ reading_of_fields <- function(fields, layout) {
   times[which((fields$f - fields$y) %% 100 > 1)] <- NA
   day_of <- function(...) as.double(as.Date(paste(fields$y, ..., sep = "-"), "%Y-%m-%d"))
   days <- day_of(fields$m, fields$d)
-  if ("w" %in% kinds) {
+  has_iso_weeks <- 53 %in% fields$w
+  if (has_iso_weeks) {
     # Week 1 holds 4 January, and starts on a Monday.
     fourth <- day_of(1, 4)
     days <- ifelse(kinds == "w", fourth - (fourth + 3) %% 7 + 7 * match(fields$w, 1:53) - 7, days)
   }
-  times <- ifelse(kinds %in% c("w", "d"), day_times(days), times)
+  times <- ifelse(kinds %in% c("d", if (has_iso_weeks) "w"), day_times(days), times)
   meaning <- paste(stats::na.omit(field_words[strsplit(layout, "")[[1]]]), collapse = "/")
   new_reading(times, meaning = meaning, kinds = kinds)
 }

@@ -26,7 +26,6 @@ warn_of_frequency <- function(observed, period, rho) {
   if (is.null(spacing) || is_near(period, spacing)) return(invisible())
   if (shows_short_unit(spacing / period, mean(rho))) return(invisible())
   frequency <- frequency_name(spacing)
-  step <- if (is.na(frequency)) spacing else usual_spacings[[frequency]]
   warn_hact(
     "data",
     if (names(spacing) == "time") {
@@ -37,10 +36,14 @@ warn_of_frequency <- function(observed, period, rho) {
       "`data` has {frequency} dates,"
     },
     "but `period` is {num(period)}.",
-    hint = c(
-      "If the model's rates are yearly, pass `period = {num(step)}` to `aggregate_risk()`.",
-      "If its unit of time is {unit_name(step / period)}, `period` is right as it is."
-    )
+    hint = period_hint(if (is.na(frequency)) spacing else usual_spacings[[frequency]], period)
+  )
+}
+
+period_hint <- function(years, period) {
+  paste0(
+    "If the model's rates are yearly, pass `period = ", num(years), "` to `aggregate_risk()`. ",
+    "If its unit of time is ", unit_name(years / period), ", `period` is right as it is."
   )
 }
 

@@ -52,8 +52,9 @@
 #' @param ages A numeric vector of length 2: the first and the last age.
 #' @param profile What multiplies the income level before retirement: a function of one age, a
 #'   [stepfun()], a number, `NULL` for 1, or a data frame of `age` and `value`. That is joined
-#'   linearly and is flat beyond its ends; an age given twice is a jump. It should be about 1:
-#'   above 10, `hact_warning_data` asks whether it is in dollars.
+#'   linearly and is flat beyond its ends; an age given twice is a jump. It should be about 1.
+#'   Above 10 it looks like dollars, and gets `hact_warning_data` unless `pension` is as large in
+#'   proportion. Above 1,000 with a positive `pension` below 2, it is refused.
 #' @param retirement A number, or `NULL` for none. From this age on the income state is frozen,
 #'   hours are zero, and `pension * w * level` replaces earnings after tax.
 #' @param pension A nonnegative number. The `level` that it multiplies has no `profile`.
@@ -95,7 +96,7 @@ life_cycle <- function(ages, profile = NULL, retirement = NULL, pension = 0, mor
   )
   if (is.null(retirement) && pension > 0) abort_input("`pension` needs an age of `retirement`.")
   jumps <- c(
-    jumps_by_age(arguments$profile, "profile", c(ages[1], retirement %||% ages[2])),
+    jumps_by_age(arguments$profile, "profile", c(ages[1], retirement %||% ages[2]), pension),
     jumps_by_age(arguments$mortality, "mortality", ages)
   )
   new_part(
@@ -120,7 +121,7 @@ as_age_function <- function(x, name, default) {
 }
 
 # The ages within `range` at which `x` jumps, each named "large" or "small".
-jumps_by_age <- function(x, name, range) {
+jumps_by_age <- function(x, name, range, pension = 0) {
   if (is.null(x)) return(NULL)
   survey <- survey_by_age(as_age_function(x, name), range)
   lowest <- which.min(survey$values)
@@ -133,7 +134,7 @@ jumps_by_age <- function(x, name, range) {
   }
   if (name == "profile" && survey$size == 0) abort_input("`profile` is zero at every age.")
   if (name == "profile") {
-    warn_of_money(survey$size)
+    check_profile_units(survey$size, pension)
   } else {
     check_mortality_units(survey, range, is_table = is.data.frame(x) || stats::is.stepfun(x))
   }

@@ -83,8 +83,8 @@ column_roles <- function(columns, variables) {
   has_year <- any(plain_names(names(columns)) %in% year_names)
   roles <- as.character(Map(function(column, name) {
     if (name %in% variables) return(name)
-    if (plain_names(name) == "id") return(".id")
-    if (is_unnamed(name) && all(is_blank(column)) || is_row_label(column, name)) return(".row")
+    if (plain_names(name) == "id" && !holds_date_text(column)) return(".id")
+    if (is_row_label(column, name)) return(".row")
     # One letter means something else in the other case, as `R` and `r` do.
     alike <- variables[tolower(variables) == tolower(name) & nchar(name) > 1]
     if (length(alike) == 1) return(alike)

@@ -25,7 +25,7 @@ read_age_labels <- function(column) {
 check_age_labels <- function(labels, column, rows, name) {
   row <- rows[!is.finite(labels$from)][1]
   if (!is.na(row)) {
-    is_date <- grepl("^[0-9]+[-. ]+[[:alpha:]]{3}$|^[[:alpha:]]{3}[-. ]+[0-9]+$|/", column[row])
+    is_date <- grepl("^[0-9]+[-. ]+[A-Za-z]{3}$|^[A-Za-z]{3}[-. ]+[0-9]+$|[0-9]/", column[row])
     abort_input(
       "`{name}$age` must hold ages, but has {describe_cell(column[row])} in row {row}.",
       hint = if (is_date) {

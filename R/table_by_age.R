@@ -26,9 +26,10 @@ read_age_table <- function(table, name, ages) {
 read_age_values <- function(others, labels, values, name) {
   check_jumps_only(others, labels$from, values, name, "age")
   sorted <- order(labels$from)
-  if (name == "mortality") warn_of_probabilities(values[sorted])
+  has_jumps <- anyDuplicated(labels$from) > 0
+  if (name == "mortality" && !has_jumps) warn_of_probabilities(values[sorted])
   if (!has_age_groups(labels)) return(data.frame(age = labels$from, value = values))
-  if (anyDuplicated(labels$from) > 0) abort_stacked(others, labels$from, name, "age")
+  if (has_jumps) abort_stacked(others, labels$from, name, "age")
   age_interval_ends(labels[sorted, ], name)
   step_table(labels$from[sorted], values[sorted])
 }

@@ -37,7 +37,7 @@ cell_numbers <- function(column) {
 is_whole <- function(x) all(x == round(x), na.rm = TRUE)
 
 is_footnote <- function(column) {
-  grepl("^([*#]|\\(?(sources?|notes?|quelle)\\b)", tolower(plain_text(column)))
+  grepl("^([*#]+ +[a-z]|\\(?(sources?|notes?|quelle)\\b)", tolower(plain_text(column)))
 }
 
 describe_cell <- function(cell) {
@@ -53,7 +53,7 @@ number_hint <- function(cell) {
     "It is in dollars or another currency. Remove the sign, and convert to the model's units."
   } else if (grepl("^-?[0-9.]*[0-9][, '][0-9]", text)) {
     "Read decimal commas with `dec = \",\"`, and remove any marks between thousands."
-  } else if (grepl("^([.:-]+|#?n[./]?a\\.?|null|)$", tolower(text))) {
+  } else if (grepl("^([.:-]+|#?n[./]?a\\.?|nan|null|)$", tolower(text))) {
     "Fill in that value or drop its row."
   } else {
     "Remove flags from numbers, and skip the lines of notes when you read the file."
@@ -64,12 +64,14 @@ number_hint <- function(cell) {
 # the names `wanted`.
 misread_hint <- function(table, wanted) {
   tops <- lapply(table, function(column) plain_text(utils::head(column, 20)))
-  header <- unlist(lapply(tops, function(top) which(plain_names(top) %in% wanted)))
+  cells <- unlist(strsplit(as.character(unlist(tops)), "[,;\t]"))
   has_separator <- function(top) mean(grepl(";|\t|\\||[0-9] +[0-9]|,.*[.,]", top)) > 0.5
-  if (length(table) == 1 && isTRUE(has_separator(tops[[1]]))) {
-    "Its columns were not split. Read the file with its own separator, as in `sep = \";\"`."
-  } else if (length(header) > 0) {
+  if (length(table) == 0) {
+    "It has no columns. Check that the file is not empty."
+  } else if (any(plain_names(cells) %in% wanted, grepl("^sep[=.]$", names(table)))) {
     "Its header is among its rows. Use `skip` to leave out the lines above the header."
+  } else if (length(table) == 1 && isTRUE(has_separator(tops[[1]]))) {
+    "Its columns were not split. Read the file with its own separator, as in `sep = \";\"`."
   }
 }
 

@@ -3,42 +3,45 @@
 # The numbers of a data frame as a matrix, with any labels as the names of its rows.
 # `width` is the number of columns that should hold numbers.
 labelled_numbers <- function(table, name, width) {
-  table <- as.data.frame(table)
-  is_label <- function(k) is_state_label(table, k, has_spare = ncol(table) - k >= width)
-  is_spare <- vapply(table, function(column) all(is_blank(column)), TRUE) & ncol(table) > width
-  table <- table[!is_spare & !plain_names(names(table)) %in% c("total", "sum")]
-  leading <- seq_len(Position(Negate(is_label), seq_along(table), nomatch = 1) - 1)
-  cells <- lapply(table[setdiff(seq_along(table), leading)], without_percent_signs)
-  has_number <- Reduce(`|`, lapply(cells, function(x) !is.na(cell_numbers(x))), FALSE)
-  rows <- which(has_number & !Reduce(`|`, lapply(utils::head(table, c(Inf, 1)), is_footnote)))
-  if (length(rows) == 0) {
+  if (any(vapply(table, NCOL, 1) > 1)) return(as.matrix(table))
+  cells <- lapply(table, without_percent_signs)
+  names(cells) <- unmarked_names(names(table))
+  cells <- cells[!is_total(names(cells))]
+  has_number <- lapply(cells, function(column) !is.na(cell_numbers(column)))
+  is_text <- !vapply(has_number, any, TRUE)
+  if (all(is_text)) {
     abort_input(
       "`{name}` must hold numbers, but none of its columns does.",
-      hint = misread_hint(table, character()) %||% number_hint(utils::tail(unlist(cells), 1))
+      hint = misread_hint(table, character()) %||%
+        if (nrow(table) == 0) "It has no rows." else number_hint(utils::tail(unlist(cells), 1))
     )
   }
-  columns <- unmarked_names(names(cells))
-  numbers <- do.call(cbind, Map(column_numbers, cells, list(rows), paste0(name, "$", columns)))
-  labels <- if (length(leading) > 0) {
-    plain_text(table[[max(leading)]])
-  } else if (is.character(attr(table, "row.names"))) {
-    rownames(table)
-  }
-  structure(numbers, dimnames = list(labels[rows], columns))
+  is_note <- lapply(Filter(is.character, cells), function(x) is_footnote(x) | is_total(x))
+  rows <- which(Reduce(`|`, has_number) & !Reduce(`|`, is_note, FALSE))
+  spare <- utils::head(which(!is_text), max(sum(!is_text) - width, 0))
+  is_label <- is_text
+  for (k in spare) is_label[k] <- numbers_states(cells[[k]][rows], names(cells)[k])
+  columns <- names(cells)[!is_label]
+  numbers <- Map(column_numbers, cells[!is_label], list(rows), paste0(name, "$", columns))
+  own_names <- if (is.character(attr(table, "row.names"))) list(rownames(table))
+  # The labels stand next to the numbers, unless another column repeats the header.
+  is_before <- cumsum(!is_label) == 0
+  labels <- lapply(c(rev(cells[is_before]), own_names, cells[is_label]), `[`, rows)
+  labels <- Find(function(x) setequal(label_keys(x), label_keys(columns)), labels) %||%
+    Find(function(x) !any(is_blank(x)), labels)
+  matrix(
+    unlist(numbers), length(rows), length(columns),
+    dimnames = list(if (!is.null(labels)) plain_text(labels), columns)
+  )
 }
 
-# A column of numbers is a label only if it is one too many, and shows what it is.
-is_state_label <- function(table, k, has_spare) {
-  if (k == ncol(table)) return(FALSE)
-  column <- table[[k]][!is_blank(table[[k]]) & !is_footnote(table[[k]])]
-  if (!is.numeric(column) && !all(grepl("^[-0-9.,e ]+%?$", plain_text(column)))) {
-    return(has_spare || !any(grepl("^-?[0-9.]+$", plain_text(column))))
-  }
+is_total <- function(labels) tolower(plain_text(labels)) %in% c("total", "sum")
+
+# Whether a column that is one too many shows that it only numbers or names the states.
+numbers_states <- function(column, name) {
   counts <- cell_numbers(column) - seq_along(column)
-  has_spare && any(
-    is_unnamed(names(table)[k]), grepl("^(from|state|level|row)", plain_names(names(table)[k])),
-    all(counts %in% 0), all(counts %in% -1)
-  )
+  is_unnamed(name) || grepl("^(from|state|level|row)", plain_names(name)) ||
+    all(counts %in% 0) || all(counts %in% -1)
 }
 
 without_percent_signs <- function(column) {

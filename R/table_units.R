@@ -37,12 +37,14 @@ scale_hint <- function(excess) {
 
 largest_relative_pay <- 10
 
-# Only a warning: a model whose other amounts are in the same money is right.
-warn_of_money <- function(peak) {
-  if (peak <= largest_relative_pay) return(invisible())
-  warn_hact(
-    "data", "`profile` reaches {num(peak)}, as if it were in dollars, another currency or percent.",
-    "It multiplies earnings, but not the pension, the borrowing limit or any other amount.",
-    hint = "Divide it by its mean, so that it is about 1, unless those are all in the same units."
+# A model with all its amounts in money is right, and a `pension` shows whether this is one.
+check_profile_units <- function(peak, pension) {
+  if (peak <= largest_relative_pay * max(1, 2 * pension)) return(invisible())
+  problem <- c(
+    "`profile` reaches {num(peak)}, as if it were in dollars, another currency or percent.",
+    "It multiplies earnings, but not the pension, the borrowing limit or any other amount."
   )
+  hint <- "Divide it by its mean, so that it is about 1, or give those in the same units."
+  if (peak > 1000 && pension > 0 && pension < 2) abort_input(problem, hint = hint)
+  warn_hact("data", problem, hint = hint)
 }

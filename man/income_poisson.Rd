@@ -37,6 +37,10 @@ state \code{i}. Rows that are off by rounding, to two decimals or more, are mend
 order of \code{levels}; where \code{levels} and the rates carry the same names, they are matched by name.
 Some state must be reachable from all others, so that the stationary distribution is unique.
 
+A data frame may be a file as it was read: with a first column of labels, the row numbers of
+\code{\link[=write.csv]{write.csv()}}, a column of totals, percent signs, blank rows or footnotes. Labels match the names
+of \code{levels} in any letter case. \code{levels} may be such a table too, with one column of numbers.
+
 \code{income_markov()} uses the matrix logarithm where that is a generator. Many transition matrices,
 Tauchen's among them, belong to no continuous-time chain. It then picks a generator with the same
 stationary distribution and the same long-run variance: that of income summed over many periods,

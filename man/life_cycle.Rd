@@ -20,15 +20,17 @@ life_cycle(
 
 \item{profile}{What multiplies the income level before retirement: a function of one age, a
 \code{\link[=stepfun]{stepfun()}}, a number, \code{NULL} for 1, or a data frame of \code{age} and \code{value}. That is joined
-linearly and is flat beyond its ends; an age given twice is a jump.}
+linearly and is flat beyond its ends; an age given twice is a jump. It should be about 1.
+Above 10 it looks like dollars, and gets \code{hact_warning_data} unless \code{pension} is as large in
+proportion. Above 1,000 with a positive \code{pension} below 2, it is refused.}
 
 \item{retirement}{A number, or \code{NULL} for none. From this age on the income state is frozen,
 hours are zero, and \code{pension * w * level} replaces earnings after tax.}
 
 \item{pension}{A nonnegative number. The \code{level} that it multiplies has no \code{profile}.}
 
-\item{mortality}{The hazard of death per unit of time, in any form that \code{profile} takes, or
-\code{NULL} for none. A table's yearly probabilities \code{q} have the hazard \code{-log(1 - q)}.}
+\item{mortality}{The hazard of death per unit of time, in any form that \code{profile} takes, or a
+data frame that is a life table, or \code{NULL} for none.}
 
 \item{annuities}{A logical: whether the hazard adds to the return on wealth.}
 
@@ -59,6 +61,28 @@ state can still repay, keeping a thousandth of its income. With \code{\link[=hou
 90\% of full-time pay, and with separable hours on half the usual pay. One limit serves all
 states, and the nodes move with it. With a bequest motive and mortality, debt may not exceed
 \code{bequest_shift} either.
+}
+
+\section{Tables}{
+
+Names of columns match in any letter case. Other columns, blank rows and footnotes are ignored.
+Ages may be text such as \code{"110+"}, \code{"<1"} or \code{"25-29"}, and a group's value holds throughout it.
+
+A life table has \code{age} or \code{x}, and one of these columns in place of \code{value}. The first that it
+has gives a hazard that is constant from each age to the next, \code{n} years later.\tabular{lll}{
+   Column \tab Holds \tab Hazard \cr
+   \code{qx}, \code{nqx} or \code{q(x)} \tab The probability of dying before the next age \tab \code{-log(1 - qx) / n} \cr
+   \code{mx} \tab The death rate \tab \code{mx} \cr
+   \code{lx} \tab The number of survivors \tab The fall in \code{log(lx)}, over \code{n} \cr
+   \code{px} \tab The probability of reaching the next age \tab \code{-log(px) / n} \cr
+}
+
+
+A last probability of 1 has no finite hazard. From its age on, the hazard is that row's \code{mx} or
+\code{1 / ex}, or else the one before it. \code{hact_warning_data} says when life outlasts a life table,
+and when bare ages some years apart leave it open what \code{qx} covers. Tables that stack sexes or
+years are refused, as is one in percent or per thousand: that shows in a hazard near age 55 of
+over 20 times a rich country's.
 }
 
 \section{Results}{

@@ -5,7 +5,7 @@ test_that("numbers are read as codes, decimal years or days", {
   codes <- list(
     10 * year + 1:4, 100 * year + 1:4, 100 * year + 3 * 1:4, year + 0:3 / 4, year + 1:4 / 10,
     as.integer(format(days, "%Y%m%d")), as.integer(format(days, "%y%m%d")),
-    as.double(days - as.Date("1899-12-30"))
+    as.integer(format(days, "%d%m%Y")), as.double(days - as.Date("1899-12-30"))
   )
   for (code in codes) {
     expect_dated(dated(date = code), 0.25)
@@ -17,6 +17,7 @@ test_that("numbers are read as codes, decimal years or days", {
     expect_dated(dated(date), 1 / 12)
   }
   expect_dated(dated(year = 1990:2010), 1)
+  expect_dated(dated(year = 1990:2010 %% 100), 1)
 })
 
 test_that("dates are read by their class", {

@@ -47,9 +47,8 @@ test_that("the whole column decides whether the day or the month comes first", {
     for (layout in layouts) expect_dated(dated(when = format(days, layout)), 0.25)
   }
   names <- month.abb[month]
-  for (when in list(paste0("01", names, year), paste0(names, " 1, ", year), paste(1, names, short))) {
-    expect_dated(dated(when), 0.25)
-  }
+  spellings <- list(paste0("01", names, year), paste0(names, " 1, ", year), paste(1, names, short))
+  for (when in spellings) expect_dated(dated(when), 0.25)
   months <- seq(as.Date("1999-01-01"), by = "month", length.out = 24)
   for (layout in c("%d/%m/%Y", "%m/%d/%Y")) expect_dated(dated(d = format(months, layout)), 1 / 12)
 })

@@ -24,6 +24,8 @@ test_that("a last probability of 1 is taken as an infinite hazard, and questione
 
 test_that("what is wrong with a table is named", {
   expect_refusal(profile_from(csv("age,value", "25,1", "Total,2")), "\"Total\" in row 2")
+  expect_refusal(profile_from(csv("age,value", "#DIV/0!,1", "30,2")), "DIV/0!\" in row 1")
+  expect_refusal(profile_from(csv("# Made up", "\"age,value\"", "\"25,1\"")), "`skip`")
   expect_refusal(profile_from(csv("age,value", "25,1", "30,")), "nothing in row 2")
   expect_refusal(profile_from(csv("age,value", "25,\"1,5\"")), "decimal commas")
   expect_refusal(profile_from(csv("age;value", "25;1", "30;2")), "own separator")

@@ -50,6 +50,8 @@ test_that("a printed table is read through its notes, and closed by its own figu
   expect_equal(expect_silent(hazard(1:2)), c(log(4 / 3), log(2), log(2)))
   closed <- data.frame(age = 98:101, qx = c("0.5", "1", "1", "."), mx = c(0.67, 2, 6, NA))
   expect_equal(hazard_from(closed, c(98, 101))(100.5), 2)
+  life <- life_cycle(c(25, 115), mortality = data.frame(age, qx = c(qx[-111] / 2, 1), ex = 1))
+  expect_identical(expect_silent(do.call(life_cycle, life$arguments)), life)
 })
 
 test_that("cohorts survive as the table says, also after an update", {

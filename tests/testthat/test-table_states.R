@@ -12,6 +12,8 @@ test_that("a transition matrix may have labels, row numbers, totals and notes", 
   tables <- list(
     labelled, rewritten(transition), rewritten(named), rewritten(named, check.names = FALSE),
     rewritten(labelled), data.frame(state = 0:2, transition), data.frame(labelled, Total = 1),
+    labelled[c(2:4, 1)], data.frame(labelled, remark = c("checked", "", "")),
+    rbind(labelled, data.frame(from = "Total", t(colSums(labelled[-1])))),
     data.frame(`...1` = 1:3, 100 * transition, check.names = FALSE),
     csv(
       "from,a,b,c,", "a,80%,15%,5%,", ",,,,", "b,10%,70%,20%,", "c,5%,10%,85%,", "Source: none,,,,"
@@ -38,6 +40,8 @@ test_that("a column of probabilities is never taken for labels", {
   expect_refusal(income_markov(1:3, data.frame(0.1, transition)), "is 3 by 4")
   expect_refusal(income_markov(1:2, csv("a,b", "0.9,0.1", "n/a,0.8")), "\"n/a\" in row 2")
   expect_refusal(income_markov(1:2, csv("a;b", "0.9;0.1", "0.2;0.8")), "own separator")
+  expect_refusal(income_markov(1:2, data.frame()), "no columns")
+  expect_refusal(income_markov(1:2, csv("from,a,b")), "no rows")
 })
 
 test_that("a path may be a labelled matrix", {

@@ -26,8 +26,10 @@ test_that("high mortality and other scales of age pass", {
 })
 
 test_that("a profile in dollars is named", {
-  life <- function(value) life_cycle(c(25, 85), data.frame(age = 25:65, value))
+  life <- function(value, ...) life_cycle(c(25, 85), data.frame(age = 25:65, value), 65, ...)
   expect_warning(life(45000 * hump(25:65)), "dollars", class = "hact_warning_data")
+  expect_refusal(life(45000 * hump(25:65), pension = 0.4), "dollars")
+  expect_silent(life(45000 * hump(25:65), pension = 18000))
   expect_refusal(life("$45,000"), "dollars")
   expect_silent(life(3 * hump(25:65)))
 })
