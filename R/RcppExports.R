@@ -57,8 +57,12 @@ core_covariances <- function(response, sampling, most_lag) {
     .Call(`_hact_core_covariances`, response, sampling, most_lag)
 }
 
-core_moving_average <- function(response, sampling) {
-    .Call(`_hact_core_moving_average`, response, sampling)
+core_draw_series <- function(responses, sampling, levels, periods, samples, most_draws) {
+    .Call(`_hact_core_draw_series`, responses, sampling, levels, periods, samples, most_draws)
+}
+
+core_is_affordable <- function(data) {
+    .Call(`_hact_core_is_affordable`, data)
 }
 
 core_log_likelihood <- function(data, covariances) {

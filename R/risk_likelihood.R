@@ -10,7 +10,20 @@
 #' their class, their text or a name such as `date`, `year` or `quarter`; they put the rows in
 #' order, and must leave no gap. Series without `noise` may not outnumber the shocks.
 #'
-#' Without missing values the time grows with the square of the sample, and with them with its cube.
+#' A mean more than four of the series' standard deviations from its steady state gets
+#' `hact_warning_data`. `likelihood_function()` checks this once, when it is made, unless a free
+#' parameter moves the steady state.
+#'
+#' @section Time and limits:
+#' The time grows with the square of the sample. A few missing values add little to it. Series that
+#' start late, end early or are seen at regular intervals multiply it by a small number. Only where
+#' a share of all values is missing at random does it grow with the cube.
+#'
+#' Periods squared times series cubed may reach `1e11`: 316,227 periods of one series, 17,074 of
+#' seven or 3,535 of twenty. Periods times series squared times shocks may reach 20 million. Gaps
+#' are refused if they need more than 800 MB or `1e12` multiplications, which never happens with up
+#' to 100 missing values or up to 10,000 observations. The limits of [moments()] on the length of
+#' responses hold too.
 #'
 #' @section Parameters:
 #' `free` may name `tfp.sd` and `tfp.persistence` for a shock `tfp`, `output.noise` for a series
@@ -27,8 +40,9 @@
 #'   `NULL`.
 #' @param free A named list: for each parameter, a numeric vector of its lower and upper bound.
 #' @param ... Not used.
-#' @return `logLik()`: a number of class `logLik`. `likelihood_function()`: a function from a
-#'   numeric vector of the parameters, by name or in the order of `free`, to a number.
+#' @return `logLik()`: a number of class `logLik`, whose `nobs` counts the periods with an
+#'   observation. `likelihood_function()`: a function from a numeric vector of the parameters, by
+#'   name or in the order of `free`, to a number.
 #' @seealso [estimate_economy()] for maximum likelihood.
 #' @examples
 #' model <- ha_model(
@@ -52,18 +66,23 @@
 logLik.hact_risk <- function(object, data, noise = NULL, ...) {
   check_no_dots(...)
   record <- check_risk(object, "object")
-  observed <- read_observations(data, names(record$steady_state))
+  observed <- read_sample(data, record)
   noise <- read_noise(noise, colnames(observed))
   check_enough_shocks(noise, sum(shock_values(record$shocks, "sd") > 0))
-  covariances <- Reduce(`+`, covariances_of(object, colnames(observed), nrow(observed) - 1))
-  value <- log_density(observed, record$steady_state[colnames(observed)], covariances, noise)
+  warn_if_point_sampled(object, colnames(observed))
+  covariances <- total_covariances(object, colnames(observed), nrow(observed) - 1)
+  levels <- record$steady_state[colnames(observed)]
+  value <- log_density(observed, levels, covariances, noise)
   if (is.na(value)) abort_singular(colnames(observed))
-  structure(value, df = 0L, nobs = nrow(observed), class = "logLik")
+  warn_if_off_level(observed, levels, series_sd(covariances, noise))
+  structure(value, df = 0L, nobs = observed_periods(observed), class = "logLik")
 }
+
+observed_periods <- function(observed) sum(rowSums(!is.na(observed)) > 0)
 
 # NA if the covariance is singular.
 log_density <- function(observed, levels, covariances, noise) {
-  own <- (seq_along(noise) - 1) * (length(noise) + 1) * nrow(observed) + 1
+  own <- variance_places(covariances, noise)
   covariances[own] <- covariances[own] + noise^2
   core_log_likelihood(observed - rep(levels, each = nrow(observed)), covariances)
 }
@@ -78,7 +97,12 @@ abort_singular <- function(variables) {
 #' @rdname logLik.hact_risk
 #' @export
 likelihood_function <- function(x, data, free, noise = NULL) {
-  as_likelihood(new_likelihood(x, data, free, noise))
+  problem <- new_likelihood(x, data, free, noise)
+  if (!"steady" %in% problem$kinds) {
+    levels <- problem$economy$levels[colnames(problem$observed)]
+    warn_if_off_level(problem$observed, levels, sd_before_search(x, problem))
+  }
+  as_likelihood(problem)
 }
 
 as_likelihood <- function(problem) {

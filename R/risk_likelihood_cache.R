@@ -5,7 +5,7 @@ new_likelihood <- function(x, data, free, noise) {
   record <- check_risk(x)
   problem <- list2env(record[c("eq", "shocks", "period")])
   problem$sampling <- record[c("period", "sampling")]
-  problem$observed <- read_observations(data, names(record$steady_state))
+  problem$observed <- read_sample(data, record)
   noise <- read_noise(noise, colnames(problem$observed))
   own <- list(
     persistence = shock_values(record$shocks, "persistence"),
@@ -65,8 +65,7 @@ likelihood_at <- function(problem, parameters) {
   }
   value <- tryCatch(
     {
-      update_economy(problem, values[kinds == "rule" | kinds == "steady"])
-      covariances <- cached_covariances(problem, -log(persistence)) %*% values[kinds == "sd"]^2
+      covariances <- covariances_at(problem, values)
       levels <- problem$economy$levels[colnames(problem$observed)]
       log_density(problem$observed, levels, covariances, values[kinds == "noise"])
     },
@@ -76,6 +75,13 @@ likelihood_at <- function(problem, parameters) {
     }
   )
   if (is.na(value)) -Inf else value
+}
+
+# Those of the observed series, without noise, at these `values` of all parameters.
+covariances_at <- function(problem, values) {
+  kinds <- problem$kinds
+  update_economy(problem, values[kinds == "rule" | kinds == "steady"])
+  cached_covariances(problem, -log(values[kinds == "persistence"])) %*% values[kinds == "sd"]^2
 }
 
 update_economy <- function(problem, values) {
@@ -140,7 +146,7 @@ cached_covariances <- function(problem, decays) {
   for (shock in which(decays != problem$decays)) {
     response <- unit_response(problem$economy, shock, decays[[shock]], colnames(observed))
     found <- core_covariances(response, problem$sampling, nrow(observed) - 1)
-    problem$covariances[, shock] <- from_core(found)$values
+    problem$covariances[, shock] <- from_moving_average(found)$values
     problem$decays[shock] <- decays[[shock]]
   }
   problem$covariances

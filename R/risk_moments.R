@@ -2,6 +2,13 @@
 #'
 #' Covariances of the data that [aggregate_risk()] describes, with its `period` and `sampling`.
 #'
+#' @section Limits:
+#' Lags may reach 100,000 either way. The result may have 10 million rows, and variables squared
+#' times the longest lag may reach 20 million.
+#'
+#' A response may last 2 million periods. Variables times that length may reach 25 million, or less
+#' if responses move fast within a `period`.
+#'
 #' @param x A data frame from [aggregate_risk()].
 #' @param variables A character vector of its columns, or `NULL` for all that move.
 #' @param lags An integer vector: by how many periods `other` comes earlier. They may be negative.
@@ -19,22 +26,59 @@ moments <- function(x, variables = NULL, lags = 0) {
   offered <- names(check_risk(x)$steady_state)
   moving <- moving_variables(x)
   variables <- check_choice(variables %||% moving, "variables", offered, several = TRUE)
-  lags <- vapply(
-    unname(check_numbers(lags, "lags")), check_count, integer(1), "lags", least = -1e5, most = 1e5
-  )
-  covariances <- Reduce(`+`, covariances_of(x, variables, max(abs(lags))))
-  rows <- expand.grid(lag = lags, other = seq_along(variables), variable = seq_along(variables))
-  later <- ifelse(rows$lag >= 0, rows$variable, rows$other)
-  covariance <- covariances[cbind(abs(rows$lag) + 1, later, rows$variable + rows$other - later)]
-  sd <- sqrt(covariances[cbind(1, seq_along(variables), seq_along(variables))])
+  size <- length(variables)
+  lags <- check_lags(lags, size)
+  warn_if_point_sampled(x, variables)
+  covariances <- total_covariances(x, variables, max(abs(lags)))
+  sd <- sqrt(covariances[cbind(1, seq_len(size), seq_len(size))])
+  # By lag, other and variable. A negative lag swaps the two.
+  found <- covariances[abs(lags) + 1, , , drop = FALSE]
+  found[lags >= 0, , ] <- aperm(found[lags >= 0, , , drop = FALSE], c(1, 3, 2))
+  dim(found) <- NULL
   if (any(sd == 0)) {
     warn_hact("undefined", "No shock moves {ticked(variables[sd == 0])}, so correlations are NA.")
   }
   sd[sd == 0] <- NA
-  new_frame(list(
-    variable = variables[rows$variable], other = variables[rows$other], lag = rows$lag,
-    covariance = covariance, correlation = covariance / (sd[rows$variable] * sd[rows$other])
-  ))
+  by_pair <- function(values) rep.int(values, rep.int(length(lags), size^2))
+  columns <- list(
+    variable = by_pair(rep(variables, each = size)), other = by_pair(rep(variables, size)),
+    lag = rep.int(lags, size^2), covariance = found, correlation = found / by_pair(outer(sd, sd))
+  )
+  new_frame(columns, fresh = TRUE)
+}
+
+longest_lag <- 1e5
+
+check_lags <- function(lags, variables) {
+  if (length(lags) * variables^2 > most_risk_rows) {
+    abort_input(
+      "{count(length(lags))} lags of {variables} variable{?s} make more than",
+      "{count(most_risk_rows)} rows.", hint = "Ask for fewer `variables` or fewer `lags`."
+    )
+  }
+  lags <- unname(check_numbers(lags, "lags"))
+  for (worst in lags[c(which.max(abs(lags)), which.max(abs(lags - round(lags))))]) {
+    check_count(worst, "lags", least = -longest_lag, most = longest_lag)
+  }
+  most <- floor(most_covariances / variables^2)
+  if (max(abs(lags)) > most) {
+    abort_input(
+      "With {variables} variables, `lags` may reach {count(most)} at most.",
+      hint = "Ask for fewer `variables`."
+    )
+  }
+  as.integer(round(lags))
+}
+
+# An array by lag, variable and other variable. It holds one shock's at a time, to save memory.
+total_covariances <- function(x, variables, most_lag) {
+  sampling <- record_of(x)[c("period", "sampling")]
+  total <- 0
+  for (response in responses_of(x, variables)) {
+    total <- total + from_moving_average(core_covariances(response, sampling, most_lag))$values
+  }
+  dim(total) <- c(most_lag + 1, length(variables), length(variables))
+  total
 }
 
 moving_variables <- function(x) {

@@ -3,9 +3,15 @@
 #' Draws samples from the stationary process that [aggregate_risk()] describes, with its `period`
 #' and `sampling`. No burn-in is needed.
 #'
+#' @section Limits:
+#' Samples may have 10 million rows in all, and rows times variables may reach 150 million. Each
+#' sample draws a few normal numbers for each shock and period, and for each earlier period that
+#' responses reach; all samples may draw 2 billion. The limits of [moments()] on the length of
+#' responses hold too, and the weights of all shocks together must fit in 800 MB.
+#'
 #' @param object A data frame from [aggregate_risk()].
 #' @param nsim A positive integer: the number of samples.
-#' @param periods A positive integer: the length of each. They may have 10 million rows in all.
+#' @param periods A positive integer: the length of each.
 #' @inheritParams simulate.hact_equilibrium
 #' @return A data frame with the sample's `id`, the `time` at which each period ends, and the
 #'   variables in levels. Its attribute `"seed"` lets you repeat it.
@@ -20,40 +26,22 @@
 simulate.hact_risk <- function(object, nsim = 1, seed = NULL, periods = 200, ...) {
   check_no_dots(...)
   record <- check_risk(object, "object")
-  periods <- check_count(periods, "periods", least = 1, most = 1e7)
-  nsim <- check_count(
-    nsim, "nsim", least = 1, most = floor(1e7 / periods),
-    hint = "Samples may have 10 million rows in all."
-  )
-  warn_if_point_sampled(object, names(record$steady_state))
-  modes <- do.call(c, lapply(responses_of(object, names(record$steady_state)), function(response) {
-    from_core(core_moving_average(response, record[c("period", "sampling")]))$modes
-  }))
+  levels <- record$steady_state
+  rows <- min(most_risk_rows, floor(most_simulated_values / length(levels)))
+  hint <- "Samples of {length(levels)} variables may have {count(rows)} rows in all."
+  hint <- fill_in(hint, environment())
+  periods <- check_count(periods, "periods", least = 1, most = rows, hint = hint)
+  nsim <- check_count(nsim, "nsim", least = 1, most = floor(rows / periods), hint = hint)
+  warn_if_point_sampled(object, names(levels))
   with_seed(seed, function() {
-    deviations <- draw_moving_average(modes, periods, nsim)
-    columns <- Map(
-      function(level, k) level + deviations[, k], record$steady_state, seq_along(
-        record$steady_state
-      )
-    )
+    drawn <- from_moving_average(core_draw_series(
+      responses_of(object, names(levels)), record[c("period", "sampling")], levels, periods, nsim,
+      most_normal_draws
+    ))
     index <- list(
-      id = rep(seq_len(nsim), each = periods), time = rep(record$period * seq_len(periods), nsim)
+      id = rep.int(seq_len(nsim), rep.int(periods, nsim)),
+      time = rep.int(record$period * seq_len(periods), nsim)
     )
-    new_table(c(index, columns), "hact_series")
+    new_table(c(index, stats::setNames(drawn$columns, names(levels))), "hact_series", fresh = TRUE)
   })
-}
-
-# By circular convolution, on a circle so long that no period of a sample sees a number twice.
-draw_moving_average <- function(modes, periods, nsim) {
-  size <- stats::nextn(periods + max(vapply(modes, nrow, integer(1))))
-  variables <- ncol(modes[[1]])
-  spectra <- lapply(Filter(nrow, modes), function(weights) {
-    stats::mvfft(rbind(weights, matrix(0, size - nrow(weights), variables)))
-  })
-  samples <- lapply(seq_len(nsim), function(id) {
-    total <- matrix(0i, size, variables)
-    for (spectrum in spectra) total <- total + spectrum * stats::fft(stats::rnorm(size))
-    Re(stats::mvfft(total, inverse = TRUE))[seq_len(periods), , drop = FALSE] / size
-  })
-  do.call(rbind, samples)
 }

@@ -80,6 +80,22 @@ likelihood <- likelihood_function(
 in_yardsticks("Both shocks change", function() likelihood(c(runif(2, 0.5, 0.9), 1.5)))
 in_yardsticks("The rule changes", function() likelihood(c(0.5, 0.8, runif(1, 1.2, 2))))
 
+table_head("Missing values in 2,000 periods of two series", "Time", "Times the full sample's")
+full <- as.data.frame(simulate(risk, seed = 1, periods = 2000))[c("output", "inflation")]
+set.seed(1)
+gaps <- list(
+  One = 1000, `Ten, scattered` = sample(2000, 10), `Fifty, scattered` = sample(2000, 50),
+  `One series starts 500 periods late` = 1:500, `One series ends 500 periods early` = 1501:2000,
+  `A late start and ten scattered` = c(1:500, sample(501:2000, 10)),
+  `One series is yearly` = which(1:2000 %% 4 != 0)
+)
+for (name in names(gaps)) {
+  ragged <- full
+  ragged$output[gaps[[name]]] <- NA
+  times <- compare(function() logLik(risk, ragged), function() logLik(risk, full), 3)
+  table_row(name, duration(times[["first"]]), signif(times[["ratio"]], 2))
+}
+
 table_head("A life of 60 years, 7 states, 1,000 nodes", "Time", "Yardsticks")
 in_yardsticks("Households' policies", function() solve_hjb(life_model, 0.03))
 in_yardsticks("With their distribution", function() solve_fpk(solve_hjb(life_model, 0.03)))

@@ -22,8 +22,9 @@ likelihood_function(x, data, free, noise = NULL)
 \item{free}{A named list: for each parameter, a numeric vector of its lower and upper bound.}
 }
 \value{
-\code{logLik()}: a number of class \code{logLik}. \code{likelihood_function()}: a function from a
-numeric vector of the parameters, by name or in the order of \code{free}, to a number.
+\code{logLik()}: a number of class \code{logLik}, whose \code{nobs} counts the periods with an
+observation. \code{likelihood_function()}: a function from a numeric vector of the parameters, by
+name or in the order of \code{free}, to a number.
 }
 \description{
 The exact Gaussian log-likelihood, constants included, of data from the process that
@@ -37,7 +38,22 @@ detrend your series, and add that level. \code{NA} is a missing value. Columns o
 their class, their text or a name such as \code{date}, \code{year} or \code{quarter}; they put the rows in
 order, and must leave no gap. Series without \code{noise} may not outnumber the shocks.
 
-Without missing values the time grows with the square of the sample, and with them with its cube.
+A mean more than four of the series' standard deviations from its steady state gets
+\code{hact_warning_data}. \code{likelihood_function()} checks this once, when it is made, unless a free
+parameter moves the steady state.
+}
+
+\section{Time and limits}{
+
+The time grows with the square of the sample. A few missing values add little to it. Series that
+start late, end early or are seen at regular intervals multiply it by a small number. Only where
+a share of all values is missing at random does it grow with the cube.
+
+Periods squared times series cubed may reach \code{1e11}: 316,227 periods of one series, 17,074 of
+seven or 3,535 of twenty. Periods times series squared times shocks may reach 20 million. Gaps
+are refused if they need more than 800 MB or \code{1e12} multiplications, which never happens with up
+to 100 missing values or up to 10,000 observations. The limits of \code{\link[=moments]{moments()}} on the length of
+responses hold too.
 }
 
 \section{Parameters}{

@@ -20,6 +20,15 @@ A data frame with \code{variable}, \code{other}, \code{lag}, \code{covariance} a
 \description{
 Covariances of the data that \code{\link[=aggregate_risk]{aggregate_risk()}} describes, with its \code{period} and \code{sampling}.
 }
+\section{Limits}{
+
+Lags may reach 100,000 either way. The result may have 10 million rows, and variables squared
+times the longest lag may reach 20 million.
+
+A response may last 2 million periods. Variables times that length may reach 25 million, or less
+if responses move fast within a \code{period}.
+}
+
 \examples{
 model <- ha_model(
   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300, order = 2)

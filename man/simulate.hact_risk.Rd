@@ -14,7 +14,7 @@
 \item{seed}{An integer for \code{\link[=set.seed]{set.seed()}}, or the attribute \code{"seed"} of an earlier panel; the
 generator's state is then restored afterwards. \code{NULL} goes on from its current state.}
 
-\item{periods}{A positive integer: the length of each. They may have 10 million rows in all.}
+\item{periods}{A positive integer: the length of each.}
 
 \item{...}{Not used.}
 }
@@ -26,6 +26,14 @@ variables in levels. Its attribute \code{"seed"} lets you repeat it.
 Draws samples from the stationary process that \code{\link[=aggregate_risk]{aggregate_risk()}} describes, with its \code{period}
 and \code{sampling}. No burn-in is needed.
 }
+\section{Limits}{
+
+Samples may have 10 million rows in all, and rows times variables may reach 150 million. Each
+sample draws a few normal numbers for each shock and period, and for each earlier period that
+responses reach; all samples may draw 2 billion. The limits of \code{\link[=moments]{moments()}} on the length of
+responses hold too, and the weights of all shocks together must fit in 800 MB.
+}
+
 \examples{
 model <- ha_model(
   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(n = 300, order = 2)

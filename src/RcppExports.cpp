@@ -168,14 +168,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_moving_average
-Rcpp::List core_moving_average(const Rcpp::List& response, const Rcpp::List& sampling);
-RcppExport SEXP _hact_core_moving_average(SEXP responseSEXP, SEXP samplingSEXP) {
+// core_draw_series
+Rcpp::List core_draw_series(const Rcpp::List& responses, const Rcpp::List& sampling, const std::vector<double>& levels, int periods, int samples, double most_draws);
+RcppExport SEXP _hact_core_draw_series(SEXP responsesSEXP, SEXP samplingSEXP, SEXP levelsSEXP, SEXP periodsSEXP, SEXP samplesSEXP, SEXP most_drawsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type response(responseSEXP);
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type responses(responsesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type sampling(samplingSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_moving_average(response, sampling));
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< int >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< double >::type most_draws(most_drawsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw_series(responses, sampling, levels, periods, samples, most_draws));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_is_affordable
+bool core_is_affordable(const Rcpp::NumericMatrix& data);
+RcppExport SEXP _hact_core_is_affordable(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_is_affordable(data));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -500,7 +515,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_outline", (DL_FUNC) &_hact_core_outline, 3},
     {"_hact_core_steady_jacobian", (DL_FUNC) &_hact_core_steady_jacobian, 2},
     {"_hact_core_covariances", (DL_FUNC) &_hact_core_covariances, 3},
-    {"_hact_core_moving_average", (DL_FUNC) &_hact_core_moving_average, 2},
+    {"_hact_core_draw_series", (DL_FUNC) &_hact_core_draw_series, 6},
+    {"_hact_core_is_affordable", (DL_FUNC) &_hact_core_is_affordable, 1},
     {"_hact_core_log_likelihood", (DL_FUNC) &_hact_core_log_likelihood, 2},
     {"_hact_core_mpc", (DL_FUNC) &_hact_core_mpc, 4},
     {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 5},

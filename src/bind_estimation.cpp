@@ -3,6 +3,7 @@
 #include "convert.h"
 #include "core/estimation/likelihood.h"
 #include "core/estimation/moving_average.h"
+#include "core/estimation/simulation.h"
 
 using namespace bindings;
 using Rcpp::as;
@@ -27,7 +28,8 @@ hact::MovingAverage read_moving_average(const List& response, const List& sampli
           as<hact::Series>(response["impulses"]),
           response["decay"],
           {sampling["period"], as<std::string>(sampling["sampling"]) == "average"},
-          most_lag};
+          most_lag,
+          check_interrupt};
 }
 
 }  // namespace
@@ -35,29 +37,45 @@ hact::MovingAverage read_moving_average(const List& response, const List& sampli
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_covariances(const Rcpp::List& response, const Rcpp::List& sampling, int most_lag) {
   return guarded([&] {
-    return List::create(Named("values") =
-                            read_moving_average(response, sampling, most_lag).covariances());
+    return List::create(
+        Named("values") =
+            read_moving_average(response, sampling, most_lag).covariances(check_interrupt));
   });
 }
 
-// For each mode, a matrix with a row for each lag and a column for each variable.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_moving_average(const Rcpp::List& response, const Rcpp::List& sampling) {
+// For each of `levels`, a column of all samples. `responses` has one for each shock.
+// [[Rcpp::export]]
+Rcpp::List core_draw_series(const Rcpp::List& responses, const Rcpp::List& sampling,
+                            const std::vector<double>& levels, int periods, int samples,
+                            double most_draws) {
   return guarded([&] {
-    List modes;
-    for (const hact::Field& mode : read_moving_average(response, sampling, 0).modes) {
-      Rcpp::NumericMatrix weights(mode.nodes(), mode.rows());
-      mode.each([&](int lag, int variable) { weights(lag, variable) = mode(lag, variable); });
-      modes.push_back(weights);
+    hact::Simulation simulation(periods, check_interrupt);
+    for (const List response : responses)
+      simulation.add_shock(read_moving_average(response, sampling, 0));
+    if (simulation.draws() * samples > most_draws)
+      throw hact::Failure("too_many_draws", {{"each", simulation.draws()}, {"most", most_draws}});
+    List columns(levels.size());
+    std::vector<double*> starts;
+    for (R_xlen_t k = 0; k < columns.size(); ++k) {
+      // If R has no memory left, its error must unwind the simulation too.
+      columns[k] =
+          Rcpp::unwindProtect([&] { return Rf_allocVector(REALSXP, R_xlen_t{periods} * samples); });
+      starts.push_back(REAL(columns[k]));
     }
-    return List::create(Named("modes") = modes);
+    simulation.draw(samples, levels, norm_rand, starts);
+    return List::create(Named("columns") = columns);
   });
+}
+
+// [[Rcpp::export(rng = false)]]
+bool core_is_affordable(const Rcpp::NumericMatrix& data) {
+  return hact::is_affordable({data.nrow(), data.ncol(), data.begin(), nullptr});
 }
 
 // NA where the covariance is singular.
 // [[Rcpp::export(rng = false)]]
 double core_log_likelihood(const Rcpp::NumericMatrix& data,
                            const Rcpp::NumericVector& covariances) {
-  return hact::log_likelihood({data.nrow(), data.ncol(), data.begin(), covariances.begin()})
-      .value_or(NA_REAL);
+  const hact::Sample sample{data.nrow(), data.ncol(), data.begin(), covariances.begin()};
+  return hact::log_likelihood(sample, check_interrupt).value_or(NA_REAL);
 }

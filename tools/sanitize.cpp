@@ -21,6 +21,9 @@
 #include "core/equilibrium/standard_market.h"
 #include "core/estimation/likelihood.h"
 #include "core/estimation/moving_average.h"
+#include "core/estimation/schur.h"
+#include "core/estimation/simulation.h"
+#include "core/estimation/whittle.h"
 #include "core/hjb/error_bound.h"
 #include "forms.h"
 
@@ -126,7 +129,18 @@ void estimate(const Series& times, const Response& response, Draws& draws) {
   for (double& value : data) value = draws.uniform();
   log_likelihood({9, 2, data.data(), covariances.data()});
   data[4] = std::nan("");
-  log_likelihood({9, 2, data.data(), covariances.data()});
+  const Sample ragged{9, 2, data.data(), covariances.data()};
+  log_likelihood(ragged);
+  Pacer pacer;
+  whittle_log_likelihood(ragged, pacer);
+  schur_log_likelihood(ragged, 2, pacer);
+
+  // So long that it takes transforms
+  Simulation simulation(2000, {});
+  simulation.add_shock(
+      MovingAverage(times, {response.variables[level_of(0)]}, {}, 0.3, {0.01, true}, 0));
+  Series drawn(2000);
+  simulation.draw(1, {0.0}, [&] { return draws.uniform(); }, {drawn.data()});
 }
 
 // Returns whether the economy had a path. Its refusal is worth checking too.

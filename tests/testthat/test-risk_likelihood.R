@@ -69,3 +69,69 @@ test_that("series that the model ties together are refused", {
   two <- aggregate_risk(eq, list(tfp = shock_ar1(0.8, 0.02), rho = shock_ar1(0.5, 0.01)))
   expect_refusal(logLik(two, data[c("output", "w")]), "follows exactly from the others")
 })
+
+# Two series that load on two autoregressions, the second with a delay, so that leads and lags differ.
+delayed_covariance <- function(lag, variable, other) {
+  0.9^abs(lag - (variable - other)) + (variable == 2 & other == 2) * 0.5 * (-0.4)^abs(lag)
+}
+
+test_that("every pattern of gaps gives the dense likelihood", {
+  withr::local_seed(1)
+  periods <- 300
+  cells <- expand.grid(period = seq_len(periods), variable = 1:2)
+  dense <- outer(seq_len(2 * periods), seq_len(2 * periods), function(a, b) {
+    delayed_covariance(cells$period[a] - cells$period[b], cells$variable[a], cells$variable[b])
+  })
+  lagged <- do.call(delayed_covariance, expand.grid(lag = 0:299, variable = 1:2, other = 1:2))
+  full <- matrix(crossprod(chol(dense), stats::rnorm(2 * periods)), periods)
+  yearly <- which(seq_len(periods) %% 4 != 0)
+  patterns <- list(
+    none = integer(), first = 1, last = 600, whole_period = c(150, 450), scattered = sample(600, 12),
+    late = 1:200, early = 401:600, ragged = c(1:120, 481:600), long_gap = c(51:250, 401:450),
+    yearly = yearly, both_yearly = c(yearly, 300 + yearly), staggered = c(yearly, 301 + yearly[-225]),
+    yearly_with_holes = c(yearly, 100, 377, 378), late_with_holes = c(1:200, 250, 333, 590),
+    half = sample(600, 300), sparse = sample(600, 570)
+  )
+  for (gaps in patterns) {
+    data <- replace(full, gaps, NA)
+    expect_near(core_log_likelihood(data, lagged), dense_log_likelihood(c(data), dense), 1e-8)
+  }
+})
+
+test_that("holes in a smooth series cost no digits", {
+  risk <- business_cycle(0.95, period = 0.25)
+  data <- simulate(risk, seed = 1, periods = 400)["assets"]
+  covariance <- stats::toeplitz(moments(risk, "assets", 0:399)$covariance)
+  for (gaps in list(200, c(2, 100:104, 399), 101:300)) {
+    assets <- replace(data$assets, gaps, NA)
+    found <- logLik(risk, data.frame(assets))
+    expected <- dense_log_likelihood(assets - record_of(risk)$steady_state[["assets"]], covariance)
+    expect_near(c(found), expected, 1e-4)
+    expect_identical(nobs(found), 400L - length(gaps))
+  }
+})
+
+test_that("with gaps, only the observed values need be free of exact ties", {
+  withr::local_seed(1)
+  series <- c(stats::arima.sim(list(ar = 0.5), 200))
+  lagged <- rep(0.5^(0:199), 4)
+  spliced <- cbind(replace(series, 101:200, NA), replace(series, 1:100, NA))
+  expected <- dense_log_likelihood(series, stats::toeplitz(0.5^(0:199)))
+  expect_near(core_log_likelihood(spliced, lagged), expected, 1e-8)
+  spliced[100, 2] <- series[100]
+  expect_identical(core_log_likelihood(spliced, lagged), NA_real_)
+  expect_identical(core_log_likelihood(cbind(series, replace(series, 7, NA)), lagged), NA_real_)
+})
+
+test_that("a long sample with gaps has the likelihood of the Kalman filter", {
+  withr::local_seed(1)
+  periods <- 15000
+  series <- c(stats::arima.sim(list(ar = 0.999), periods))
+  lagged <- 0.999^(seq_len(periods) - 1) / (1 - 0.999^2)
+  for (gaps in list(c(9, 7000, 7001), c(3001:9000, 12000))) {
+    data <- replace(series, gaps, NA)
+    filtered <- stats::KalmanLike(data, stats::makeARIMA(0.999, numeric(), numeric()))
+    twice <- 2 * filtered$Lik - log(filtered$s2) + filtered$s2 + log(2 * pi)
+    expect_near(core_log_likelihood(cbind(data), lagged), -sum(!is.na(data)) * twice / 2, 1e-5)
+  }
+})

@@ -30,3 +30,19 @@ test_that("a variable that does not move has no correlation", {
   expect_warning(still <- moments(risk, "assets"), class = "hact_warning_undefined")
   expect_identical(c(still$covariance, still$correlation), c(0, NA))
 })
+
+test_that("thousands of lags match the closed form, and leave a still variable still", {
+  eq <- solve_equilibrium(small_model(order = 2), huggett(1))
+  risk <- aggregate_risk(eq, list(rho = shock_ar1(0.99, 0.001)), period = 0.1)
+  expect_warning(found <- moments(risk, c("assets", "rho", "r"), -6000:6000), "moves `assets`")
+  own <- found[found$variable == "rho" & found$other == "rho", ]
+  expect_near(own$covariance / 1e-6, ornstein_uhlenbeck(0.99, abs(own$lag), 0.1, "average"), 1e-4)
+  expect_identical(unique(found$covariance[found$variable == "assets"]), 0)
+})
+
+test_that("leads and lags do not depend on how many are asked for", {
+  risk <- business_cycle(0.98, period = 0.1)
+  variables <- c("assets", "r", "tfp")
+  many <- moments(risk, variables, c(-40, 0, 40, 8000))
+  expect_near(many$correlation[many$lag < 8000], moments(risk, variables, c(-40, 0, 40))$correlation, 1e-6)
+})

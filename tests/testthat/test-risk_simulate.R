@@ -22,3 +22,14 @@ test_that("samples start from the stationary distribution, and seeds repeat them
   expect_equal(simulate(risk, seed = attr(unseeded, "seed"), periods = 5), unseeded)
   expect_s3_class(ggplot2::ggplot_build(plot(unseeded)), "ggplot_built")
 })
+
+test_that("the shock of a long, finely sampled series has the surprises of an autoregression", {
+  risk <- business_cycle(0.9, period = 0.05, sampling = "point")
+  tfp <- simulate(risk, seed = 1, periods = 50000)$tfp - 0.95
+  root <- 0.9^0.05
+  surprises <- (tfp[-1] - root * tfp[-50000]) / (0.02 * sqrt(1 - root^2))
+  expect_near(stats::sd(surprises), 1, 0.01)
+  # A seam between two blocks of the convolution would be a surprise of ten or so.
+  expect_lt(max(abs(surprises)), 5.5)
+  expect_near(stats::acf(surprises, 5, plot = FALSE)$acf[-1], 0, 0.02)
+})

@@ -2,24 +2,17 @@
 
 #include <optional>
 
-#include "core/paths/dated_terms.h"
+#include "core/estimation/sample.h"
+#include "core/math/dense.h"
+#include "core/math/failure.h"
 
 namespace hact {
 
-// Observations with a mean of zero, and their covariances at all lags within the sample.
-struct Sample {
-  int periods;
-  int variables;
-  const double* data;         // By variable and then period; NaN where missing
-  const double* covariances;  // As MovingAverage has them
+// Whether some method can take this pattern of missing values. It reads no covariance.
+bool is_affordable(const Sample& sample);
 
-  double value(int period, int variable) const { return data[variable * periods + period]; }
-  double covariance(int lag, int variable, int other) const {
-    return covariances[(std::ptrdiff_t{other} * variables + variable) * periods + lag];
-  }
-};
-
-// The Gaussian log-likelihood, or nothing if some observation follows exactly from the others.
-std::optional<double> log_likelihood(const Sample& sample);
+// The exact Gaussian log-likelihood of an affordable sample, by the method that is cheapest for its
+// missing values. Nothing if some observation follows exactly from the others.
+std::optional<double> log_likelihood(const Sample& sample, const Poll& poll = {});
 
 }  // namespace hact

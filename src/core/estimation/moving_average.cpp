@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/math/failure.h"
+#include "core/estimation/sliding_products.h"
 #include "core/math/rows.h"
 #include "core/math/spline.h"
 
@@ -63,7 +63,8 @@ Series variance_beyond(const Series& times, const Series& response) {
 // Cuts off the late weights whose squares sum to a negligible variance. In a covariance at one of
 // the first `lags`, a dropped weight multiplies an early, large one rather than itself, so there
 // the test is on that product.
-Field without_negligible_lags(const Field& weights, const Series& negligible, int lags) {
+Field without_negligible_lags(const Field& weights, const Series& negligible, int lags,
+                              Pacer& pacer) {
   int kept = 0;
   for (int variable = 0; variable < weights.rows(); ++variable) {
     const double* row = weights.row(variable);
@@ -75,6 +76,7 @@ Field without_negligible_lags(const Field& weights, const Series& negligible, in
       if (dropped > most || (lag <= lags && dropped * total > 10.0 * most * most)) break;
     }
     kept = lag;
+    pacer.count(weights.nodes());
   }
   return weights.resized(kept);
 }
@@ -83,8 +85,9 @@ Field without_negligible_lags(const Field& weights, const Series& negligible, in
 
 MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& responses,
                              const Series& impulses, double decay, const Sampling& sampling,
-                             int most_lag)
+                             int most_lag, const Poll& poll)
     : most_lag_(most_lag) {
+  Pacer pacer(poll);
   int order = 4 + static_cast<int>(std::min(decay * sampling.period, 36.0));
   GaussRule rule(order);
   std::vector<Spline> splines;
@@ -115,7 +118,12 @@ MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& res
   const int lags = std::max(static_cast<int>(reach) + 3, most_lag + 1),
             variables = static_cast<int>(responses.size());
   const double scale = std::sqrt(2.0 * decay * sampling.period);
-  std::vector<Field> all(order, Field(lags, variables));
+  if (1.0 * order * lags * variables > kMostNumbers)
+    throw Failure("too_many_weights", {{"most", kMostNumbers}});
+  for (int mode = 0; mode < order; ++mode) {
+    modes.emplace_back(lags, variables);
+    pacer.count(1.0 * lags * variables);
+  }
   Field at_nodes(lags, order);
   Series weights(order);
   for (int variable = 0; variable < variables; ++variable) {
@@ -124,29 +132,34 @@ MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& res
       at_nodes(lags, node) = 0.0;
       if (sampling.averages && !impulses.empty())
         at_nodes(0, node) += impulses[variable] / sampling.period;
+      pacer.count(lags);
     }
     for (int mode = 0; mode < order; ++mode) {
       for (int node = 0; node < order; ++node)
         weights[node] = scale * rule.weights[node] * rule.polynomials[mode][node];
       row_kernels().add_combination(rows_of(at_nodes, 0, order), weights.data(),
-                                    all[mode].row(variable));
+                                    modes[mode].row(variable));
+      pacer.count(1.0 * lags * order);
     }
   }
-  for (const Field& mode : all)
-    modes.push_back(without_negligible_lags(mode, negligible, most_lag + 1));
+  for (Field& mode : modes) mode = without_negligible_lags(mode, negligible, most_lag + 1, pacer);
 }
 
-Series MovingAverage::covariances() const {
+Series MovingAverage::covariances(const Poll& poll) const {
   const int variables = modes[0].rows(), lags = most_lag_ + 1;
-  Series result(std::size_t{1} * variables * variables * lags), products(lags);
+  Pacer pacer(poll);
+  Fourier fourier;
+  Series result(std::size_t{1} * variables * variables * lags);
+  std::vector<double*> sums(variables);
   for (const Field& mode : modes) {
     const int length = mode.nodes(), reached = std::min(lags, length);
-    const Field padded = mode.resized(length + reached + kMaxLanes);
-    for (int pair = 0; pair < variables * variables; ++pair) {
-      const Rows shifted{padded.row(pair % variables), 1, reached, length};
-      row_kernels().inner_products(shifted, padded.row(pair / variables), products.data());
-      double* sums = result.data() + std::ptrdiff_t{pair} * lags;
-      for (int lag = 0; lag < reached; ++lag) sums[lag] += products[lag];
+    const SlidingProducts products(mode, reached, fourier, pacer);
+    Series padded(length + reached + kMaxLanes);
+    for (int variable = 0; variable < variables; ++variable) {
+      std::copy_n(mode.row(variable), length, padded.begin());
+      for (int other = 0; other < variables; ++other)
+        sums[other] = result.data() + (std::ptrdiff_t{other} * variables + variable) * lags;
+      products.add(padded.data(), sums, pacer);
     }
   }
   return result;

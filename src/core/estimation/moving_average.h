@@ -2,7 +2,9 @@
 
 #include <vector>
 
-#include "core/paths/dated_terms.h"
+#include "core/math/dense.h"
+#include "core/math/failure.h"
+#include "core/math/field.h"
 
 namespace hact {
 
@@ -18,14 +20,14 @@ struct Sampling {
 class MovingAverage {
  public:
   // `responses` are by variable, to a deviation of exp(-decay t) at `times`. The shock has a
-  // stationary variance of 1. Fails if they do not die out. `impulses` has any weights of a Dirac
-  // delta at time 0, which only means over periods show.
+  // stationary variance of 1. Fails if they do not die out, or need too many weights. `impulses`
+  // has any weights of a Dirac delta at time 0, which only means over periods show.
   MovingAverage(const Series& times, const std::vector<Series>& responses, const Series& impulses,
-                double decay, const Sampling& sampling, int most_lag);
+                double decay, const Sampling& sampling, int most_lag, const Poll& poll = {});
 
   // By other variable, then variable, then lag from 0 to `most_lag`, with the other that much
   // earlier.
-  Series covariances() const;
+  Series covariances(const Poll& poll = {}) const;
 
   // For each mode: its weights, with a row for each variable and a column for each lag.
   std::vector<Field> modes;
