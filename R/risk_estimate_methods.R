@@ -30,7 +30,7 @@ tidy.hact_estimate <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # 
   columns <- .subset(x, check_estimate(x, "x")$columns)
   if (!check_flag(conf.int, "conf.int")) return(new_frame(columns))
   level <- check_number(conf.level, "conf.level", above = 0, below = 1)
-  ends <- unname(stats::confint.default(x, level = level))
+  ends <- unname(confint(x, level = level))
   new_frame(c(columns, list(conf.low = ends[, 1], conf.high = ends[, 2])))
 }
 

@@ -8,9 +8,9 @@ test_that("estimates and their errors are those of an exact AR(1)", {
   expect_near(coef(fit)[["tfp.sd"]] / sqrt(plain$sigma2 / (1 - coef(plain)^2)), 1, 2e-3)
   expect_near(vcov(fit)[1, 1] / vcov(plain)[1, 1], 1, 0.02)
   expect_near(c(AIC(fit), BIC(fit)), c(AIC(plain), BIC(plain)), 0.01)
-  expect_equal(
-    tidy(fit, conf.int = TRUE)$conf.high, fit$estimate + stats::qnorm(0.975) * fit$std.error
-  )
+  root <- coef(plain)[[1]]
+  reach <- c(-1, 1) * stats::qnorm(0.975) * sqrt(vcov(plain)[1, 1] / (1 - root^2))
+  expect_near(confint(fit)[1, ], sin(asin(root) + reach), 1e-3)
   expect_identical(glance(fit)$nobs, 300L)
   expect_near(c(logLik(fitted(fit), data)), c(logLik(fit)), 1e-6)
   expect_output(print(fit), "300 periods")
