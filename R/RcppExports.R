@@ -57,6 +57,10 @@ core_covariances <- function(response, sampling, most_lag) {
     .Call(`_hact_core_covariances`, response, sampling, most_lag)
 }
 
+core_moment_columns <- function(covariances, lags, sd) {
+    .Call(`_hact_core_moment_columns`, covariances, lags, sd)
+}
+
 core_draw_series <- function(responses, sampling, levels, periods, samples, most_draws) {
     .Call(`_hact_core_draw_series`, responses, sampling, levels, periods, samples, most_draws)
 }

@@ -132,7 +132,7 @@ warn_if_point_sampled <- function(x, variables) {
 covariances_of <- function(x, variables, most_lag) {
   warn_if_point_sampled(x, variables)
   lapply(responses_of(x, variables), function(response) {
-    values <- from_core(
+    values <- from_moving_average(
       core_covariances(response, record_of(x)[c("period", "sampling")], most_lag)
     )$values
     array(values, c(most_lag + 1, length(variables), length(variables)))

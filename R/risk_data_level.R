@@ -10,15 +10,14 @@ warn_if_off_level <- function(observed, levels, sd) {
   distance <- abs(means - levels) / sd
   far <- colnames(observed)[which(distance > most_mean_distance)]
   if (length(far) == 0) return(invisible())
-  k <- which.max(distance)
-  name <- colnames(observed)[k]
+  worst <- names(which.max(distance))
   warn_hact(
-    "data", "The mean of `{name}` in `data`, {num(means[k])}, is {num(distance[k], 2)} standard",
-    "deviations from its steady state, {num(levels[k])}.",
-    if (length(far) > 1) "Also far from it: {ticked(setdiff(far, name))}.",
+    "data", "The mean of `{worst}` in `data`, {num(means[worst])}, is {num(distance[worst], 2)}",
+    "standard deviations from its steady state, {num(levels[worst])}.",
+    if (length(far) > 1) "Also far from it: {ticked(setdiff(far, worst))}.",
     hint = c(
-      "Give each series in the model's levels: `{num(levels[k], 7)} * exp(x - mean(x))` for",
-      "detrended logs `x`, or `{num(levels[k], 7)} + x - mean(x)` for a rate.",
+      "Give each series in the model's levels: `{num(levels[worst], 7)} * exp(x - mean(x))` for",
+      "detrended logs `x`, or `{num(levels[worst], 7)} + x - mean(x)` for a rate.",
       "If the levels are right, the shocks' `sd` or the steady state is not."
     )
   )

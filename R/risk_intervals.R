@@ -27,8 +27,8 @@ confint.hact_estimate <- function(object, parm = NULL, level = 0.95, ...) {
 }
 
 # By the delta method, with `reach` below and above in the parameter's own units. Near a unit root
-# the data fix the size of surprises, so 1 / sd moves with the angle of persistence_interval(). Noise
-# may well be zero, and there the likelihood is smooth in its variance.
+# the data fix the size of surprises, so 1 / sd moves with the angle of persistence_interval().
+# Noise may well be zero, and there the likelihood is smooth in its variance.
 wald_interval <- function(estimate, reach, kind, period) {
   switch(kind,
     persistence = persistence_interval(estimate, reach, period),

@@ -29,22 +29,18 @@ moments <- function(x, variables = NULL, lags = 0) {
   size <- length(variables)
   lags <- check_lags(lags, size)
   warn_if_point_sampled(x, variables)
+  by_pair <- function(values) rep.int(values, rep.int(length(lags), size^2))
+  keys <- list(
+    variable = by_pair(rep(variables, each = size)), other = by_pair(rep(variables, size)),
+    lag = rep.int(lags, size^2)
+  )
   covariances <- total_covariances(x, variables, max(abs(lags)))
   sd <- sqrt(covariances[cbind(1, seq_len(size), seq_len(size))])
-  # By lag, other and variable. A negative lag swaps the two.
-  found <- covariances[abs(lags) + 1, , , drop = FALSE]
-  found[lags >= 0, , ] <- aperm(found[lags >= 0, , , drop = FALSE], c(1, 3, 2))
-  dim(found) <- NULL
   if (any(sd == 0)) {
     warn_hact("undefined", "No shock moves {ticked(variables[sd == 0])}, so correlations are NA.")
   }
   sd[sd == 0] <- NA
-  by_pair <- function(values) rep.int(values, rep.int(length(lags), size^2))
-  columns <- list(
-    variable = by_pair(rep(variables, each = size)), other = by_pair(rep(variables, size)),
-    lag = rep.int(lags, size^2), covariance = found, correlation = found / by_pair(outer(sd, sd))
-  )
-  new_frame(columns, fresh = TRUE)
+  new_frame(c(keys, core_moment_columns(covariances, lags, sd)), fresh = TRUE)
 }
 
 longest_lag <- 1e5

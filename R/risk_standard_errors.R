@@ -53,12 +53,11 @@ warn_of_edges <- function(terms, has_others) {
 # `ridges` are in the parameters' own units, and each moves one of the `held` ones.
 warn_of_ridges <- function(ridges, held, estimates) {
   if (length(held) == 0) return(invisible())
-  terms <- names(estimates)
-  sentences <- vapply(seq_along(held), function(k) describe_ridge(ridges[, k], held[k], estimates), "")
+  sentences <- mapply(describe_ridge, asplit(ridges, 2), held, MoreArgs = list(estimates))
   warn_hact(
-    "undefined", "The data do not pin down {ticked(terms[rowSums(ridges != 0) > 0])}, so there is",
-    "no standard error.", sentences,
-    hint = "Take {ticked(terms[held])} out of `free`, or add a series that bears on it."
+    "undefined", "The data do not pin down {ticked(names(estimates)[rowSums(ridges != 0) > 0])},",
+    "so there is no standard error.", sentences,
+    hint = "Take {ticked(names(estimates)[held])} out of `free`, or add a series that bears on it."
   )
 }
 

@@ -168,6 +168,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_moment_columns
+Rcpp::List core_moment_columns(const Rcpp::NumericVector& covariances, const std::vector<int>& lags, const std::vector<double>& sd);
+RcppExport SEXP _hact_core_moment_columns(SEXP covariancesSEXP, SEXP lagsSEXP, SEXP sdSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type lags(lagsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sd(sdSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moment_columns(covariances, lags, sd));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_draw_series
 Rcpp::List core_draw_series(const Rcpp::List& responses, const Rcpp::List& sampling, const std::vector<double>& levels, int periods, int samples, double most_draws);
 RcppExport SEXP _hact_core_draw_series(SEXP responsesSEXP, SEXP samplingSEXP, SEXP levelsSEXP, SEXP periodsSEXP, SEXP samplesSEXP, SEXP most_drawsSEXP) {
@@ -515,6 +527,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_outline", (DL_FUNC) &_hact_core_outline, 3},
     {"_hact_core_steady_jacobian", (DL_FUNC) &_hact_core_steady_jacobian, 2},
     {"_hact_core_covariances", (DL_FUNC) &_hact_core_covariances, 3},
+    {"_hact_core_moment_columns", (DL_FUNC) &_hact_core_moment_columns, 3},
     {"_hact_core_draw_series", (DL_FUNC) &_hact_core_draw_series, 6},
     {"_hact_core_is_affordable", (DL_FUNC) &_hact_core_is_affordable, 1},
     {"_hact_core_log_likelihood", (DL_FUNC) &_hact_core_log_likelihood, 2},

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <utility>
 
 #include "convert.h"
@@ -43,6 +44,30 @@ Rcpp::List core_covariances(const Rcpp::List& response, const Rcpp::List& sampli
   });
 }
 
+// The columns of moments(), by variable, other variable and lag. `sd` is NA for a still variable.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_moment_columns(const Rcpp::NumericVector& covariances, const std::vector<int>& lags,
+                               const std::vector<double>& sd) {
+  const auto size = static_cast<int>(sd.size());
+  const R_xlen_t pairs = R_xlen_t{size} * size, rows = pairs * static_cast<R_xlen_t>(lags.size());
+  const hact::Sample known{static_cast<int>(covariances.size() / pairs), size, nullptr,
+                           covariances.begin()};
+  Rcpp::NumericVector covariance(Rcpp::no_init(rows)), correlation(Rcpp::no_init(rows));
+  hact::Pacer pacer(check_interrupt);
+  R_xlen_t row = 0;
+  for (int pair = 0; pair < pairs; ++pair) {
+    const int variable = pair / size, other = pair % size;
+    const double scale = sd[variable] * sd[other];
+    for (const int lag : lags) {
+      covariance[row] = known.covariance({lag, variable}, {0, other});
+      correlation[row] = std::isnan(scale) ? NA_REAL : covariance[row] / scale;
+      ++row;
+      pacer.count(2.0);
+    }
+  }
+  return List::create(Named("covariance") = covariance, Named("correlation") = correlation);
+}
+
 // For each of `levels`, a column of all samples. `responses` has one for each shock.
 // [[Rcpp::export]]
 Rcpp::List core_draw_series(const Rcpp::List& responses, const Rcpp::List& sampling,
@@ -56,11 +81,13 @@ Rcpp::List core_draw_series(const Rcpp::List& responses, const Rcpp::List& sampl
       throw hact::Failure("too_many_draws", {{"each", simulation.draws()}, {"most", most_draws}});
     List columns(levels.size());
     std::vector<double*> starts;
+    hact::Pacer pacer(check_interrupt);
     for (R_xlen_t k = 0; k < columns.size(); ++k) {
       // If R has no memory left, its error must unwind the simulation too.
       columns[k] =
           Rcpp::unwindProtect([&] { return Rf_allocVector(REALSXP, R_xlen_t{periods} * samples); });
       starts.push_back(REAL(columns[k]));
+      pacer.count(1.0 * periods * samples);  // Each may set off a collection of garbage.
     }
     simulation.draw(samples, levels, norm_rand, starts);
     return List::create(Named("columns") = columns);

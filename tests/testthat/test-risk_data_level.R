@@ -9,8 +9,8 @@ test_that("data of another level are questioned, and the hint cures them", {
   warning <- expect_warning(
     logLik(risk, data.frame(output = x)), "`output`.*steady state", class = "hact_warning_data"
   )
-  cure <- regmatches(warning$message, regexpr("[0-9.]+ \\* exp\\(x - mean\\(x\\)\\)", warning$message))
-  expect_identical(warnings_of(logLik(risk, data.frame(output = eval(str2lang(cure))))), character())
+  cure <- grep("exp(", strsplit(warning$message, "`")[[1]], fixed = TRUE, value = TRUE)
+  expect_silent(logLik(risk, data.frame(output = eval(str2lang(cure)))))
   for (wrong in list(100 * x, 100 * output / level, 1.2 * output, replace(x, 2:60, NA))) {
     expect_identical(data_warnings(logLik(risk, data.frame(output = wrong))), 1L)
   }

@@ -37,7 +37,8 @@ test_that("the interval of a faint noise reaches zero", {
 
 test_that("an estimate that was saved without its bounds has intervals", {
   saved <- readRDS(test_path("fixtures", "format-2.rds"))$estimate
-  expect_near(confint(saved) / stats::confint.default(saved), 1, 0.04)
+  reach <- c(1, -1) * stats::qnorm(0.975) * saved$std.error / saved$estimate^2
+  expect_equal(1 / c(confint(saved)), 1 / saved$estimate + reach)
 })
 
 test_that("empty rows are not observations", {

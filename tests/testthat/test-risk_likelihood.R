@@ -70,7 +70,7 @@ test_that("series that the model ties together are refused", {
   expect_refusal(logLik(two, data[c("output", "w")]), "follows exactly from the others")
 })
 
-# Two series that load on two autoregressions, the second with a delay, so that leads and lags differ.
+# The second series is the first with a delay, so that leads and lags differ, plus its own part.
 delayed_covariance <- function(lag, variable, other) {
   0.9^abs(lag - (variable - other)) + (variable == 2 & other == 2) * 0.5 * (-0.4)^abs(lag)
 }
@@ -86,9 +86,10 @@ test_that("every pattern of gaps gives the dense likelihood", {
   full <- matrix(crossprod(chol(dense), stats::rnorm(2 * periods)), periods)
   yearly <- which(seq_len(periods) %% 4 != 0)
   patterns <- list(
-    none = integer(), first = 1, last = 600, whole_period = c(150, 450), scattered = sample(600, 12),
+    none = integer(), first = 1, last = 600, whole_period = c(150, 450),
+    scattered = sample(600, 12), staggered = c(yearly, 301 + yearly[-225]),
     late = 1:200, early = 401:600, ragged = c(1:120, 481:600), long_gap = c(51:250, 401:450),
-    yearly = yearly, both_yearly = c(yearly, 300 + yearly), staggered = c(yearly, 301 + yearly[-225]),
+    yearly = yearly, both_yearly = c(yearly, 300 + yearly),
     yearly_with_holes = c(yearly, 100, 377, 378), late_with_holes = c(1:200, 250, 333, 590),
     half = sample(600, 300), sparse = sample(600, 570)
   )

@@ -44,5 +44,6 @@ test_that("leads and lags do not depend on how many are asked for", {
   risk <- business_cycle(0.98, period = 0.1)
   variables <- c("assets", "r", "tfp")
   many <- moments(risk, variables, c(-40, 0, 40, 8000))
-  expect_near(many$correlation[many$lag < 8000], moments(risk, variables, c(-40, 0, 40))$correlation, 1e-6)
+  few <- moments(risk, variables, c(-40, 0, 40))
+  expect_near(many$correlation[many$lag < 8000], few$correlation, 1e-6)
 })

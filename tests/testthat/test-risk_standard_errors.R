@@ -14,7 +14,8 @@ test_that("a redundant parameter leaves the errors of the others as they were", 
   for (start in list(c(a = 5, b = 2, c = 3), c(a = 5, b = 0.6, c = 10))) {
     expect_warning(
       found <- precision_of(product, start),
-      "pin down `b`, `c`.*`[bc]` rises by 1% and `[bc]` falls by 1%", class = "hact_warning_undefined"
+      "pin down `b`, `c`.*`[bc]` rises by 1% and `[bc]` falls by 1%",
+      class = "hact_warning_undefined"
     )
     expect_near(sqrt(found$vcov[1, 1]), 0.1, 1e-4)
     expect_identical(sum(!is.na(found$vcov)), 1L)
@@ -23,7 +24,8 @@ test_that("a redundant parameter leaves the errors of the others as they were", 
 
 test_that("several ridges, and a parameter with no effect, are each named", {
   sums <- function(x) correlated(x[1] - 5, x[2] + x[3] - 6) - 50 * (x[4] - 2 * x[5])^2
-  warning <- expect_warning(found <- precision_of(sums, c(a = 5, b = 2, c = 4, d = 4, e = 2, f = 0)))
+  start <- c(a = 5, b = 2, c = 4, d = 4, e = 2, f = 0)
+  warning <- expect_warning(found <- precision_of(sums, start))
   expect_match(warning$message, "`b` rises by 1% and `c` falls by 0.5%|`b` falls by 2%")
   expect_match(warning$message, "`[de]` rises by 1% and `[de]` rises by 1%")
   expect_match(warning$message, "flat in `f`")
@@ -33,7 +35,7 @@ test_that("several ridges, and a parameter with no effect, are each named", {
 
 test_that("beside a bound that binds, errors are conditional", {
   beyond <- function(x) correlated(x[1] - 5, x[2] - 10.1)
-  expect_warning(found <- precision_of(beyond, c(a = 4.92, b = 10)), "`b` lies on a bound.*as known")
+  expect_warning(found <- precision_of(beyond, c(a = 4.92, b = 10)), "`b` lies on a bound.*known")
   expect_near(sqrt(found$vcov[1, 1]), 0.06, 1e-6)
 })
 

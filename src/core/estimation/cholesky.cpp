@@ -8,13 +8,13 @@
 
 namespace hact::cholesky {
 
-bool factor(Field& matrix, const Series& variances, Pacer& pacer) {
+bool factor(Table& matrix, const Series& variances, Pacer& pacer) {
   const RowKernels kernels = row_kernels();
-  Field done(matrix.nodes(), 1);
+  Field done(matrix.columns(), 1);
   Series products(matrix.rows());
   for (int k = 0; k < matrix.rows(); ++k) {
     std::copy_n(matrix.row(k), k, done.row(0));
-    const Rows rest{matrix.row(k), matrix.stride(), matrix.rows() - k, k};
+    const Rows rest = matrix.block(k, matrix.rows() - k, 0, k);
     kernels.inner_products(rest, done.row(0), products.data());
     const double pivot = matrix(k, k) - products[0];
     if (!(pivot > kNoSurprise * variances[k])) return false;
@@ -26,9 +26,9 @@ bool factor(Field& matrix, const Series& variances, Pacer& pacer) {
   return true;
 }
 
-std::optional<Field> root_of(const Sample& sample, const std::vector<Cell>& cells, Pacer& pacer) {
+std::optional<Table> root_of(const Sample& sample, const std::vector<Cell>& cells, Pacer& pacer) {
   const int count = static_cast<int>(cells.size());
-  Field matrix(count, count);
+  Table matrix(count, count, pacer);
   Series variances(count);
   for (int row = 0; row < count; ++row) {
     for (int k = 0; k <= row; ++k) matrix(k, row) = sample.covariance(cells[row], cells[k]);
@@ -39,14 +39,14 @@ std::optional<Field> root_of(const Sample& sample, const std::vector<Cell>& cell
   return matrix;
 }
 
-void solve_lower(const Field& root, double* x) {
+void solve_lower(const Table& root, double* x) {
   for (int row = 0; row < root.rows(); ++row) {
     for (int k = 0; k < row; ++k) x[row] -= root(k, row) * x[k];
     x[row] /= root(row, row);
   }
 }
 
-void solve_both(const Field& root, double* x) {
+void solve_both(const Table& root, double* x) {
   solve_lower(root, x);
   for (int k = root.rows() - 1; k >= 0; --k) {
     for (int row = k + 1; row < root.rows(); ++row) x[k] -= root(k, row) * x[row];
@@ -54,7 +54,7 @@ void solve_both(const Field& root, double* x) {
   }
 }
 
-double log_peak(const Field& root) {
+double log_peak(const Table& root) {
   double sum = 0.0;
   for (int k = 0; k < root.rows(); ++k) sum -= std::log(root(k, k)) + 0.5 * kLogTwoPi;
   return sum;

@@ -6,8 +6,8 @@
 
 #include "core/estimation/pacer.h"
 #include "core/estimation/sample.h"
+#include "core/estimation/table.h"
 #include "core/math/dense.h"
-#include "core/math/field.h"
 
 namespace hact::cholesky {
 
@@ -18,17 +18,17 @@ inline constexpr double kNoSurprise = 1e-12;
 
 // Overwrites the rows of a covariance matrix with those of its Cholesky factor, which end at the
 // diagonal. Returns false if a pivot is negligible beside its entry of `variances`.
-bool factor(Field& matrix, const Series& variances, Pacer& pacer);
+bool factor(Table& matrix, const Series& variances, Pacer& pacer);
 
 // The factor for these cells of a sample, or nothing if one follows exactly from the others.
-std::optional<Field> root_of(const Sample& sample, const std::vector<Cell>& cells, Pacer& pacer);
+std::optional<Table> root_of(const Sample& sample, const std::vector<Cell>& cells, Pacer& pacer);
 
 // Divide `x` by the factor, and by the whole matrix.
-void solve_lower(const Field& root, double* x);
-void solve_both(const Field& root, double* x);
+void solve_lower(const Table& root, double* x);
+void solve_both(const Table& root, double* x);
 
 // The log of a Gaussian density at its mean.
-double log_peak(const Field& root);
+double log_peak(const Table& root);
 
 double sum_of_squares(const double* x, int count);
 

@@ -45,7 +45,7 @@ std::vector<Plan> plans_for(const Sample& sample) {
 
 std::optional<double> dense_log_likelihood(const Sample& sample, Pacer& pacer) {
   const std::vector<Cell> cells = sample.cells(true);
-  const std::optional<Field> root = cholesky::root_of(sample, cells, pacer);
+  const std::optional<Table> root = cholesky::root_of(sample, cells, pacer);
   if (!root) return std::nullopt;
   Series values(cells.size());
   std::transform(cells.begin(), cells.end(), values.begin(),

@@ -44,9 +44,12 @@ double early_variance(const Spline& response, const Sampling& sampling, const Ga
 // The same for a whole period, on cells that double, so that the fastest start is followed.
 double exact_early_variance(const Spline& response, const Sampling& sampling, double first_step) {
   static const GaussRule rule(3);
-  double variance = 0.0;
-  for (double from = 0.0, to = 4.0 * first_step / sampling.period; from < 1.0; from = to, to *= 2.0)
+  double variance = 0.0, from = 0.0, to = 4.0 * first_step / sampling.period;
+  while (from < 1.0) {
     variance += early_variance(response, sampling, rule, from, std::min(to, 1.0));
+    from = to;
+    to *= 2.0;
+  }
   return variance;
 }
 

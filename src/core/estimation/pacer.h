@@ -16,13 +16,14 @@ class Pacer {
 
   void count(double operations) {
     done_ += operations;
-    if (done_ < kBetweenPolls) return;
-    done_ = 0.0;
-    if (poll_) poll_();
+    while (done_ >= kBetweenPolls) {
+      done_ -= kBetweenPolls;
+      if (poll_) poll_();
+    }
   }
 
  private:
-  // A few milliseconds at most, since R looks at its time limit on only some polls.
+  // About a millisecond. R looks at its time limit on only some polls, so a long step earns many.
   static constexpr double kBetweenPolls = 2e5;
 
   Poll poll_;

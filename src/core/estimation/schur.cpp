@@ -33,26 +33,26 @@ std::vector<int> predecessors(const Sample& sample, const std::vector<Cell>& cel
 }
 
 // The correlations of all `cells` with the surprises in the `starts`, which have a row each.
-std::optional<Field> project_on(const Sample& sample, const std::vector<Cell>& starts,
+std::optional<Table> project_on(const Sample& sample, const std::vector<Cell>& starts,
                                 const std::vector<Cell>& cells, Pacer& pacer) {
-  const std::optional<Field> root = cholesky::root_of(sample, starts, pacer);
+  const std::optional<Table> root = cholesky::root_of(sample, starts, pacer);
   if (!root) return std::nullopt;
   const RowKernels kernels = row_kernels();
-  Field result(static_cast<int>(cells.size()), root->rows());
+  Table result(static_cast<int>(cells.size()), root->rows(), pacer);
   for (int k = 0; k < result.rows(); ++k) {
-    for (int at = 0; at < result.nodes(); ++at)
+    for (int at = 0; at < result.columns(); ++at)
       result(at, k) = -sample.covariance(cells[at], starts[k]) / deviation_of(sample, cells[at]);
-    kernels.add_combination(rows_of(result, 0, k), root->row(k), result.row(k));
-    kernels.scale(-1.0 / (*root)(k, k), result.nodes(), result.row(k));
-    pacer.count((k + 1.0) * result.nodes());
+    kernels.add_combination(result.block(0, k, 0, result.columns()), root->row(k), result.row(k));
+    kernels.scale(-1.0 / (*root)(k, k), result.columns(), result.row(k));
+    pacer.count((k + 1.0) * result.columns());
   }
   return result;
 }
 
 // A Householder reflection of the rows, from column `at` on, that leaves that column in the first
 // row alone. Returns its entry there.
-double gather(Field& half, int at, Series& normal, Field& scratch, Pacer& pacer) {
-  const int count = half.rows(), length = half.nodes() - at;
+double gather(Table& half, int at, Series& normal, Field& scratch, Pacer& pacer) {
+  const int count = half.rows(), length = half.columns() - at;
   for (int k = 0; k < count; ++k) normal[k] = half(at, k);
   const double others = cholesky::sum_of_squares(normal.data() + 1, count - 1);
   if (others < kNothingLeft) return normal[0];
@@ -62,7 +62,7 @@ double gather(Field& half, int at, Series& normal, Field& scratch, Pacer& pacer)
   const RowKernels kernels = row_kernels();
   double* along = scratch.row(0) + at;
   std::fill_n(along, length, 0.0);
-  kernels.add_combination({half.row(0) + at, half.stride(), count, length}, normal.data(), along);
+  kernels.add_combination(half.block(0, count, at, at + length), normal.data(), along);
   for (int k = 0; k < count; ++k) {
     const double weight = -normal[k] / (size * normal[0]);
     kernels.add_combination({along, 0, 1, length}, &weight, half.row(k) + at);
@@ -106,14 +106,15 @@ std::optional<double> schur_log_likelihood(const Sample& sample, int stride, Pac
     if (before[at] < 0) starts.push_back(cells[at]);
 
   // The correlation matrix, less its shifted self, is plus' plus - minus' minus.
-  std::optional<Field> projected = project_on(sample, starts, cells, pacer);
+  std::optional<Table> projected = project_on(sample, starts, cells, pacer);
   if (!projected) return std::nullopt;
-  Field& plus = *projected;
-  Field minus = plus, surprises(count, 1), scratch(count, 1);
+  Table& plus = *projected;
+  Table minus(count, plus.rows(), pacer);
+  Field surprises(count, 1), scratch(count, 1);
   for (int at = 0; at < count; ++at) {
     const Cell cell = cells[at];
     surprises(at, 0) = sample.value(cell.period, cell.variable) / deviation_of(sample, cell);
-    for (int k = 0; k < minus.rows() && before[at] < 0; ++k) minus(at, k) = 0.0;
+    for (int k = 0; k < minus.rows() && before[at] >= 0; ++k) minus(at, k) = plus(at, k);
     pacer.count(minus.rows());
   }
 

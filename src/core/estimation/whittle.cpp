@@ -11,7 +11,7 @@ namespace {
 // Standardised surprises, in the order of time.
 struct Surprises {
   Field of_data;   // With zeros in the holes
-  Field of_holes;  // A row for each: what a unit there would add
+  Table of_holes;  // A row for each: what a unit there would add
   double log_peak = 0.0;
 };
 
@@ -31,8 +31,9 @@ std::optional<Surprises> whiten(const Sample& sample, const std::vector<Cell>& h
     pacer.count(n);
   }
   // The backward filter ends at the last column, so it shifts without moving.
-  Field forward(length, n), backward(length, n), before(length, n);
-  Field ahead(n, n), behind(n, n), overlap(n, n), ahead_root(n, n), behind_root(n, n);
+  Table forward(length, n, pacer), backward(length, n, pacer), before(length, n, pacer);
+  Field overlap(n, n);
+  Table ahead(n, n, pacer), behind = ahead, ahead_root = ahead, behind_root = ahead;
   Series variances(n), gain(n);
   for (int a = 0; a < n; ++a) {
     forward(a, a) = backward(length - n + a, a) = 1.0;
@@ -40,7 +41,7 @@ std::optional<Surprises> whiten(const Sample& sample, const std::vector<Cell>& h
     for (int b = 0; b < n; ++b) ahead(b, a) = behind(b, a) = sample.covariance(0, a, b);
   }
 
-  Surprises found{Field(length, 1), Field(length, static_cast<int>(holes.size()))};
+  Surprises found{Field(length, 1), Table(length, static_cast<int>(holes.size()), pacer)};
   for (int period = 0;; ++period) {
     const int window = n * (period + 1), start = length - window, now = window - n;
     const double each_series = 1.0 * n * window;
@@ -49,7 +50,7 @@ std::optional<Surprises> whiten(const Sample& sample, const std::vector<Cell>& h
     if (!cholesky::factor(ahead_root, variances, pacer) ||
         !cholesky::factor(behind_root, variances, pacer))
       return std::nullopt;
-    const Rows filter{forward.row(0), forward.stride(), n, window};
+    const Rows filter = forward.block(0, n, 0, window);
     kernels.inner_products(filter, data.row(0) + start, &found.of_data(now, 0));
     cholesky::solve_lower(ahead_root, &found.of_data(now, 0));
     found.log_peak += cholesky::log_peak(ahead_root);
@@ -71,17 +72,16 @@ std::optional<Surprises> whiten(const Sample& sample, const std::vector<Cell>& h
     for (int a = 0; a < n; ++a) {
       for (int b = 0; b < n; ++b) gain[b] = -overlap(a, b);
       cholesky::solve_both(behind_root, gain.data());
-      kernels.add_combination({backward.row(0) + start, backward.stride(), n, window}, gain.data(),
-                              forward.row(a) + n);
-      ahead.each([&](int c, int b) { ahead(c, a) += gain[b] * overlap(c, b); });
+      kernels.add_combination(backward.block(0, n, start, length), gain.data(), forward.row(a) + n);
+      overlap.each([&](int c, int b) { ahead(c, a) += gain[b] * overlap(c, b); });
       pacer.count(each_series);
     }
     for (int b = 0; b < n; ++b) {
       for (int a = 0; a < n; ++a) gain[a] = -overlap(a, b);
       cholesky::solve_both(ahead_root, gain.data());
-      kernels.add_combination({before.row(0), before.stride(), n, window}, gain.data(),
+      kernels.add_combination(before.block(0, n, 0, window), gain.data(),
                               backward.row(b) + start - n);
-      behind.each([&](int c, int a) { behind(c, b) += gain[a] * overlap(a, c); });
+      overlap.each([&](int c, int a) { behind(c, b) += gain[a] * overlap(a, c); });
       pacer.count(each_series);
     }
   }
@@ -92,25 +92,25 @@ std::optional<Surprises> whiten(const Sample& sample, const std::vector<Cell>& h
 // the digits of a smooth series, in which a zero is a huge surprise.
 bool integrate_out(const std::vector<Cell>& holes, int variables, Surprises& found, Pacer& pacer) {
   const RowKernels kernels = row_kernels();
-  const Field& units = found.of_holes;
-  const int count = units.rows();
-  Field precision(count, count);
+  const Table& units = found.of_holes;
+  const int count = units.rows(), length = units.columns();
+  Table precision(count, count, pacer);
   Series diagonal(count), fill(count);
   for (int k = 0; k < count; ++k) {
     const int first = variables * holes[k].period;
-    const Rows earlier{units.row(0) + first, units.stride(), k + 1, units.nodes() - first};
+    const Rows earlier = units.block(0, k + 1, first, length);
     kernels.inner_products(earlier, units.row(k) + first, precision.row(k));
     diagonal[k] = precision(k, k);
     pacer.count(1.0 * earlier.count * earlier.length);
   }
   if (!cholesky::factor(precision, diagonal, pacer)) return false;
-  kernels.inner_products(rows_of(units, 0, count), found.of_data.row(0), fill.data());
+  kernels.inner_products(units.block(0, count, 0, length), found.of_data.row(0), fill.data());
   cholesky::solve_both(precision, fill.data());
   for (int k = 0; k < count; ++k) {
     const double weight = -fill[k];
-    kernels.add_combination(rows_of(units, k, 1), &weight, found.of_data.row(0));
+    kernels.add_combination(units.block(k, 1, 0, length), &weight, found.of_data.row(0));
     found.log_peak += 0.5 * cholesky::kLogTwoPi - std::log(precision(k, k));
-    pacer.count(units.nodes());
+    pacer.count(length);
   }
   return true;
 }
