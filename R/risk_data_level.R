@@ -11,10 +11,11 @@ warn_if_off_level <- function(observed, levels, sd) {
   far <- colnames(observed)[which(distance > most_mean_distance)]
   if (length(far) == 0) return(invisible())
   worst <- names(which.max(distance))
+  others <- setdiff(far, worst)
   warn_hact(
     "data", "The mean of `{worst}` in `data`, {num(means[worst])}, is {num(distance[worst], 2)}",
     "standard deviations from its steady state, {num(levels[worst])}.",
-    if (length(far) > 1) "Also far from it: {ticked(setdiff(far, worst))}.",
+    if (length(others) > 0) "Also far from it: {ticked(others)}.",
     hint = c(
       "Give each series in the model's levels: `{num(levels[worst], 7)} * exp(x - mean(x))` for",
       "detrended logs `x`, or `{num(levels[worst], 7)} + x - mean(x)` for a rate.",

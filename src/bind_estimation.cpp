@@ -82,11 +82,11 @@ Rcpp::List core_draw_series(const Rcpp::List& responses, const Rcpp::List& sampl
     List columns(levels.size());
     std::vector<double*> starts;
     hact::Pacer pacer(check_interrupt);
-    for (R_xlen_t k = 0; k < columns.size(); ++k) {
+    for (auto&& column : columns) {
       // If R has no memory left, its error must unwind the simulation too.
-      columns[k] =
+      column =
           Rcpp::unwindProtect([&] { return Rf_allocVector(REALSXP, R_xlen_t{periods} * samples); });
-      starts.push_back(REAL(columns[k]));
+      starts.push_back(REAL(column));
       pacer.count(1.0 * periods * samples);  // Each may set off a collection of garbage.
     }
     simulation.draw(samples, levels, norm_rand, starts);
