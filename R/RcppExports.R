@@ -37,8 +37,8 @@ core_mean_names <- function() {
     .Call(`_hact_core_mean_names`)
 }
 
-core_evaluate <- function(graph, node, points) {
-    .Call(`_hact_core_evaluate`, graph, node, points)
+core_evaluate <- function(graph, node, inputs, count) {
+    .Call(`_hact_core_evaluate`, graph, node, inputs, count)
 }
 
 core_residuals <- function(form, discount) {
@@ -83,6 +83,10 @@ core_panel <- function(type, households, keys, count, times) {
 
 core_path_mpc <- function(spans, amount) {
     .Call(`_hact_core_path_mpc`, spans, amount)
+}
+
+core_consumption_gain <- function(stages, log_factor) {
+    .Call(`_hact_core_consumption_gain`, stages, log_factor)
 }
 
 core_advance_panel <- function(span, panel) {
@@ -143,6 +147,10 @@ core_fits_sketch <- function(columns, saved) {
 
 core_has_16_digits <- function(columns) {
     .Call(`_hact_core_has_16_digits`, columns)
+}
+
+core_first_nan <- function(columns) {
+    .Call(`_hact_core_first_nan`, columns)
 }
 
 core_copy <- function(x) {

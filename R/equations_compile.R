@@ -190,12 +190,14 @@ graph_for_core <- function(graph, inputs, prepare = identity) {
 pointwise <- function(call, prepare) {
   formals <- stats::setNames(vector("list", length(call$arguments)), call$arguments)
   f <- as.function(c(formals, list(call$code)), call$home)
+  is_vectorised <- acts_by_element(call$code, call$arguments, call$home)
   function(arguments) {
     key <- if (length(arguments) == 1) arguments[[1]] else seq_along(arguments[[1]])
     # Searches step back from values that are not finite.
     needed <- which(!duplicated(key) & !is.na(Reduce(`+`, arguments)))
     points <- prepare(stats::setNames(lapply(arguments, `[`, needed), call$arguments))
-    values <- suppressWarnings(.mapply(f, points, NULL))
+    values <- if (is_vectorised) suppressWarnings(do.call(f, points))
+    if (length(values) != length(needed)) values <- suppressWarnings(.mapply(f, points, NULL))
     if (any(lengths(values) != 1) || is.character(unlist(values)) || is.list(unlist(values))) {
       lapply(values, check_one_number, call$code)
     }

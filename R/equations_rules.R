@@ -98,3 +98,28 @@ compile_rules <- list(
   "&" = both, "|" = either, "&&" = lazily(both), "||" = lazily(either),
   ifelse = choice, "if" = lazily(choice), "{" = lazily(statements)
 )
+
+# Functions that give each element of their arguments the answer that it would get alone.
+elementwise <- c(
+  arithmetic, "<", ">", "<=", ">=", "==", "!=", "&", "|", "!", "%%", "%/%", "{", "<-", "return",
+  "pmax", "pmin", "floor", "ceiling", "round", "sign", "sin", "cos", "tanh", "log2", "log10",
+  "as.numeric", "pnorm", "dnorm", "plogis"
+)
+
+# Whether code that is left to R can take all points at once, which is far faster. `own` are the
+# names that vary.
+acts_by_element <- function(code, own, home, depth = 0) {
+  symbols <- free_symbols(call("(", code))
+  is_single <- function(name) length(get0(name, home)) == 1 && !is.function(get0(name, home))
+  acts_so <- function(name) {
+    f <- get0(name, home, mode = "function")
+    if (is.null(f) || is_library_function(f)) return(name %in% elementwise)
+    is_plain <- depth < deepest_inlining && !any(vapply(formals(f), is.call, TRUE))
+    head_of(body(f)) == ".approxfun" ||
+      (is_plain && acts_by_element(body(f), names(formals(f)), environment(f), depth + 1))
+  }
+  !any(c("::", ":::") %in% all.names(code)) && all(vapply(symbols$functions, acts_so, TRUE)) &&
+    all(vapply(setdiff(symbols$variables, own), is_single, TRUE))
+}
+
+is_library_function <- function(f) is.primitive(f) || isNamespace(environment(f))

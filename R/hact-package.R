@@ -53,6 +53,9 @@
 #' | `hact_warning_multiple` | The stationary distribution or the steady state is not unique |
 #' | `hact_warning_marginal` | An economy is at the edge of determinacy |
 #' | `hact_warning_kink` | A linear response ignores a kink or a peg that it reaches |
+#' | `hact_warning_limit` | A borrowing limit other than yours holds households back |
+#' | `hact_warning_data` | Data or a table may be misread: their dates, frequency, level or units |
+#' | `hact_warning_weak` | The data say little about a parameter |
 #' | `hact_warning_tolerance` | [refine()] did not reach its tolerance |
 #' | `hact_warning_horizon` | A path depends on its horizon |
 #' | `hact_warning_times` | The dates miss part of a path |
@@ -65,13 +68,23 @@
 #' holds the figures of its message in the field `numbers`.
 #'
 #' @section Limits:
-#' A model may have up to 500 income states and 10 million nodes, as long as nodes times states
-#' stays within 20 million and nodes times states squared within 200 million. A transition may
-#' have up to 2,001 dates, with nodes times states times dates within 100 million. Equations
-#' times dates must stay within 50,000, not counting definitions. The unknowns that households face
-#' times dates must stay within 10,005, and so must the means that equations read times dates.
-#' [life_cycle()] and [illiquid_asset()] state their own limits. Larger requests are refused before
-#' any memory is taken.
+#' Each call stays within 4 GB of memory. A larger request is refused before any is taken.
+#'
+#' | What | At most |
+#' |---|---|
+#' | Income states | 500 |
+#' | `n * states * (states + 12) * order` | 100 million: 3.5 million nodes of 2 states at order 1 |
+#' | In a [life_cycle()], `n * states * ages` too | 10 million |
+#' | Dates | 2,001 |
+#' | `n * states * (dates + 10)` | 20 million in a transition, and 50 million to first order |
+#' | Equations times dates, not counting definitions | 50,000 |
+#' | Unknowns that households face, or means that equations read, times dates | 10,005 |
+#' | Rows of [sequence_jacobian()] | 40 million |
+#' | Rows of a simulated panel | 20 million |
+#' | Rows of [households()] along a path, of [moments()], or of simulated aggregates | 10 million |
+#'
+#' The types of a population share these limits. [illiquid_asset()] and [logLik.hact_risk()] state
+#' their own. Long calls stop within about a second of an interrupt or of [setTimeLimit()].
 #'
 #' @references Achdou, Y. and Tang, Q. *Finite difference methods for a continuous-time
 #'   heterogeneous agent model with recursive utility*.

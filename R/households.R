@@ -53,7 +53,10 @@ at_times <- function(x, times, summarise) {
 stack_dates <- function(path, times, name, summarise) {
   record <- check_result(path, name, "hact_transition", "`solve_transition()`")
   times <- check_path_times(times, path)
-  blocks <- lapply(times, function(time) summarise(households_at(record, path$time, time)))
+  at <- function(time) summarise(households_at(record, path$time, time))
+  first <- at(times[1])
+  check_rows(as.double(length(first[[1]])) * length(times), most_dated_rows, "Give fewer `times`.")
+  blocks <- c(list(first), lapply(times[-1], at))
   stacked <- lapply(names(blocks[[1]]), function(column) unlist(lapply(blocks, `[[`, column)))
   names(stacked) <- names(blocks[[1]])
   c(list(time = rep(times, vapply(blocks, function(x) length(x[[1]]), integer(1)))), stacked)
@@ -83,6 +86,7 @@ households_at <- function(record, dates, time) {
     dated_block(path, model, weight, between)
   }, record$paths, types_of(record$model), shares_of(record$model))
   columns <- stack_types(lapply(types, `[[`, "columns"), record$model)
+  check_mass(columns$mass)
   entries <- lapply(types, function(type) type[names(type) != "columns"])
   new_table(columns, NULL, list(model = record$model, types = entries), fresh = TRUE)
 }

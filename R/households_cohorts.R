@@ -12,7 +12,9 @@ cohort_size <- function(block) length(block$nodes) * length(block$model$income$l
 first_rows <- function(block) seq(1, length(block$columns$age), by = cohort_size(block))
 
 # NULL for households that have none.
-ages_of <- function(block) if (!is.null(block$columns[["age"]])) block$columns$age[first_rows(block)]
+ages_of <- function(block) {
+  if (!is.null(block$columns[["age"]])) block$columns$age[first_rows(block)]
+}
 
 cohort_rows <- function(block, k) (k - 1) * cohort_size(block) + seq_len(cohort_size(block))
 
@@ -64,4 +66,33 @@ predict_by_age <- function(block, newdata) {
   columns <- interpolate_by_age(block, policies, points)
   columns$value <- value_from(columns$certainty_equivalent, block$model$preferences$gamma)
   c(points, columns)
+}
+
+# Of the core's measure: the share of households at a limit that is not the user's, times the credit
+# that it denies them over a life's income.
+hidden_limit_share <- 1e-4
+
+warn_of_hidden_limit <- function(block) {
+  if (sum(block[["held_back"]]) <= hidden_limit_share) return(invisible())
+  age <- ages_of(block)[which.max(block$held_back)]
+  limit <- limit_at(block, age)
+  life <- block$model$life$arguments
+  is_elastic <- any(block$model[["hours"]]$maker %in% c("hours_separable", "hours_leisure"))
+  cause <- if (life$bequest > 0 && abs(limit + life$bequest_shift) <= solver_noise * abs(limit)) {
+    c("With a bequest motive, debt cannot exceed `bequest_shift`.", "Raise `bequest_shift`.")
+  } else if (is_elastic && !is_retired(block$model, age)) {
+    c(
+      "That is the most that the solver lets hours repay by the end of life.",
+      "Move `lower` towards zero, or lower `rho`."
+    )
+  } else {
+    c(
+      "That is what the worst state can repay by the end of life, and it serves all states.",
+      "Make states that never change into types of `ha_population()`, or set `lower` to it."
+    )
+  }
+  warn_hact(
+    "limit", "Around age {num(age, 3)}, households are held at a limit of {num(limit, 3)}, not at",
+    "`lower` = {num(block$model$grid$lower)}. {cause[1]}", hint = "{cause[2]}"
+  )
 }

@@ -7,7 +7,7 @@
 #' with the same `id`. Along a transition or a life, policies change from each step to the next.
 #'
 #' @param object A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
-#' @param nsim A positive integer: the number of households. The panel may have 100 million rows.
+#' @param nsim A positive integer: the number of households. The panel may have 20 million rows.
 #' @param seed An integer for [set.seed()], or the attribute `"seed"` of an earlier panel; the
 #'   generator's state is then restored afterwards. `NULL` goes on from its current state.
 #' @param times A numeric vector of rising times, from 0 on, at which to observe households.
@@ -30,7 +30,8 @@ simulate.hact_equilibrium <- function(object, nsim = 1, seed = NULL, times = 0:1
   }
   nsim <- check_count(
     nsim, "nsim",
-    least = 1, most = floor(1e8 / length(times)), hint = "A panel may have 100 million rows."
+    least = 1, most = floor(most_panel_rows / length(times)),
+    hint = "A panel may have {count(most_panel_rows)} rows."
   )
 
   with_seed(seed, function() draw_panel(object, frame, nsim, times))

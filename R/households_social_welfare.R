@@ -1,9 +1,10 @@
 #' A change in social welfare
 #'
 #' Social welfare is the power mean of households' certainty equivalents, with exponent
-#' `1 - aversion`. The gain is its relative change, each economy under its own distribution. With
-#' `aversion = gamma` it is the utilitarian gain in consumption equivalents: that of someone who
-#' will be a random household. With 0 it counts efficiency alone.
+#' `1 - aversion`. The gain is the share by which everyone's consumption in `old` would have to
+#' rise, at the same hours, to bring it to that of `new`. Each economy has its own distribution.
+#' With `aversion = gamma` it is the utilitarian gain: that of someone who will be a random
+#' household. With 0 it counts efficiency alone.
 #'
 #' In a [life_cycle()] the households are the newborn.
 #'
@@ -41,7 +42,24 @@ social_welfare <- function(new, old, aversion = gamma) {
     rows <- by_type(frame, welfare_rows)
     log_power_mean(rows$certainty_equivalent, rows$mass, power)
   }, numeric(1))
-  new_frame(list(gain = expm1(logs[1] - logs[2])))
+  curve <- social_curve(gain_curves(old, frames[[2]]), frames[[2]], power)
+  gain <- expm1(invert_curve(curve, logs[1] - logs[2]))
+  warn_if_out_of_reach(gain)
+  new_frame(list(gain = gain))
+}
+
+# What a factor on everyone's consumption does to social welfare; see gain_curves().
+social_curve <- function(curves, frame, power) {
+  if (is.numeric(curves[[1]]) && length(unique(curves)) == 1) return(curves[[1]])
+  rows <- lapply(blocks_of(frame), welfare_rows)
+  mass <- unlist(lapply(rows, `[[`, "mass"))
+  social <- function(log_factor) {
+    log_power_mean(unlist(Map(function(own, curve) {
+      gain <- if (is.numeric(curve) || log_factor == 0) log_factor else curve(log_factor)
+      own$certainty_equivalent * exp(if (is.numeric(curve)) curve * gain else gain)
+    }, rows, curves)), mass, power)
+  }
+  function(log_factor) social(log_factor) - social(0)
 }
 
 # Below this, dividing by the power loses more digits than its limit at zero does.

@@ -2,7 +2,8 @@
 #'
 #' The gain of a household is the share by which its consumption in `old`, at all dates and in all
 #' states, would have to rise to make it as well off as in `new` with the same wealth and income
-#' state. That is the ratio of the two certainty equivalents, less 1.
+#' state. Its hours and saving stay as they are in `old`, and any bequest rises with consumption.
+#' Without a choice of hours, the gain is the ratio of the two certainty equivalents, less 1.
 #'
 #' With a transition as `new`, the gain is that on hearing the news at time 0, so it counts the
 #' whole path and any revaluation of wealth. A comparison of two stationary equilibria does not.
@@ -38,22 +39,24 @@ welfare <- function(new, old, times = NULL) {
   after <- initial_households(new, "new", needs_mass = FALSE)
   check_comparable(record_of(after)$model, record_of(before)$model)
   warn_if_born_ruined(list(record_of(after)$model, record_of(before)$model))
+  curves <- gain_curves(old, before)
   if (is.null(times)) {
-    return(welfare_gains(after, before, record_of(new)$inputs$revaluation %||% c(1, 1)))
+    return(welfare_gains(after, before, curves, record_of(new)$inputs$revaluation %||% c(1, 1)))
   }
   if (!inherits(new, "hact_transition")) check_no_times(times)
-  new_table(
-    stack_dates(new, times, "new", function(frame) welfare_gains(frame, before)), "hact_welfare"
-  )
+  at_date <- function(frame) welfare_gains(frame, before, curves)
+  new_table(stack_dates(new, times, "new", at_date), "hact_welfare")
 }
 
-welfare_gains <- function(after, before, revaluation = c(1, 1)) {
+welfare_gains <- function(after, before, curves, revaluation = c(1, 1)) {
   places <- match(type_names(record_of(before)$model), type_names(record_of(after)$model), 1)
-  by_place <- Map(function(new, old) {
-    kind_of(old$model)$gains(new, old, revaluation)
-  }, blocks_of(after)[places], blocks_of(before))
+  by_place <- Map(function(new, old, curve) {
+    ratio <- kind_of(old$model)$gains(new, old, revaluation)
+    if (identical(curve, 1)) ratio else expm1(invert_curve(curve, log1p(ratio)))
+  }, blocks_of(after)[places], blocks_of(before), curves)
   gain <- unlist(by_place, use.names = FALSE)
   before <- by_type(before, welfare_rows)
+  warn_if_out_of_reach(gain, before$mass)
   if (anyNA(gain)) {
     warn_hact(
       "undefined",

@@ -2,6 +2,12 @@
 life_cycle_kind <- list(
   keys = c("age", "wealth"),
   label = list(life = "life_cycle"),
+  share_of_limit = function(model) {
+    # Counting the ages takes a moment, and a small model stays small with any number of them.
+    is_small <- cohort_rows_of(model, most_dates) < 0.05 * most_cohort_rows
+    ages <- if (is_small) 100 else length(life_schedule(model)$age)
+    cohort_rows_of(model, ages) / most_cohort_rows
+  },
 
   predict = function(block, newdata) predict_by_age(block, newdata),
   interpolate = function(block, columns, points) interpolate_by_age(block, columns, points),

@@ -8,6 +8,10 @@ one_asset_kind <- list(
   label = NULL,
   # Refuses a model that this kind cannot solve.
   check = function(model) NULL,
+  # How much of the size limit a model takes.
+  share_of_limit = function(model) {
+    model$grid$n / most_nodes(length(model$income$levels), order_of(model))
+  },
   # The grid of `wealth`, with its number of nodes.
   grid = function(model) model$grid,
   # Printed lines for any other grid.

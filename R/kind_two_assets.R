@@ -3,6 +3,10 @@ two_asset_kind <- list(
   keys = c("wealth", "illiquid"),
   label = list(assets = 2),
   check = function(model) check_illiquid(model),
+  share_of_limit = function(model) {
+    states <- length(model$income$levels)
+    prod(vapply(two_asset_grids(model), `[[`, 1, "n"), states) / most_two_asset_rows(states)
+  },
   grid = function(model) two_asset_grids(model)$liquid,
   format_other_grid = function(model, solved) {
     top <- utils::tail(solved$illiquid_nodes, 1)

@@ -35,7 +35,7 @@ custom_market <- function(prices, excess, interval = c(-1, 1), parameters = list
     abort_input("`interval` must be a lower and a higher rate, not {toString(num(interval))}.")
   }
   new_market(
-    "custom_market", check_names(as.list(parameters), "parameters"),
+    "custom_market", carried(check_names(as.list(parameters), "parameters")),
     prices = carried(check_function(prices, "prices")),
     excess = carried(check_function(excess, "excess")),
     interval = interval
@@ -47,7 +47,7 @@ custom_kind <- function() {
     parameters = function(market) names(market$parameters),
     update = function(market, changes) {
       check_names(changes, "...", names(market$parameters))
-      replace(market, "parameters", list(overwrite(market$parameters, changes)))
+      replace(market, "parameters", list(overwrite(market$parameters, carried(changes))))
     },
     values = function(solved, model, market) {
       prices <- custom_prices(market, solved$unknowns)

@@ -58,12 +58,12 @@ age_knots <- function(model, jumps) {
   end_of_work <- which.min(abs(knots$age - (life[["retirement"]] %||% life$ages[2])))
   borrows <- model$grid$lower < 0
   # The limit turns a corner where it starts to tighten, and the nodes move with it.
-  if (borrows) knots$slowness[c(2, end_of_work)] <- 10
+  if (borrows) knots$slowness[c(2, end_of_work)] <- if (end_of_work == 2) 20 else 10
   # Hours that fall with wealth bend the value sharply when there is little time left to work.
   is_elastic <- any(model[["hours"]]$maker %in% c("hours_separable", "hours_leisure"))
   if (is_elastic && (borrows || end_of_work == 2)) {
     knots$shortest[end_of_work] <- 1 / 64
-    knots$slowness[end_of_work] <- if (borrows) 30 else 16
+    knots$slowness[end_of_work] <- if (borrows) 40 else 16
   }
   knots
 }
@@ -125,28 +125,16 @@ other_income_jumps <- function(model) {
   part <- model[["other_income"]]
   if (!"age" %in% all.vars(part$formula)) return(NULL)
   levels <- model$income$levels
+  evaluate <- formula_evaluator(part)
   seen <- function(age) {
     flows <- Map(function(state, wealth) {
       points <- lapply(
         list(wealth = wealth, level = levels[state], state = state), rep, length(age)
       )
-      evaluate_formula(part$formula, c(points, list(age = age)), c(part$arguments, r = 0.03, w = 1))
+      evaluate(c(points, list(age = age)), c(part$arguments, r = 0.03, w = 1), levels)
     }, c(which.min(levels), which.max(levels)), c(0, 5 * mean_level(model$income)))
     flows[[1]] + sqrt(2) * flows[[2]]
   }
   range <- model$life$arguments$ages
   jumps_of(survey_by_age(seen, range), range)
-}
-
-schedule_for_core <- function(model, ages = NULL) {
-  schedule <- life_schedule(model, ages)
-  values <- as.double(model$grid$n) * length(model$income$levels) * length(schedule$age)
-  if (values > 2e7) {
-    abort_input(
-      "With {length(schedule$age)} ages, nodes and states come to {count(values)} rows, beyond the",
-      "size limit of 20 million.",
-      hint = "Use a smaller `n`, or fewer income states."
-    )
-  }
-  schedule
 }

@@ -67,14 +67,7 @@ check_combination <- function(model) {
     )
   }
   kind_of(model)$check(model)
-  states <- length(model$income$levels)
-  if (grid$n > most_nodes(states, order_of(model))) {
-    abort_input(
-      "`n` = {count(grid$n)} nodes is beyond the size limit, which for",
-      "{states} income states is {count(most_nodes(states, order_of(model)))}.",
-      hint = "Use fewer nodes or states. `refine()` removes most of the grid's error."
-    )
-  }
+  check_nodes(model)
   if (!is.null(model[["life"]]) && (grid$lower > 0 || isTRUE(grid$upper <= 0))) {
     abort_input(
       "With `life`, households are born with zero wealth, which lies outside the grid.",
@@ -83,9 +76,6 @@ check_combination <- function(model) {
   }
   if (!is.null(model[["other_income"]])) check_other_income(model)
 }
-
-# Either bound stands for about 4 GB.
-most_nodes <- function(states, order) floor(min(1e7, 2e7 / states, 2e8 / states^2) / order)
 
 check_model <- function(model) check_part(model, "model", "hact_model", "`ha_model()`")
 

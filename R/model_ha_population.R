@@ -32,6 +32,7 @@ ha_population <- function(..., shares) {
     abort_input("`illiquid_asset()` does not combine with `risky_asset()`, even in another type.")
   }
   shares <- check_shares(shares, names(types))
+  check_types_together(types)
   new_part(list(types = types, shares = shares), c("hact_population", "hact_model"))
 }
 

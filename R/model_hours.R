@@ -10,8 +10,9 @@
 #' | `hours_ghh()` | `z = c - v(n)` | Depend on pay alone |
 #' | `hours_leisure()` | `z = c^share * (1 - n)^(1 - share)` | From 0 to 1; the rich do not work |
 #'
-#' Certainty equivalents, and so the gains of [welfare()], are in units of `z`. Households gain the
-#' column `hours`. Equilibria gain mean `hours`, and `labor`, the mean of `level * hours`.
+#' Certainty equivalents are in units of `z`, and the gains of [welfare()] in consumption.
+#' Households gain the column `hours`. Equilibria gain mean `hours`, and `labor`, the mean of `level
+#' * hours`.
 #'
 #' @param frisch A positive number: the Frisch elasticity of hours.
 #' @param disutility A positive number: the weight on the disutility of hours.

@@ -22,8 +22,8 @@
 #' Where `n` in [wealth_grid()] has its default, there are 49 liquid and 81 illiquid nodes. Means
 #' are then usually within 1% of their value, or 0.005 of a year's income where they are near zero.
 #' [refine()] tells by how much. Printing a result shows both grids.
-#' Nodes times states may come to `5e8 / (110 + 4 * states)`, about 4 GB: 4 million with 2 states,
-#' and 2 million with 33.
+#' Nodes times states may come to `3e8 / (110 + 4 * states)`: 2.5 million with 2 states, and 1.2
+#' million with 33.
 #'
 #' A `floor` below 0.3 of the first illiquid step counts as that much at `a = 0`.
 #'
@@ -104,7 +104,7 @@ check_illiquid <- function(model) {
   }
 }
 
-most_two_asset_rows <- function(states) floor(5e8 / (110 + 4 * states))
+most_two_asset_rows <- function(states) floor(3e8 / (110 + 4 * states))
 
 #' @export
 format.hact_illiquid <- function(x, ...) {

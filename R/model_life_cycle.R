@@ -11,31 +11,13 @@
 #' in the length of life.
 #'
 #' @section Debt:
-#' Nobody dies in debt at the last age. The limit `lower` tightens to what a household in the worst
-#' state can still repay, keeping a thousandth of its income. With [hours_leisure()] it counts on
-#' 90% of full-time pay, and with separable hours on half the usual pay. One limit serves all
-#' states, and the nodes move with it. With a bequest motive and mortality, debt may not exceed
+#' Nobody dies in debt at the last age. So the limit `lower` tightens to what a household in the
+#' worst state can still repay, and the nodes move with it. Those who choose their hours may count
+#' on working more than they ever do. With a bequest motive and mortality, debt may not exceed
 #' `bequest_shift` either.
 #'
-#' @section Tables:
-#' Names of columns match in any letter case. Other columns, blank rows and footnotes are ignored.
-#' Ages may be text such as `"110+"`, `"<1"` or `"25-29"`, and a group's value holds throughout it.
-#'
-#' A life table has `age` or `x`, and one of these columns in place of `value`. The first that it
-#' has gives a hazard that is constant from each age to the next, `n` years later.
-#'
-#' | Column | Holds | Hazard |
-#' |---|---|---|
-#' | `qx`, `nqx` or `q(x)` | The probability of dying before the next age | `-log(1 - qx) / n` |
-#' | `mx` | The death rate | `mx` |
-#' | `lx` | The number of survivors | The fall in `log(lx)`, over `n` |
-#' | `px` | The probability of reaching the next age | `-log(px) / n` |
-#'
-#' A last probability of 1 has no finite hazard. From its age on, the hazard is that row's `mx` or
-#' `1 / ex`, or else the one before it. `hact_warning_data` says when life outlasts a life table,
-#' and when bare ages some years apart leave it open what `qx` covers. Tables that stack sexes or
-#' years are refused, as is one in percent or per thousand: that shows in a hazard near age 55 of
-#' over 20 times a rich country's.
+#' `hact_warning_limit` says when any limit but `lower` holds households back, and which. That can
+#' happen to rich retirees, since one limit serves all states.
 #'
 #' @section Results:
 #' Households gain the column `age`, and `mass` weighs each age by its survival and by the step that

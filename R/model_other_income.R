@@ -5,9 +5,12 @@
 #' pays for it, and otherwise it comes from outside the economy. Households gain the column
 #' `other_income`.
 #'
-#' The formula must be vectorised in `wealth`, the income `level` and the number of the `state`, and
-#' in a [life_cycle()] in `age`, where the level includes the profile until retirement. It may use
-#' the prices `r` and `w`, before tax, and the numbers in `...`, which
+#' The formula gives one household's flow, from its `wealth`, its income `level` and the number of
+#' its `state`. In a [life_cycle()] it has `age` too, and the level includes the profile until
+#' retirement. `max()`, `if`, `&&` and your own functions act household by household, and need not
+#' be vectorised. Only a summary of the states, such as `max(level)`, sees them all.
+#'
+#' It may use the prices `r` and `w`, before tax, and the numbers in `...`, which
 #' [update()][update.hact_model], calibration, sweeps and paths can change. Anything else that it
 #' names, your own functions too, is stored with it when it is made. With an automatic grid it must
 #' hold up to a wealth of ten million incomes, which decides whether wealth has a Pareto tail.
@@ -25,7 +28,7 @@
 #' @examples
 #' model <- ha_model(
 #'   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)),
-#'   other_income = other_income(~ -tax * pmax(wealth - 5, 0), tax = 0.01)
+#'   other_income = other_income(~ -tax * max(wealth - 5, 0), tax = 0.01)
 #' )
 #' solve_equilibrium(model, aiyagari(1, 0.36, 0.08, government = government()))$transfer
 #' @export
@@ -63,6 +66,7 @@ new_other_income <- function(formula, arguments) {
     )
   }
   formula <- self_contained(formula, c(formula_variables, names(arguments)), "`formula`")
+  without_summaries(formula[[2]])
   new_part(list(formula = formula, arguments = arguments), "hact_other_income")
 }
 
@@ -85,66 +89,5 @@ format.hact_other_income <- function(x, ...) {
   paste0(
     "Other income: ", deparse1(x$formula[[2]]),
     if (length(x$arguments) > 0) paste(", with", format_values(x$arguments))
-  )
-}
-
-formula_for_core <- function(part) {
-  evaluate <- function(wealth, levels, r, w, numbers, age) {
-    points <- list(
-      wealth = rep(wealth, length(levels)), level = rep(levels, each = length(wealth)),
-      state = rep(seq_along(levels), each = length(wealth))
-    )
-    if ("age" %in% all.vars(part$formula)) points$age <- rep(age, length(points$wealth))
-    constants <- c(list(r = r, w = w), stats::setNames(as.list(numbers), names(part$arguments)))
-    evaluate_formula(part$formula, points, constants)
-  }
-  list(formula = evaluate, uses_prices = any(c("r", "w") %in% all.vars(part$formula)))
-}
-
-evaluate_formula <- function(formula, points, constants) {
-  at <- function(rows) {
-    eval(formula[[2]], c(lapply(points, `[`, rows), constants), environment(formula))
-  }
-  size <- length(points$wealth)
-  if (size == 0) return(numeric())
-  values <- tryCatch(suppressWarnings(at(TRUE)), error = identity)
-  varies <- any(names(points) %in% all.vars(formula))
-  is_number <- is.numeric(values) || is.logical(values)
-  if (is_number && length(values) == (if (varies) size else 1) && all(is.finite(values))) {
-    return(rep_len(as.double(values), size))
-  }
-  abort_formula(values, at, points)
-}
-
-# Names the first point at which the formula goes wrong, or the first of all if only together do
-# they.
-abort_formula <- function(values, at, points) {
-  size <- length(points$wealth)
-  fails_alone <- function(row) {
-    inherits(tryCatch(suppressWarnings(at(row)), error = identity), "error")
-  }
-  hint <- "It must be vectorised: use `ifelse()` and `pmax()`, not `if` and `max()`."
-  row <- 1
-  if (inherits(values, "error")) {
-    row <- Position(fails_alone, seq_len(size))
-    if (!is.na(row)) hint <- NULL
-    problem <- paste0("fails: ", conditionMessage(values))
-  } else if (!is.numeric(values) && !is.logical(values)) {
-    problem <- paste0("gives ", describe(values), ", not numbers.")
-    hint <- NULL
-  } else if (length(values) != size && !anyNA(values)) {
-    problem <- sprintf("gives a result of length %d for %d points.", length(values), size)
-  } else {
-    row <- which(!is.finite(values))[1]
-    problem <- paste0("gives ", values[row], ".")
-    hint <- "It must be finite on the whole grid. Mend it there, or set `lower` and `upper`."
-  }
-  row <- max(row, 1, na.rm = TRUE)
-  place <- lapply(points[names(points) != "level"], `[`, row)
-  abort_hact(
-    "input",
-    "At {place}, `other_income` {problem}", hint,
-    envir = list2env(list(place = format_values(place), problem = problem)),
-    wealth = place$wealth, state = place$state
   )
 }

@@ -23,7 +23,7 @@
 #'
 #' @param lower A number: the borrowing limit. It may be the natural one.
 #' @param upper A number above `lower`, or `NULL` for the solver to choose.
-#' @param n An integer from 3 to 10 million: the number of nodes.
+#' @param n An integer of 3 or more: the number of nodes. [hact-package] has the limits.
 #' @param power A positive number, of which 1 spaces the nodes evenly, or `NULL`.
 #' @param order An integer, 1 or 2, or `NULL`: that is 1 for a model with only preferences and
 #'   income, and 2 for one with any further part, which all need it.

@@ -81,7 +81,7 @@ sampler <- function(path, name) {
   node <- inline(quote(path(time)), path, scope)
   compiled <- if (!is.na(node)) graph_for_core(graph, "time")
   function(t) {
-    values <- if (!is.null(compiled)) core_evaluate(compiled, node, t) else NA
+    values <- if (!is.null(compiled)) core_evaluate(compiled, node, list(t), length(t)) else NA
     if (is.finite(sum(values))) values else evaluate_at(path, t, name)
   }
 }

@@ -12,7 +12,7 @@ path_breaks <- function(surveys, horizon, has_prices = FALSE) {
     share <- abs(breaks$jump) / survey$range
     if (survey$is_stock) share <- abs(breaks$turn) / steepest_slope(survey)
     least <- if (survey$is_stock) 0.02 else 0.01
-    if (has_prices && !survey$is_stock) share <- pmax(share, sharp_kinks(survey))
+    if (has_prices && !survey$is_stock) share <- pmax(share, sharp_kinks(survey), na.rm = TRUE)
     slope <- ifelse(breaks$jump == 0, breaks$turn, breaks$slope)
     cbind(
       before = breaks$before, after = breaks$after, share = share * (share > least),

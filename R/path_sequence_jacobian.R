@@ -61,6 +61,10 @@ sequence_jacobian <- function(eq, inputs = c("r", "w"), outputs = c("assets", "c
     times <- period_starts(horizon, times, check_number(period, "period", above = 0))
   }
   check_dynamic_size(record_of(eq)$households, times)
+  check_rows(
+    length(inputs) * length(outputs$places) * length(times)^2, most_jacobian_rows,
+    "Use fewer `inputs`, `outputs` or dates at a time."
+  )
   steps <- if (is.null(period)) 0 else min(max(8, ceiling(period * rate_unit(model) / 0.0025)), 100)
 
   news <- lapply(stats::setNames(nm = inputs), unit_change, eq, outputs)

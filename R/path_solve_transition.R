@@ -122,6 +122,7 @@ coarsenings <- function(economy) {
 
 solve_on_dates <- function(economy, dates, initial, states, control, may_shrink) {
   eq <- economy$eq
+  check_dynamic_size(record_of(eq)$households, dates$times, most_transition_values)
   values <- path_values(economy, dates$paths, dates$times)
   # A path that ends in another steady state has that one judged, once it is found.
   is_nearby <- is_temporary(deviations(economy, values, dates$times), nearby_share)

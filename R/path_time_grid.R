@@ -192,13 +192,3 @@ check_stable_times <- function(economy, times) {
     )
   }
 }
-
-check_dynamic_size <- function(frame, times) {
-  if (as.double(nrow(frame)) * length(times) > 1e8) {
-    abort_input(
-      "{count(nrow(frame))} nodes and states at {count(length(times))} dates are beyond the size",
-      "limit of 100 million values.",
-      hint = "Use a smaller `n`, or fewer `times`."
-    )
-  }
-}

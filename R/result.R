@@ -12,6 +12,7 @@ new_frame <- function(columns, class = NULL, fresh = FALSE) {
 }
 
 new_table <- function(columns, class, record = list(), fresh = FALSE) {
+  check_columns(columns, class)
   frame <- new_frame(columns, c(class, "hact_result"), fresh)
   # Tables have had one layout, which every version reads.
   record$format <- if (is.null(record$model) && is.null(record$steady_state)) 1L else current_format

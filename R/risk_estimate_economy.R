@@ -27,6 +27,7 @@
 #' the other parameters at their estimates. On the flat side of a weakly identified parameter they
 #' run to that end. With no standard error they are `NA`.
 #'
+#' @inheritSection logLik.hact_risk Dates
 #' @inheritParams logLik.hact_risk
 #' @param x A data frame from [aggregate_risk()]; for `tidy()`, one from `estimate_economy()`.
 #' @param object A data frame from `estimate_economy()`.

@@ -6,9 +6,8 @@
 #'
 #' @section Data:
 #' Each row is one period, and each column a variable in levels, whose mean is its steady state. So
-#' detrend your series, and add that level. `NA` is a missing value. Columns of dates are known by
-#' their class, their text or a name such as `date`, `year` or `quarter`; they put the rows in
-#' order, and must leave no gap. Series without `noise` may not outnumber the shocks.
+#' detrend your series, and add that level. `NA` is a missing value. Series without `noise` may not
+#' outnumber the shocks.
 #'
 #' A mean more than four of the series' standard deviations from its steady state gets
 #' `hact_warning_data`. `likelihood_function()` checks this once, when it is made, unless a free
@@ -35,7 +34,7 @@
 #' single bounded path. It survives [saveRDS()] and a trip to a worker.
 #'
 #' @param object,x A data frame from [aggregate_risk()].
-#' @param data A data frame, or a `ts` with named columns.
+#' @param data A data frame, or a `ts` or `zoo` object with named columns; see Dates.
 #' @param noise A named numeric vector: standard deviations of independent measurement errors, or
 #'   `NULL`.
 #' @param free A named list: for each parameter, a numeric vector of its lower and upper bound.

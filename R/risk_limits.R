@@ -21,6 +21,7 @@ read_sample <- function(data, record) {
       hint = "Use fewer periods or series. Up to 10,000 observations may have any gaps."
     )
   }
+  warn_of_frequency(observed, record$period, rate_unit(record_of(record$eq)$model))
   observed
 }
 

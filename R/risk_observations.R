@@ -52,9 +52,6 @@ read_observations <- function(data, variables) {
   seen <- range(which(has_values[calendar$rows]))
   rows <- calendar$rows[seen[1]:seen[2]]
   values <- values[rows, order(match(colnames(values), variables)), drop = FALSE]
-  if (anyNA(values) && sum(!is.na(values)) > 1e4) {
-    abort_input("With missing values, `data` may have 10,000 observations at most.")
-  }
   structure(values, spacing = calendar$spacing)
 }
 

@@ -58,6 +58,7 @@ warn_of_distribution <- function(x) {
   record <- record_of(frame)
   models <- types_of(record$model)
   for (k in seq_along(models)) warn_of_type(record$types[[k]], models[[k]])
+  if (has_life_cycle(record$model)) lapply(blocks_of(frame), warn_of_hidden_limit)
   if (has_part(record$model, "other_income")) warn_if_not_unique(frame)
   if (is.null(models[[1]]$grid$upper) && order_of(models[[1]]) == 1) warn_if_unresolved(x)
 }

@@ -98,6 +98,14 @@ wordings <- list(
     "convergence", "A response has not died out by time {num(horizon)}, so it has no variance.",
     hint = "The economy is close to a unit root. Make debt, or another state, return faster."
   ),
+  gain_unsettled = worded(
+    "convergence", "The value of {num(factor, 3)} times the consumption could not be found.",
+    hint = "Try a larger `n` in `wealth_grid()`."
+  ),
+  out_of_memory = worded(
+    "input", "This machine has too little memory free for the request.",
+    hint = "Use a smaller `n`, or fewer states or dates."
+  ),
   too_fast = worded(
     "input", "A response comes and goes within a sliver of `period` = {num(period)}.",
     hint = "Use a shorter `period`."

@@ -92,10 +92,24 @@ keep_object <- function(name, home, mode, store, seen = list()) {
 # that package.
 carried <- function(value, seen = list()) {
   if (is.list(value) && !is.object(value)) return(lapply(value, carried, seen))
+  if (is_own_environment(value)) return(carried_environment(value, seen))
   if (typeof(value) != "closure" || isNamespace(environment(value))) return(value)
   if (isTRUE(attr(environment(value), "hact_contained"))) return(value)
   known <- Find(function(pair) identical(pair$original, value), seen)
   known$copy %||% contained_copy(value, seen)
+}
+
+# One that a user keeps numbers in, as in `settings$tax`.
+is_own_environment <- function(value) {
+  is.environment(value) && !is.object(value) && !nzchar(environmentName(value))
+}
+
+carried_environment <- function(value, seen) {
+  known <- Find(function(pair) identical(pair$original, value), seen)
+  if (!is.null(known)) return(known$copy)
+  copy <- new.env(parent = baseenv())
+  seen <- c(seen, list(list(original = value, copy = copy)))
+  list2env(lapply(as.list(value, all.names = TRUE), carried, seen), copy)
 }
 
 contained_copy <- function(value, seen) {

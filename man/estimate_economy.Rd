@@ -19,7 +19,7 @@ estimate_economy(x, data, free, noise = NULL)
 \arguments{
 \item{x}{A data frame from \code{\link[=aggregate_risk]{aggregate_risk()}}; for \code{tidy()}, one from \code{estimate_economy()}.}
 
-\item{data}{A data frame, or a \code{ts} with named columns.}
+\item{data}{A data frame, or a \code{ts} or \code{zoo} object with named columns; see Dates.}
 
 \item{free}{A named list: for each parameter, a numeric vector of its lower and upper bound.}
 
@@ -75,6 +75,32 @@ the inverse of a shock's \code{sd}, the square of a \code{noise}, and any other 
 at the bounds of \code{free}, at a persistence of 0.9999, and where the economy has no likelihood with
 the other parameters at their estimates. On the flat side of a weakly identified parameter they
 run to that end. With no standard error they are \code{NA}.
+}
+
+\section{Dates}{
+
+Dates put the rows of \code{data} in order. They may be in a column, in the row names, or in the index
+of a \code{ts} or a \code{zoo} object. Without dates, the first row is the earliest.\tabular{ll}{
+   Dates \tab Examples \cr
+   By class \tab \code{Date}, \code{POSIXct}, zoo's \code{yearqtr} and \code{yearmon} \cr
+   Days \tab \code{1995-04-01}, \verb{01.04.1995}, \code{4/1/95}, \verb{1 Apr 1995}, \code{19950401} \cr
+   Months \tab \code{1995-04}, \verb{1995M04}, \code{Apr-95}, \verb{1995 APR}, \code{199504} \cr
+   Quarters \tab \code{1995-Q2}, \verb{1995q2}, \verb{Q2 1995}, \code{1995:2}, \code{1995:II}, \code{199502}, \code{1995.25} \cr
+   Others \tab \code{1995}, \code{1995/96}, \code{1995-S1}, \code{1995-W14} \cr
+   In two columns \tab \code{year}, and \code{quarter}, \code{month} or \code{period} \cr
+   Counts \tab Any evenly spaced numbers named \code{time}, \code{t}, \code{period} or \code{index} \cr
+}
+
+
+The whole column decides between readings, such as day or month first: the one that is evenly
+spaced wins. If two are, \code{hact_warning_data} names both, or an error does if they order the rows
+differently. Two-digit years may cross 2000, and daily data may leave out weekends. Repeats,
+gaps, mixed frequencies and values without a date are errors. Blank rows, footnotes and the row
+numbers of \code{\link[=write.csv]{write.csv()}} are ignored. Names of more than one letter match in any letter case.
+
+\code{hact_warning_data} also says when dates are not \code{period} years apart. In a model whose unit of
+time is a quarter, quarterly data with \code{period = 1} are right. The warning is left out where
+\code{rho} shows such a unit: it is below 0.02, and comes to between 1\% and 8\% a year.
 }
 
 \examples{

@@ -67,6 +67,9 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_warning_multiple} \tab The stationary distribution or the steady state is not unique \cr
    \code{hact_warning_marginal} \tab An economy is at the edge of determinacy \cr
    \code{hact_warning_kink} \tab A linear response ignores a kink or a peg that it reaches \cr
+   \code{hact_warning_limit} \tab A borrowing limit other than yours holds households back \cr
+   \code{hact_warning_data} \tab Data or a table may be misread: their dates, frequency, level or units \cr
+   \code{hact_warning_weak} \tab The data say little about a parameter \cr
    \code{hact_warning_tolerance} \tab \code{\link[=refine]{refine()}} did not reach its tolerance \cr
    \code{hact_warning_horizon} \tab A path depends on its horizon \cr
    \code{hact_warning_times} \tab The dates miss part of a path \cr
@@ -83,13 +86,23 @@ holds the figures of its message in the field \code{numbers}.
 
 \section{Limits}{
 
-A model may have up to 500 income states and 10 million nodes, as long as nodes times states
-stays within 20 million and nodes times states squared within 200 million. A transition may
-have up to 2,001 dates, with nodes times states times dates within 100 million. Equations
-times dates must stay within 50,000, not counting definitions. The unknowns that households face
-times dates must stay within 10,005, and so must the means that equations read times dates.
-\code{\link[=life_cycle]{life_cycle()}} and \code{\link[=illiquid_asset]{illiquid_asset()}} state their own limits. Larger requests are refused before
-any memory is taken.
+Each call stays within 4 GB of memory. A larger request is refused before any is taken.\tabular{ll}{
+   What \tab At most \cr
+   Income states \tab 500 \cr
+   \code{n * states * (states + 12) * order} \tab 100 million: 3.5 million nodes of 2 states at order 1 \cr
+   In a \code{\link[=life_cycle]{life_cycle()}}, \code{n * states * ages} too \tab 10 million \cr
+   Dates \tab 2,001 \cr
+   \code{n * states * (dates + 10)} \tab 20 million in a transition, and 50 million to first order \cr
+   Equations times dates, not counting definitions \tab 50,000 \cr
+   Unknowns that households face, or means that equations read, times dates \tab 10,005 \cr
+   Rows of \code{\link[=sequence_jacobian]{sequence_jacobian()}} \tab 40 million \cr
+   Rows of a simulated panel \tab 20 million \cr
+   Rows of \code{\link[=households]{households()}} along a path, of \code{\link[=moments]{moments()}}, or of simulated aggregates \tab 10 million \cr
+}
+
+
+The types of a population share these limits. \code{\link[=illiquid_asset]{illiquid_asset()}} and \code{\link[=logLik.hact_risk]{logLik.hact_risk()}} state
+their own. Long calls stop within about a second of an interrupt or of \code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \references{

@@ -36,8 +36,11 @@ composite \code{z} of the two takes the place of consumption in \code{\link[=eps
 }
 
 
-Certainty equivalents, and so the gains of \code{\link[=welfare]{welfare()}}, are in units of \code{z}. Households gain the
-column \code{hours}. Equilibria gain mean \code{hours}, and \code{labor}, the mean of \code{level * hours}.
+Certainty equivalents are in units of \code{z}, and the gains of \code{\link[=welfare]{welfare()}} in consumption.
+Households gain the column \code{hours}. Equilibria gain mean \code{hours}, and \code{labor}, the mean of `level
+\itemize{
+\item hours`.
+}
 }
 \examples{
 model <- ha_model(

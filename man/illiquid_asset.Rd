@@ -57,8 +57,8 @@ The solver chooses both bounds, so that they hold less than 1e-7 of the mass, an
 Where \code{n} in \code{\link[=wealth_grid]{wealth_grid()}} has its default, there are 49 liquid and 81 illiquid nodes. Means
 are then usually within 1\% of their value, or 0.005 of a year's income where they are near zero.
 \code{\link[=refine]{refine()}} tells by how much. Printing a result shows both grids.
-Nodes times states may come to \code{5e8 / (110 + 4 * states)}, about 4 GB: 4 million with 2 states,
-and 2 million with 33.
+Nodes times states may come to \code{3e8 / (110 + 4 * states)}: 2.5 million with 2 states, and 1.2
+million with 33.
 
 A \code{floor} below 0.3 of the first illiquid step counts as that much at \code{a = 0}.
 }

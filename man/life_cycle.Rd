@@ -56,33 +56,13 @@ in the length of life.
 }
 \section{Debt}{
 
-Nobody dies in debt at the last age. The limit \code{lower} tightens to what a household in the worst
-state can still repay, keeping a thousandth of its income. With \code{\link[=hours_leisure]{hours_leisure()}} it counts on
-90\% of full-time pay, and with separable hours on half the usual pay. One limit serves all
-states, and the nodes move with it. With a bequest motive and mortality, debt may not exceed
+Nobody dies in debt at the last age. So the limit \code{lower} tightens to what a household in the
+worst state can still repay, and the nodes move with it. Those who choose their hours may count
+on working more than they ever do. With a bequest motive and mortality, debt may not exceed
 \code{bequest_shift} either.
-}
 
-\section{Tables}{
-
-Names of columns match in any letter case. Other columns, blank rows and footnotes are ignored.
-Ages may be text such as \code{"110+"}, \code{"<1"} or \code{"25-29"}, and a group's value holds throughout it.
-
-A life table has \code{age} or \code{x}, and one of these columns in place of \code{value}. The first that it
-has gives a hazard that is constant from each age to the next, \code{n} years later.\tabular{lll}{
-   Column \tab Holds \tab Hazard \cr
-   \code{qx}, \code{nqx} or \code{q(x)} \tab The probability of dying before the next age \tab \code{-log(1 - qx) / n} \cr
-   \code{mx} \tab The death rate \tab \code{mx} \cr
-   \code{lx} \tab The number of survivors \tab The fall in \code{log(lx)}, over \code{n} \cr
-   \code{px} \tab The probability of reaching the next age \tab \code{-log(px) / n} \cr
-}
-
-
-A last probability of 1 has no finite hazard. From its age on, the hazard is that row's \code{mx} or
-\code{1 / ex}, or else the one before it. \code{hact_warning_data} says when life outlasts a life table,
-and when bare ages some years apart leave it open what \code{qx} covers. Tables that stack sexes or
-years are refused, as is one in percent or per thousand: that shows in a hazard near age 55 of
-over 20 times a rich country's.
+\code{hact_warning_limit} says when any limit but \code{lower} holds households back, and which. That can
+happen to rich retirees, since one limit serves all states.
 }
 
 \section{Results}{

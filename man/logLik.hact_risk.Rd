@@ -12,7 +12,7 @@ likelihood_function(x, data, free, noise = NULL)
 \arguments{
 \item{object, x}{A data frame from \code{\link[=aggregate_risk]{aggregate_risk()}}.}
 
-\item{data}{A data frame, or a \code{ts} with named columns.}
+\item{data}{A data frame, or a \code{ts} or \code{zoo} object with named columns; see Dates.}
 
 \item{noise}{A named numeric vector: standard deviations of independent measurement errors, or
 \code{NULL}.}
@@ -34,9 +34,8 @@ parameters, for any optimiser or sampler.
 \section{Data}{
 
 Each row is one period, and each column a variable in levels, whose mean is its steady state. So
-detrend your series, and add that level. \code{NA} is a missing value. Columns of dates are known by
-their class, their text or a name such as \code{date}, \code{year} or \code{quarter}; they put the rows in
-order, and must leave no gap. Series without \code{noise} may not outnumber the shocks.
+detrend your series, and add that level. \code{NA} is a missing value. Series without \code{noise} may not
+outnumber the shocks.
 
 A mean more than four of the series' standard deviations from its steady state gets
 \code{hact_warning_data}. \code{likelihood_function()} checks this once, when it is made, unless a free

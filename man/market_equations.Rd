@@ -95,7 +95,8 @@ jump. A variable that only reports, or that is nothing but a derivative, such as
 A price level, as in \code{d(P) ~ inflation * P}, belongs in \code{states}. It stays at its guess in the
 steady state, with \code{hact_warning_multiple}, and a shock moves it and all nominal amounts for
 good. They have no variance, so \code{\link[=aggregate_risk]{aggregate_risk()}} leaves them out; their growth has one. Any
-trend must be taken out, as in \code{d(P) ~ (inflation - steady(inflation)) * P}.
+trend must be taken out, as in \code{d(P) ~ (inflation - steady(inflation)) * P}. A lasting shock can
+start one, so \code{\link[=solve_transition]{solve_transition()}} then takes only shocks that fade.
 }
 
 \section{One bounded path}{

@@ -22,9 +22,12 @@ pays for it, and otherwise it comes from outside the economy. Households gain th
 \code{other_income}.
 }
 \details{
-The formula must be vectorised in \code{wealth}, the income \code{level} and the number of the \code{state}, and
-in a \code{\link[=life_cycle]{life_cycle()}} in \code{age}, where the level includes the profile until retirement. It may use
-the prices \code{r} and \code{w}, before tax, and the numbers in \code{...}, which
+The formula gives one household's flow, from its \code{wealth}, its income \code{level} and the number of
+its \code{state}. In a \code{\link[=life_cycle]{life_cycle()}} it has \code{age} too, and the level includes the profile until
+retirement. \code{max()}, \code{if}, \code{&&} and your own functions act household by household, and need not
+be vectorised. Only a summary of the states, such as \code{max(level)}, sees them all.
+
+It may use the prices \code{r} and \code{w}, before tax, and the numbers in \code{...}, which
 \link[=update.hact_model]{update()}, calibration, sweeps and paths can change. Anything else that it
 names, your own functions too, is stored with it when it is made. With an automatic grid it must
 hold up to a wealth of ten million incomes, which decides whether wealth has a Pareto tail.
@@ -38,7 +41,7 @@ error says so. At a jump in the formula the grid's error is of first order.
 \examples{
 model <- ha_model(
   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)),
-  other_income = other_income(~ -tax * pmax(wealth - 5, 0), tax = 0.01)
+  other_income = other_income(~ -tax * max(wealth - 5, 0), tax = 0.01)
 )
 solve_equilibrium(model, aiyagari(1, 0.36, 0.08, government = government()))$transfer
 }

@@ -9,7 +9,7 @@
 \arguments{
 \item{object}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}.}
 
-\item{nsim}{A positive integer: the number of households. The panel may have 100 million rows.}
+\item{nsim}{A positive integer: the number of households. The panel may have 20 million rows.}
 
 \item{seed}{An integer for \code{\link[=set.seed]{set.seed()}}, or the attribute \code{"seed"} of an earlier panel; the
 generator's state is then restored afterwards. \code{NULL} goes on from its current state.}

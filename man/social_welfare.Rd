@@ -17,9 +17,10 @@ A data frame with one row and the column \code{gain}.
 }
 \description{
 Social welfare is the power mean of households' certainty equivalents, with exponent
-\code{1 - aversion}. The gain is its relative change, each economy under its own distribution. With
-\code{aversion = gamma} it is the utilitarian gain in consumption equivalents: that of someone who
-will be a random household. With 0 it counts efficiency alone.
+\code{1 - aversion}. The gain is the share by which everyone's consumption in \code{old} would have to
+rise, at the same hours, to bring it to that of \code{new}. Each economy has its own distribution.
+With \code{aversion = gamma} it is the utilitarian gain: that of someone who will be a random
+household. With 0 it counts efficiency alone.
 }
 \details{
 In a \code{\link[=life_cycle]{life_cycle()}} the households are the newborn.

@@ -11,7 +11,7 @@ wealth_grid(lower = 0, upper = NULL, n = 1000, power = NULL, order = NULL)
 
 \item{upper}{A number above \code{lower}, or \code{NULL} for the solver to choose.}
 
-\item{n}{An integer from 3 to 10 million: the number of nodes.}
+\item{n}{An integer of 3 or more: the number of nodes. \link{hact-package} has the limits.}
 
 \item{power}{A positive number, of which 1 spaces the nodes evenly, or \code{NULL}.}
 

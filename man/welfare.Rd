@@ -24,7 +24,8 @@ A data frame with one row per node and state of \code{old}: \code{wealth}, \code
 \description{
 The gain of a household is the share by which its consumption in \code{old}, at all dates and in all
 states, would have to rise to make it as well off as in \code{new} with the same wealth and income
-state. That is the ratio of the two certainty equivalents, less 1.
+state. Its hours and saving stay as they are in \code{old}, and any bequest rises with consumption.
+Without a choice of hours, the gain is the ratio of the two certainty equivalents, less 1.
 }
 \details{
 With a transition as \code{new}, the gain is that on hearing the news at time 0, so it counts the

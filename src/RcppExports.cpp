@@ -111,14 +111,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_evaluate
-std::vector<double> core_evaluate(const Rcpp::List& graph, int node, const std::vector<double>& points);
-RcppExport SEXP _hact_core_evaluate(SEXP graphSEXP, SEXP nodeSEXP, SEXP pointsSEXP) {
+std::vector<double> core_evaluate(const Rcpp::List& graph, int node, const Rcpp::List& inputs, int count);
+RcppExport SEXP _hact_core_evaluate(SEXP graphSEXP, SEXP nodeSEXP, SEXP inputsSEXP, SEXP countSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< int >::type node(nodeSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type points(pointsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_evaluate(graph, node, points));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_evaluate(graph, node, inputs, count));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -253,6 +254,17 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spans(spansSEXP);
     Rcpp::traits::input_parameter< double >::type amount(amountSEXP);
     rcpp_result_gen = Rcpp::wrap(core_path_mpc(spans, amount));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_consumption_gain
+Rcpp::List core_consumption_gain(const Rcpp::List& stages, double log_factor);
+RcppExport SEXP _hact_core_consumption_gain(SEXP stagesSEXP, SEXP log_factorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type stages(stagesSEXP);
+    Rcpp::traits::input_parameter< double >::type log_factor(log_factorSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_consumption_gain(stages, log_factor));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -417,6 +429,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_first_nan
+int core_first_nan(const Rcpp::List& columns);
+RcppExport SEXP _hact_core_first_nan(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_first_nan(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_copy
 SEXP core_copy(SEXP x);
 RcppExport SEXP _hact_core_copy(SEXP xSEXP) {
@@ -522,7 +544,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_impulse", (DL_FUNC) &_hact_core_impulse, 3},
     {"_hact_core_respond", (DL_FUNC) &_hact_core_respond, 3},
     {"_hact_core_mean_names", (DL_FUNC) &_hact_core_mean_names, 0},
-    {"_hact_core_evaluate", (DL_FUNC) &_hact_core_evaluate, 3},
+    {"_hact_core_evaluate", (DL_FUNC) &_hact_core_evaluate, 4},
     {"_hact_core_residuals", (DL_FUNC) &_hact_core_residuals, 2},
     {"_hact_core_outline", (DL_FUNC) &_hact_core_outline, 3},
     {"_hact_core_steady_jacobian", (DL_FUNC) &_hact_core_steady_jacobian, 2},
@@ -534,6 +556,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_mpc", (DL_FUNC) &_hact_core_mpc, 4},
     {"_hact_core_panel", (DL_FUNC) &_hact_core_panel, 5},
     {"_hact_core_path_mpc", (DL_FUNC) &_hact_core_path_mpc, 2},
+    {"_hact_core_consumption_gain", (DL_FUNC) &_hact_core_consumption_gain, 2},
     {"_hact_core_advance_panel", (DL_FUNC) &_hact_core_advance_panel, 2},
     {"_hact_core_jacobians", (DL_FUNC) &_hact_core_jacobians, 5},
     {"_hact_core_shares", (DL_FUNC) &_hact_core_shares, 1},
@@ -549,6 +572,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hact_core_sketch", (DL_FUNC) &_hact_core_sketch, 1},
     {"_hact_core_fits_sketch", (DL_FUNC) &_hact_core_fits_sketch, 2},
     {"_hact_core_has_16_digits", (DL_FUNC) &_hact_core_has_16_digits, 1},
+    {"_hact_core_first_nan", (DL_FUNC) &_hact_core_first_nan, 1},
     {"_hact_core_copy", (DL_FUNC) &_hact_core_copy, 1},
     {"_hact_core_hjb", (DL_FUNC) &_hact_core_hjb, 2},
     {"_hact_core_extended_hjb", (DL_FUNC) &_hact_core_extended_hjb, 3},

@@ -16,12 +16,12 @@ Rcpp::List core_mean_names() {
       Named("most_own") = hact::kMostOwnMeans);
 }
 
-// One node of a graph with one input, at each of `points`.
+// One node of a graph at `count` points, with a vector for each input.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> core_evaluate(const Rcpp::List& graph, int node,
-                                  const std::vector<double>& points) {
+std::vector<double> core_evaluate(const Rcpp::List& graph, int node, const Rcpp::List& inputs,
+                                  int count) {
   return hact::Program(read_graph(graph), {node - 1})
-      .evaluate({points}, static_cast<int>(points.size()))[0];
+      .evaluate(Rcpp::as<hact::Table>(inputs), count)[0];
 }
 
 // The residual of each equation at the form's values, the size of its terms, and the derivatives

@@ -1,7 +1,8 @@
-// Propensities and panels, for every kind of household.
+// Propensities, panels and gains, for every kind of household.
 
 #include "convert_cohorts.h"
 #include "core/distribution/cohort_verbs.h"
+#include "core/distribution/consumption_gain.h"
 #include "core/distribution/mpc.h"
 #include "core/distribution/two_asset_verbs.h"
 
@@ -90,6 +91,30 @@ Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount) {
         (model.parts.illiquid ? hact::two_asset_propensity : hact::propensity_along)(
             model, by_span, lengths, amount, check_interrupt);
     return List::create(Named("mpc") = write_field(model, shares));
+  });
+}
+
+// Each of `stages` has a `type`, its `households` and a `time`. A life cycle is one, with all ages.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_consumption_gain(const Rcpp::List& stages, double log_factor) {
+  return guarded([&] {
+    const hact::Model model = read_model(Rcpp::as<List>(stages[0])["type"]);
+    std::vector<hact::Stage> all;
+    for (SEXP entry : stages) {
+      const List stage(entry), households = stage["households"];
+      R_xlen_t age = 0;
+      for (hact::Behaviour& behaviour :
+           model.parts.life ? read_behaviour_by_age(model, households)
+                            : std::vector{read_behaviour(read_model(stage["type"]), households)}) {
+        hact::Field& level = behaviour.log_equivalent;
+        level = read_field(model, households["certainty_equivalent"], age++);
+        level.each([&](int i, int row) { level(i, row) = std::log(level(i, row)); });
+        const double time = Rcpp::as<double>(stage["time"]) + behaviour.terms.age;
+        all.push_back({time, std::move(behaviour)});
+      }
+    }
+    const hact::Field gain = hact::gain_from_consumption(model, all, log_factor, check_interrupt);
+    return List::create(Named("gain") = write_field(model, gain));
   });
 }
 

@@ -2,6 +2,8 @@
 // never change, which is why no library's hash is used.
 
 #include <Rcpp/Lightest>
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -110,6 +112,19 @@ bool core_has_16_digits(const Rcpp::List& columns) {
     }
   }
   return true;
+}
+
+// The place of the first column that holds a NaN, or 0. A missing value is not one.
+// [[Rcpp::export(rng = false)]]
+int core_first_nan(const Rcpp::List& columns) {
+  for (int place = 0; place < columns.size(); ++place) {
+    SEXP column = columns[place];
+    if (TYPEOF(column) != REALSXP) continue;
+    const double* numbers = REAL(column);
+    const auto is_nan = [](double x) { return std::isnan(x) && R_IsNaN(x) != 0; };
+    if (std::any_of(numbers, numbers + XLENGTH(column), is_nan)) return place + 1;
+  }
+  return 0;
 }
 
 // [[Rcpp::export(rng = false)]]

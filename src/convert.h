@@ -90,6 +90,8 @@ Rcpp::List guarded(const Work& work) {
   } catch (const hact::Failure& failure) {
     return Rcpp::List::create(Rcpp::Named("failure") = failure.what(),
                               Rcpp::Named("numbers") = failure.numbers());
+  } catch (const std::bad_alloc&) {
+    return Rcpp::List::create(Rcpp::Named("failure") = "out_of_memory");
   }
 }
 

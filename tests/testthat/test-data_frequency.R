@@ -30,3 +30,13 @@ test_that("the discount rate can show that the unit of time is not a year", {
   expect_warning(warn_of_frequency(series(12), 1, 0.0125), class = "hact_warning_data")
   expect_warning(warn_of_frequency(series(4), 1, 0.02), class = "hact_warning_data")
 })
+
+test_that("a likelihood and an estimate question the frequency of their data", {
+  risk <- business_cycle(period = 1)
+  quarterly <- stats::ts(simulate(risk, seed = 1, periods = 40)["output"], 1990, frequency = 4)
+  expect_warning(logLik(risk, quarterly), "period", class = "hact_warning_data")
+  expect_warning(
+    estimate_economy(risk, quarterly, list(tfp.sd = c(0.001, 0.1))), "period",
+    class = "hact_warning_data"
+  )
+})

@@ -18,7 +18,7 @@ test_that("observing more often does not change a household's path", {
   dense <- simulate(eq, 20, 1, times = 0:30)
   expect_near(dense$wealth[dense$time == 30], sparse$wealth[sparse$time == 30], 1e-10)
   expect_refusal(simulate(eq, times = c(2, 1)), "`times` must rise")
-  expect_refusal(simulate(eq, 1e9), "100 million rows")
+  expect_refusal(simulate(eq, 1e9), "20,000,000 rows")
 })
 
 test_that("a large panel keeps the stationary distribution and the income chain", {

@@ -6,6 +6,6 @@ test_that("parts in the wrong place are refused", {
 test_that("sizes past the limit are refused before solving", {
   expect_refusal(wealth_grid(n = 1e12), "10 million")
   expect_refusal(
-    small_model(income = income_ar1(0.9, 0.4, 100), n = 1e5), "100 income states is 20,000"
+    small_model(income = income_ar1(0.9, 0.4, 100), n = 1e5), "100 income states is 8,928"
   )
 })

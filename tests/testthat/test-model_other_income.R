@@ -28,7 +28,7 @@ test_that("a formula that goes wrong is named with the wealth and the state", {
   }
   expect_refusal(solve(~ log(wealth)), "wealth = -1, state = 1.*NaN")
   expect_refusal(solve(~ ifelse(state == 2, NA, 0)), "state = 2.*NA")
-  expect_refusal(solve(~ max(wealth, 0)), "length 1")
+  expect_refusal(solve(~ c(wealth, 0)), "length 2, not one number")
   expect_refusal(solve(~ stop("broken")), "state = 1.*broken")
   expect_refusal(other_income(~ 0.1 * welth), "`welth`.*`wealth`")
 })
@@ -78,4 +78,59 @@ test_that("a formula that only starts at some age is solved", {
   frame <- solve_hjb(life_model(life = list(pension = 0.4), other_income = costs, n = 60), 0.03)
   level <- record_of(frame)$model$income$levels[frame$state]
   expect_near(frame$other_income, -0.004 * level * pmax(frame$age - 70, 0), 1e-9)
+})
+
+test_that("a formula acts household by household, however it is written", {
+  flows <- function(formula, ...) {
+    solve_hjb(model_with(other_income = other_income(formula), n = 60, ...), 0.02)
+  }
+  taper <- function(x, end = 20) if (x < end) 1 - x / end else 0
+  looped <- function(x) {
+    for (end in 20) share <- max(0, 1 - x / end)
+    share
+  }
+  table <- stats::approxfun(c(0, 20), c(1, 0), rule = 2)
+  formulas <- c(
+    ~ 0.3 * level * max(0, 1 - wealth / 20), ~ 0.3 * level * taper(wealth),
+    ~ if (wealth < 20 && level > 0) 0.3 * level * (1 - wealth / 20) else 0,
+    ~ 0.3 * level * looped(wealth), ~ 0.3 * c(0.5, 1.5)[state] * table(wealth),
+    ~ 0.3 * level * max(c(0, 1 - wealth / 20)), ~ 0.3 * level * (1 - pmin(wealth, 20) / 20),
+    ~ 0.3 * level * ifelse(r > 0, taper(wealth), 0),
+    ~ 0.3 * sum(level, -level * min(wealth / 20, 1))
+  )
+  for (formula in formulas) {
+    found <- flows(formula)
+    expected <- 0.3 * c(0.5, 1.5)[found$state] * pmax(0, 1 - found$wealth / 20)
+    expect_near(found$other_income, expected, 1e-14)
+  }
+  old <- flows(~ if (age > 50) 0.1 else 0, life = life_cycle(c(25, 85)))
+  expect_near(
+    old$other_income[abs(old$age - 50) > 0.01] * 10, (old$age > 50)[abs(old$age - 50) > 0.01], 1e-12
+  )
+})
+
+test_that("a summary of levels sees all states, and one of wealth is refused", {
+  top <- solve_hjb(model_with(other_income = other_income(~ 0.1 * (level == max(level)))), 0.02)
+  expect_identical(top$other_income, 0.1 * (top$state == 2))
+  expect_refusal(other_income(~ 0.01 * (mean(wealth) - wealth)), "one household's wealth")
+})
+
+test_that("functions keep the values that they read, in lists and environments too", {
+  settings <- new.env()
+  settings$supply <- supply <- 2
+  rules <- list(supply = function() supply)
+  markets <- list(
+    custom_market(function(r) list(w = 1), function(r, assets) assets - settings$supply),
+    custom_market(function(r) list(w = 1), function(r, assets) assets - rules$supply()),
+    custom_market(
+      function(r) list(w = 1), function(r, assets, rule) assets - rule(),
+      parameters = list(rule = function() supply)
+    )
+  )
+  model <- model_with(other_income = other_income(~ 0.01 * settings$supply), n = 60)
+  settings$supply <- supply <- 3
+  for (market in markets) {
+    eq <- solve_equilibrium(model, market)
+    expect_near(c(eq$assets, households(eq)$other_income[1]), c(2, 0.02), 1e-7)
+  }
 })

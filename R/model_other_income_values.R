@@ -1,0 +1,82 @@
+# The formula of other_income() at the core's nodes. It is compiled as equations are, so that it
+# acts household by household.
+
+formula_for_core <- function(part) {
+  evaluate_at_points <- formula_evaluator(part)
+  evaluate <- function(wealth, levels, r, w, numbers, age) {
+    points <- list(
+      wealth = rep(wealth, length(levels)), level = rep(levels, each = length(wealth)),
+      state = rep(seq_along(levels), each = length(wealth))
+    )
+    if ("age" %in% all.vars(part$formula)) points$age <- rep(age, length(points$wealth))
+    constants <- c(list(r = r, w = w), stats::setNames(as.list(numbers), names(part$arguments)))
+    evaluate_at_points(points, constants, levels)
+  }
+  list(formula = evaluate, uses_prices = any(c("r", "w") %in% all.vars(part$formula)))
+}
+
+# A function of the `points`, the `constants` and the `levels` of all states.
+formula_evaluator <- function(part) {
+  home <- environment(part$formula)
+  split <- without_summaries(part$formula[[2]])
+  graph <- new_graph()
+  known <- c(formula_variables, names(part$arguments), names(split$summaries))
+  scope <- new_scope(graph, home, function(name) if (name %in% known) add_symbol(graph, name))
+  node <- tryCatch(compile_number(split$code, scope), error = function(e) NA)
+  compiled <- graph_for_core(graph, graph$symbols)
+  function(points, constants, levels) {
+    size <- length(points$wealth)
+    if (size == 0) return(numeric())
+    by_state <- c(list(level = levels, state = seq_along(levels)), constants)
+    constants <- c(constants, lapply(split$summaries, eval, by_state, home))
+    inputs <- lapply(c(points, constants)[graph$symbols], function(x) rep_len(as.double(x), size))
+    values <- if (is.na(node)) NA else {
+      tryCatch(core_evaluate(compiled, node, inputs, size), error = function(e) NA)
+    }
+    if (all(is.finite(values))) return(values)
+    one_by_one(function(row) eval(split$code, c(lapply(points, `[`, row), constants), home), points)
+  }
+}
+
+# `max(level)` and its like would say nothing of one household, and stand for all states. Returns
+# the `code` with a name in place of each, and those `summaries`.
+without_summaries <- function(code) {
+  summaries <- list()
+  replace_in <- function(x) {
+    if (!is.call(x)) return(x)
+    own <- intersect(all.vars(x), c("level", "state", "wealth"))
+    is_summary <- head_of(x) %in% c("max", "min", "mean", "median", "sd") && length(x) == 2 &&
+      length(own) > 0 && !any(all.names(x) %in% vector_makers)
+    if (!is_summary) return(as.call(lapply(as.list(x), replace_in)))
+    if ("wealth" %in% own) {
+      abort_input(
+        "`{deparse1(x)}` in `other_income` would see only one household's wealth.",
+        hint = "For an aggregate, name a number in `...`, and make it an unknown of the market."
+      )
+    }
+    summaries[[deparse1(x)]] <<- x
+    as.name(deparse1(x))
+  }
+  list(code = replace_in(code), summaries = summaries)
+}
+
+# R's own answer at each point, or an error that names the first at which it has none.
+one_by_one <- function(at, points) {
+  vapply(seq_along(points$wealth), function(row) {
+    value <- tryCatch(suppressWarnings(at(row)), error = identity)
+    is_number <- (is.numeric(value) || is.logical(value)) && length(value) == 1
+    if (is_number && is.finite(value)) return(as.double(value))
+    problem <- if (inherits(value, "error")) {
+      paste0("fails: ", conditionMessage(value))
+    } else {
+      paste0("gives ", describe(value), if (is_number) "." else ", not one number.")
+    }
+    place <- lapply(points[names(points) != "level"], `[`, row)
+    abort_hact(
+      "input", "At {place}, `other_income` {problem}",
+      if (is_number) "It must be finite on the whole grid. Mend it, or set `lower` and `upper`.",
+      envir = list2env(list(place = format_values(place), problem = problem)),
+      wealth = place$wealth, state = place$state
+    )
+  }, 1)
+}
