@@ -18,11 +18,16 @@ life_schedule <- function(model, ages = NULL) {
   working_profile <- function(age) profile(pmin(age, retirement - before_retirement * span))
   mortality <- as_age_function(life[["mortality"]], "mortality", 0)
 
-  jumps <- c(large = retirement, model$life$jumps, other_income_jumps(model))
+  other <- other_income_by_age(model)
+  other_jumps <- if (!is.null(other)) jumps_of(survey_by_age(other, life$ages), life$ages)
+  jumps <- c(large = retirement, model$life$jumps, other_jumps)
   jumps[] <- round(jumps, age_digits)
   is_inside <- pmin(jumps - life$ages[1], life$ages[2] - jumps) > near_life_end * span
   jumps <- jumps[is_inside & !duplicated(jumps)]
-  ages <- ages %||% choose_ages(model, jumps, working_profile, mortality)
+  pay <- function(age) working_profile(age) + other(age) / mean_level(model$income)
+  ages <- ages %||% choose_ages(
+    model, jumps, if (is.null(other)) working_profile else pay, mortality
+  )
 
   # A moment later, each age is past any jump that it falls on.
   inside <- pmin(
@@ -116,17 +121,18 @@ is_rough <- function(from, to, step, profile, mortality) {
   pay <- matrix(profile(at), ncol = 3)
   hazard <- matrix(mortality(at), ncol = 3) * (to - from)
   survival <- exp(-c(0, cumsum(hazard[-nrow(hazard), 2])))
-  bends <- bend(pay) > most_pay_bend * max(pay) | bend(hazard) * survival > most_death_bend
+  bends <- bend(pay) > most_pay_bend * max(abs(pay)) | bend(hazard) * survival > most_death_bend
   -row_least(-hazard) > ifelse(survival > 0.01, 0.12, 0.3) | (bends & to - from > step / 16)
 }
 
-# As a poor and a rich household would see them.
-other_income_jumps <- function(model) {
+# A function of age that moves with what a poor and a rich household get, or NULL if age has no
+# part.
+other_income_by_age <- function(model) {
   part <- model[["other_income"]]
   if (!"age" %in% all.vars(part$formula)) return(NULL)
   levels <- model$income$levels
   evaluate <- formula_evaluator(part)
-  seen <- function(age) {
+  function(age) {
     flows <- Map(function(state, wealth) {
       points <- lapply(
         list(wealth = wealth, level = levels[state], state = state), rep, length(age)
@@ -135,6 +141,4 @@ other_income_jumps <- function(model) {
     }, c(which.min(levels), which.max(levels)), c(0, 5 * mean_level(model$income)))
     flows[[1]] + sqrt(2) * flows[[2]]
   }
-  range <- model$life$arguments$ages
-  jumps_of(survey_by_age(seen, range), range)
 }

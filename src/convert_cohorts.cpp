@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/distribution/stationary.h"
+#include "core/distribution/cohort_shapes.h"
 #include "core/model/terms_by_age.h"
 
 namespace bindings {
@@ -77,10 +77,10 @@ List write_cohorts(const hact::Cohorts& cohorts) {
 List write_cohort_distribution(const hact::Cohorts& cohorts) {
   const hact::Model& model = cohorts.model();
   const hact::LifeCycle& life = *model.parts.life;
-  std::vector<hact::Field> reported;
+  const std::vector<hact::Field> reported = hact::reported_cohorts(cohorts, check_interrupt);
   std::vector<hact::Means> by_age;
+  by_age.reserve(life.size());
   for (int k = 0; k < life.size(); ++k) {
-    reported.push_back(hact::reported_mass(model.wealth, cohorts.mass[k]));
     by_age.push_back(
         hact::average(model, cohorts.behaviour[k], cohorts.mass[k], hact::all_means()));
   }

@@ -83,3 +83,28 @@ test_that("a limit other than the user's is named where it binds", {
   )
   expect_warning(solve_fpk(solve_hjb(unequal, 0.03)), "worst state", class = "hact_warning_limit")
 })
+
+test_that("steps in age make up no inequality among retirees", {
+  model <- ha_model(
+    crra(2, 0.03), income_ar1(0.9, 0.2, 5), life = life_cycle(c(20, 80), NULL, 65, 0.4)
+  )
+  frame <- solve_fpk(solve_hjb(model, 0.03))
+  # They face no risk and r = rho, so each keeps the same consumption.
+  spread <- function(age) {
+    with(
+      frame[frame$age == age, ], sqrt(stats::cov.wt(cbind(consumption), mass, method = "ML")$cov)
+    )
+  }
+  expect_near(c(spread(72), spread(79)) / c(spread(65)), 1, 0.03)
+})
+
+test_that("a windfall within a year is paid in full, whenever it comes", {
+  for (when in c(50, 50.5)) {
+    model <- ha_model(
+      crra(2, 0.03), income_poisson(1), wealth_grid(n = 100), life = life_cycle(c(20, 80)),
+      other_income = other_income(~ 2 * stats::dnorm(age, when, 0.3))
+    )
+    frame <- solve_fpk(solve_hjb(model, 0.03))
+    expect_near(60 * sum(frame$mass * frame$other_income), 2, 0.01)
+  }
+})
