@@ -8,7 +8,8 @@
 #' The formula gives one household's flow, from its `wealth`, its income `level` and the number of
 #' its `state`. In a [life_cycle()] it has `age` too, and the level includes the profile until
 #' retirement. `max()`, `if`, `&&` and your own functions act household by household, and need not
-#' be vectorised. Only a summary of the states, such as `max(level)`, sees them all.
+#' be vectorised. Only a summary of the states, such as `max(level)` or
+#' `sum(shares * level)` in the formula itself, sees them all.
 #'
 #' It may use the prices `r` and `w`, before tax, and the numbers in `...`, which
 #' [update()][update.hact_model], calibration, sweeps and paths can change. Anything else that it

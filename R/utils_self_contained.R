@@ -19,6 +19,7 @@ self_contained <- function(formula, known, label, functions = character()) {
   if (length(absent) > 0) abort_unknown_symbol(absent[1], known, label)
 
   store <- new_store()
+  variables <- union(variables, setdiff(maybe_free(formula[[length(formula)]]), known))
   for (name in variables) keep_object(name, home, "any", store)
   for (name in called) keep_object(name, home, "function", store)
   environment(formula) <- store
@@ -74,6 +75,23 @@ assigned_names <- function(x) {
   c(if (assigns) as.character(x[[2]]), unlist(lapply(as.list(x), assigned_names)))
 }
 
+# Names that code may take from outside although it assigns them too, as in `x <- 2 * x`, and those
+# that it looks up from a string.
+maybe_free <- function(code) {
+  looked_up <- function(x) {
+    if (!is.call(x)) return(NULL)
+    by_name <- head_of(x) %in% c("get", "do.call", "match.fun") && is.character(x[2][[1]])
+    c(if (by_name) x[[2]], unlist(lapply(as.list(x), looked_up)))
+  }
+  assigned <- read <- character()
+  for (x in if (head_of(code) == "{") as.list(code)[-1] else list(code)) {
+    assigns <- head_of(x) %in% c("<-", "=") && is.name(x[[2]])
+    read <- c(read, setdiff(all.vars(if (assigns) x[[3]] else x), assigned))
+    if (assigns) assigned <- c(assigned, as.character(x[[2]]))
+  }
+  c(intersect(read, assigned_names(code)), looked_up(code))
+}
+
 is_from_package <- function(name, home, mode) {
   where <- where_defined(name, home, mode)
   isNamespace(where) || identical(where, baseenv()) ||
@@ -115,6 +133,9 @@ carried_environment <- function(value, seen) {
 contained_copy <- function(value, seen) {
   home <- environment(value)
   symbols <- free_symbols(value)
+  symbols$variables <- union(
+    symbols$variables, setdiff(maybe_free(body(value)), names(formals(value)))
+  )
   if ("..." %in% symbols$variables) return(value)
   copy <- value
   environment(copy) <- new_store()

@@ -25,7 +25,8 @@ pays for it, and otherwise it comes from outside the economy. Households gain th
 The formula gives one household's flow, from its \code{wealth}, its income \code{level} and the number of
 its \code{state}. In a \code{\link[=life_cycle]{life_cycle()}} it has \code{age} too, and the level includes the profile until
 retirement. \code{max()}, \code{if}, \code{&&} and your own functions act household by household, and need not
-be vectorised. Only a summary of the states, such as \code{max(level)}, sees them all.
+be vectorised. Only a summary of the states, such as \code{max(level)} or
+\code{sum(shares * level)} in the formula itself, sees them all.
 
 It may use the prices \code{r} and \code{w}, before tax, and the numbers in \code{...}, which
 \link[=update.hact_model]{update()}, calibration, sweeps and paths can change. Anything else that it

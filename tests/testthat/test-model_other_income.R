@@ -112,6 +112,17 @@ test_that("a formula acts household by household, however it is written", {
 test_that("a summary of levels sees all states, and one of wealth is refused", {
   top <- solve_hjb(model_with(other_income = other_income(~ 0.1 * (level == max(level)))), 0.02)
   expect_identical(top$other_income, 0.1 * (top$state == 2))
+  shares <- c(0.5, 0.5)
+  poor <- c(
+    ~ level < sum(shares * level), ~ level < sum(c(0.5, 0.5) * level), ~ level == level[1],
+    ~ level < stats::median(level), ~ level < quantile(level, 0.5), ~ state < length(level),
+    ~ identical(state, 1L), ~ level[state] < 1, ~ max(c(1, level)) == 1
+  )
+  for (formula in poor) {
+    found <- solve_hjb(model_with(other_income = other_income(formula), n = 20, lower = 0), 0.02)
+    expect_identical(found$other_income, as.double(found$state == 1))
+  }
+  expect_refusal(other_income(~ (pay <- w * level) < mean(pay)), "only one household")
   expect_refusal(other_income(~ 0.01 * (mean(wealth) - wealth)), "one household's wealth")
 })
 
@@ -122,6 +133,11 @@ test_that("functions keep the values that they read, in lists and environments t
   markets <- list(
     custom_market(function(r) list(w = 1), function(r, assets) assets - settings$supply),
     custom_market(function(r) list(w = 1), function(r, assets) assets - rules$supply()),
+    custom_market(function(r) list(w = 1), function(r, assets) assets - get("supply")),
+    custom_market(function(r) list(w = 1), function(r, assets) {
+      supply <- 2 * supply
+      2 * assets - supply
+    }),
     custom_market(
       function(r) list(w = 1), function(r, assets, rule) assets - rule(),
       parameters = list(rule = function() supply)
