@@ -38,7 +38,7 @@ stuck_at_zero <- function(solved, point, problem) {
 unstuck_steady_state <- function(stuck, solved, problem) {
   for (one in stuck) {
     pinned <- pinned_steady_state(one, problem)
-    if (!is.null(pinned)) return(replace(pinned, "free", one["unknowns"]))
+    if (!is.null(pinned)) return(replace(pinned, "free", list(union(one$unknowns, pinned$free))))
   }
   if (!is.null(solved[["failure"]])) abort_unsolved(solved, problem, trend_hint)
   place <- stuck[[1]]$equations

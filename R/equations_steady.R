@@ -105,7 +105,7 @@ audit_steady_state <- function(solved, market, how) {
   miss
 }
 
-# The compiled market, with `change(left side - right side) ~ 0` for the equations at `places`.
+# The market, with `change(left side - right side) ~ 0` for the equations at `places`.
 with_equations_as <- function(market, places, change) {
   for (place in places) {
     formula <- market$equations[[place]]
@@ -113,7 +113,8 @@ with_equations_as <- function(market, places, change) {
     formula[[3]] <- 0
     market$equations[[place]] <- formula
   }
-  compile_equations(market)
+  market$compiled <- compile_equations(market)
+  market
 }
 
 equation_values <- function(solved, model, market) {

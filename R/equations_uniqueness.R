@@ -94,19 +94,30 @@ is_singular <- function(weakest, point, problem) {
 }
 
 pinned_steady_state <- function(weakest, problem) {
-  name <- weakest$unknowns[1]
+  name <- setdiff(weakest$unknowns, problem$pins)[1]
   place <- weakest$equations[weakest$equations <= length(problem$market$equations)][1]
   if (is.na(name) || is.na(place)) return(NULL)
+  held <- problem
   # The equation stays in, with no weight, so that its means keep their numbers.
-  pinned <- problem$search(problem$guess, with_equations_as(problem$market, place, function(gap) {
+  held$market <- with_equations_as(problem$market, place, function(gap) {
     bquote(0 * .(gap) + .(as.name(name)) - .(problem$guess[[name]]))
-  }))
+  })
+  held$search <- function(guess, equations = held$market$compiled, ...) {
+    problem$search(guess, equations, ...)
+  }
+  pinned <- held$search(problem$guess)
+  # Each further state may be free too, as two price levels are.
+  held$pins <- c(problem$pins, name)
+  if (name %in% problem$market$states && !all(problem$market$states %in% held$pins)) {
+    pinned <- tryCatch(single_steady_state(pinned, held), hact_error = function(e) pinned)
+  }
   if (!is.null(pinned[["failure"]])) return(NULL)
   misses <- steady_misses(pinned$setting, problem$market, pinned$unknowns, pinned$all_means)
   if (!isTRUE(max(misses$shares) <= steady_accuracy)) return(NULL)
   point <- all_unknowns(problem$market, pinned$unknowns)
   there <- weakest_at(point, problem)
-  c(pinned, list(free = if (is_singular(there, point, problem)) there$unknowns))
+  pinned$free <- union(pinned[["free"]], if (is_singular(there, point, problem)) there$unknowns)
+  pinned
 }
 
 # `record` is that of an equilibrium.
@@ -122,7 +133,7 @@ warn_if_not_single <- function(record) {
   if (length(free) == 0) return(invisible())
   warn_hact(
     "multiple", "The steady state is not unique: the equations still hold when",
-    "{ticked(free)} {if (length(free) > 1) 'move together' else 'moves'}.",
+    "{ticked(free)} {if (length(free) > 1) 'move' else 'moves'}.",
     "This is one of many, near the guess.",
     hint = c(
       "That is as it should be for a price level. Otherwise fix the scale or the level with a",

@@ -57,7 +57,7 @@ return_scan <- function(problem, goods, code, return_at, unit) {
     held <- with_equations_as(problem$market, goods, function(gap) {
       bquote(0 * .(gap) + .(code) - .(at * unit))
     })
-    solved <- problem$search(near$unknowns %||% problem$guess, held, with_households = FALSE)
+    solved <- problem$search(near$unknowns %||% problem$guess, held$compiled, FALSE)
     if (!is.null(solved[["failure"]])) return(NULL)
     misses <- steady_misses(solved$setting, problem$market, solved$unknowns, solved$all_means)
     list(at = at, unknowns = solved$unknowns, gap = misses$residuals[goods] / at)

@@ -84,7 +84,8 @@
 #' | Rows of [households()] along a path, of [moments()], or of simulated aggregates | 10 million |
 #'
 #' The types of a population share these limits. [illiquid_asset()] and [logLik.hact_risk()] state
-#' their own. Long calls stop within about a second of an interrupt or of [setTimeLimit()].
+#' their own. Long calls stop within about a second of an interrupt or of [setTimeLimit()], or
+#' within a few at the very largest sizes.
 #'
 #' @references Achdou, Y. and Tang, Q. *Finite difference methods for a continuous-time
 #'   heterogeneous agent model with recursive utility*.

@@ -93,6 +93,6 @@ warn_of_hidden_limit <- function(block) {
   }
   warn_hact(
     "limit", "Around age {num(age, 3)}, households are held at a limit of {num(limit, 3)}, not at",
-    "`lower` = {num(block$model$grid$lower)}. {cause[1]}", hint = "{cause[2]}"
+    "`lower` = {num(block$model$grid$lower)}.", cause[1], hint = cause[2]
   )
 }

@@ -63,9 +63,9 @@ invert_curve <- function(curve, wanted) {
       })
       if (is.null(gain)) break
       found <- c(found, list(gain))
-      if (length(found) > 1 && !any(sign * (wanted - found[[length(found) - 1]]) > 0, na.rm = TRUE)) {
-        break
-      }
+      if (length(found) == 1) next
+      # One more point is kept beyond the last gain, so that the cubic has two on each side.
+      if (!any(sign * (wanted - found[[length(found) - 1]]) > 0, na.rm = TRUE)) break
     }
     found
   }

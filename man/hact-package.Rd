@@ -102,7 +102,8 @@ Each call stays within 4 GB of memory. A larger request is refused before any is
 
 
 The types of a population share these limits. \code{\link[=illiquid_asset]{illiquid_asset()}} and \code{\link[=logLik.hact_risk]{logLik.hact_risk()}} state
-their own. Long calls stop within about a second of an interrupt or of \code{\link[=setTimeLimit]{setTimeLimit()}}.
+their own. Long calls stop within about a second of an interrupt or of \code{\link[=setTimeLimit]{setTimeLimit()}}, or
+within a few at the very largest sizes.
 }
 
 \references{

@@ -1,7 +1,9 @@
 #include "convert.h"
 
+#include <chrono>
 #include <map>
 #include <string>
+#include <utility>
 
 namespace bindings {
 
@@ -17,10 +19,18 @@ Rcpp::NumericMatrix write_square(const hact::Square& matrix) {
 
 // Rcpp::checkUserInterrupt() would turn the error of setTimeLimit() into an interrupt. Here R
 // signals either one itself, and its jump unwinds the core as an exception.
+// Whether the last call was a while ago.
+static bool is_overdue() {
+  static auto last = std::chrono::steady_clock::now();
+  const auto now = std::chrono::steady_clock::now();
+  return now - std::exchange(last, now) > std::chrono::milliseconds(20);
+}
+
 void check_interrupt() {
   Rcpp::unwindProtect(
       [](void*) {
-        R_CheckUserInterrupt();
+        // R looks at its time limit only on every sixth call.
+        for (int calls = is_overdue() ? 6 : 1; calls > 0; --calls) R_CheckUserInterrupt();
         return R_NilValue;
       },
       nullptr);

@@ -85,3 +85,15 @@ test_that("with a price level, a transition takes a shock that has nearly faded,
   expect_lt(relative_gap(solve_transition(eq, slow, 250)$output, expected$output, 1), 0.001)
   expect_refusal(solve_transition(eq, list(deficit = 0.001), 250), "`P` a trend")
 })
+
+test_that("several levels each keep their guess, and sum their own growth", {
+  eq <- suppressWarnings(monetary(
+    real_debt, d(P) ~ inflation * P, d(E) ~ (i - steady(i)) * E, d(total) ~ output - steady(output),
+    more = c(P = 1, E = 2, total = 0), states = c("debt", "P", "E", "total")
+  ))
+  expect_near(c(eq$P, eq$E, eq$total), c(1, 2, 0), 1e-9)
+  path <- impulse_response(eq, transfers, 300)
+  summed <- function(name) present_value(path$time, path[[name]] - eq[[name]], 0)
+  last <- unlist(path[nrow(path), c("P", "E", "total")]) - c(1, 2, 0)
+  expect_near(last / c(summed("inflation"), 2 * summed("i"), summed("output")), 1, 0.01)
+})

@@ -60,7 +60,8 @@ test_that("transitions under q theory agree across markets from the first date o
   }
   old <- q_theory(assets ~ q * K, tfp = 0.97)
   expected <- solve_transition(old, list(tfp = 1), 150)
-  expect_lt(relative_gap(solve_transition(eq, initial = old, horizon = 150)$q, expected$q, 1), 0.002)
+  path <- solve_transition(eq, initial = old, horizon = 150)
+  expect_lt(relative_gap(path$q, expected$q, 1), 0.002)
 })
 
 test_that("wealth may be revalued by the price of equity, where that equals q times capital", {
@@ -103,4 +104,35 @@ test_that("a foreseen jump in a price that a transition cannot follow names the 
   for (r in list(path$r, expected$r)) {
     expect_lt(diff(range(r[path$time > 2 & path$time < 2.75])), 0.02 * diff(range(r)))
   }
+})
+
+test_that("an open economy is the same with its asset market or its current account", {
+  open <- function(closing, eta, states = character()) {
+    market <- market_equations(
+      r ~ 0.02 + surprise + 0.1 * (Q - 1), d(Q) / Q ~ r - 0.02,
+      1 ~ 0.6 * home^(1 - eta) + 0.4 * Q^(1 - eta),
+      Y ~ 0.6 * home^-eta * consumption + 0.4 * (home / Q)^-eta, w ~ home * Y / 1.05,
+      r * p ~ home * Y * (1 - 1 / 1.05) + d(p), closing,
+      unknowns = c(r = 0.02, Q = 1, home = 1, Y = 1, w = 0.95, p = 2.4, nfa = 0),
+      parameters = c(surprise = 0, eta = eta), states = states,
+      revaluation = ~ 1 + (p - steady(p)) / steady(assets)
+    )
+    eq <- solve_equilibrium(update(investors(), rho = 0.0555), market)
+    impulse_response(eq, list(surprise = function(t) -0.01 * exp(-0.5 * t)), 300)$Y - eq$Y
+  }
+  for (eta in c(0.75, 1.5)) {
+    by_flows <- open(d(nfa) ~ r * nfa + home * Y - consumption, eta, "nfa")
+    expect_near(open(assets ~ p + nfa, eta)[1] / by_flows[1], 1, 0.002)
+  }
+})
+
+test_that("a present value that only reports is no asset", {
+  wages <- function(..., more = NULL) {
+    eq <- solve_equilibrium(investors(), market_equations(
+      r ~ 0.02 + surprise, w ~ 0.6 * consumption + 0.4, ...,
+      unknowns = c(r = 0.02, w = 1, more), parameters = c(surprise = 0)
+    ))
+    impulse_response(eq, list(surprise = function(t) -0.01 * exp(-0.5 * t)), 200)$w[1] - eq$w
+  }
+  expect_near(wages(r * H ~ w + d(H), more = c(H = 50)) / wages(), 1, 1e-6)
 })

@@ -126,6 +126,22 @@ class Analysis {
     }
   }
 
+  // Whether Z holds something that jumps and is no asset of households, as a present value or an
+  // exchange rate is. Z = 0 is then an ordinary condition on that jump, and not Walras's law.
+  bool pins_a_jump(const WalrasMode& mode) const {
+    const Series jumps = jumps_of(mode.wealth, mode.size);
+    double held = 0.0;
+    for (const auto& stock : kStocks) {
+      const int variable = equations_.variable_for(stock.first);
+      held += mode.wealth[variable] * equations_.centre[variable];
+    }
+    return std::any_of(equations_.unknowns.begin(), equations_.unknowns.end(), [&](int v) {
+      if (jumps[v] == 0.0 || equations_.roles[v] != Role::kJump) return false;
+      const double share = -mode.wealth[v] * equations_.centre[v] / held;
+      return !(share > kSteadyZero && share < 1.0 + kMeantToCancel) && !revalues(v);
+    });
+  }
+
   // Just after a jump, the levels of continuous variables are known and their derivatives are not.
   // With households' choices held still, drop the `clearing` equations. They need spikes if that
   // frees as many returns, and the returns bring nothing to their markets but interest.
@@ -192,6 +208,13 @@ class Analysis {
   }
 
  private:
+  bool revalues(int variable) const {
+    const auto by = [&](int stock) {
+      return market_.faced[equations_.factor_of(stock)][level_of(variable)];
+    };
+    return by(0) != 0.0 || by(1) != 0.0;
+  }
+
   double settled(const Sum& sum, int variable, double size) const {
     const bool is_zero =
         sum.vanishes(kMeantToCancel) || std::abs(sum.net) * scales_[variable] <= kSteadyZero * size;
@@ -255,6 +278,12 @@ Structure::Structure(const LocalMarket& market)
   std::vector<int> clearing;
   for (WalrasMode& mode : modes) {
     analysis.match_revaluation(mode);
+    rebase(mode, market, modes);
+  }
+  modes.erase(std::remove_if(modes.begin(), modes.end(),
+                             [&](const WalrasMode& mode) { return analysis.pins_a_jump(mode); }),
+              modes.end());
+  for (const WalrasMode& mode : modes) {
     add_continuity(mode.row, mode.wealth, mode.size);
     // No equation says what assets exist, so stocks may start anywhere. The audit judges that.
     for (int v = 0; v < equations.variables(); ++v) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace hact {
 namespace {
@@ -162,6 +163,16 @@ WalrasMode mode_of(const LocalMarket& market, const Pencil& pencil, Series weigh
 }
 
 }  // namespace
+
+void rebase(WalrasMode& mode, const LocalMarket& market, const std::vector<WalrasMode>& others) {
+  const int before = std::exchange(mode.row, -1), row = main_equation(market, mode.weights, others);
+  mode.row = row < 0 ? before : row;
+  const double own = row < 0 ? 1.0 : mode.weights[row];
+  mode.size /= std::abs(own);
+  for (Series* numbers : {&mode.weights, &mode.wealth}) {
+    for (double& number : *numbers) number /= own;
+  }
+}
 
 std::vector<WalrasMode> find_walras_modes(const LocalMarket& market) {
   const Equations& equations = market.equations;

@@ -30,4 +30,7 @@ struct WalrasMode {
 // neither the unknowns nor households' choices can steer. The Hautus test finds them.
 std::vector<WalrasMode> find_walras_modes(const LocalMarket& market);
 
+// After its weights have changed, finds the goods market again and gives that a weight of 1.
+void rebase(WalrasMode& mode, const LocalMarket& market, const std::vector<WalrasMode>& others);
+
 }  // namespace hact
