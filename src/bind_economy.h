@@ -33,9 +33,7 @@ inline hact::Table read_paths(const Rcpp::List& paths) {
   return table;
 }
 
-inline hact::Roughness read_roughness(const Rcpp::List& problem) {
-  return {problem["bends"]};
-}
+inline hact::Roughness read_roughness(const Rcpp::List& problem) { return {problem["bends"]}; }
 
 // The paths of the unknowns of a market's form.
 inline Rcpp::List write_unknowns(const hact::DynamicMarket& market, const hact::Table& variables) {

@@ -72,9 +72,12 @@ inline Population solved_again(const Population& steady, const TermsByType& term
 // After the economy's one parameter has deviated by `shock`, and has come back.
 inline Transition transition_after(const Economy& economy, const TimeGrid& grid, Series shock) {
   for (double& level : shock) level += economy.market->values.parameters[0];
-  TransitionProblem problem{
-      grid, {shock}, DatedTerms(grid.dates(), economy.terms), {}, {economy.market->values.means, {}},
-      true};
+  TransitionProblem problem{grid,
+                            {shock},
+                            DatedTerms(grid.dates(), economy.terms),
+                            {},
+                            {economy.market->values.means, {}},
+                            true};
   for (int type = 0; type < economy.households.size(); ++type)
     problem.mass.push_back(static_cast<const AgelessGroup&>(economy.households[type]).mass);
   return solve_transition(economy, problem, Control(), [](int, double) {});

@@ -116,3 +116,11 @@ test_that("wrong lives are named", {
   expect_refusal(solve_hjb(life_model(n = 2e5), 0.03), "size limit")
   expect_refusal(by_age(small_equilibrium()), "no ages")
 })
+
+test_that("a life is solved wherever the corner of its limit falls between two ages", {
+  # In this economy's equilibrium, a step of second order has no solution there.
+  economy <- withr::with_preserve_seed(random_life(79))
+  eq <- solve_equilibrium(economy$model, economy$market)
+  other <- solve_equilibrium(update(economy$model, upper = 100), economy$market)
+  expect_near(eq$assets / other$assets, 1, 0.002)
+})

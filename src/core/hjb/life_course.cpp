@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include "core/hjb/newton.h"
@@ -45,8 +46,7 @@ void LifeCourse::start_at_death(const Terms& last) {
   });
 }
 
-void LifeCourse::set_step(int k, const Terms& terms) {
-  const Stride stride = stride_to_age(*model().parts.life, k);
+void LifeCourse::set_step(const Stride& stride, const Terms& terms) {
   AgeStep& step = household_.scheme.age_step;
   const double weight = terms.weight();
   step.rate = stride.rate;
@@ -103,6 +103,20 @@ void LifeCourse::guess(int k, const std::vector<Terms>& by_age) {
   }
 }
 
+// Where the limit turns its corner, the two later ages can extrapolate to a value that falls with
+// wealth, and the step has no solution. Implicit Euler does not extrapolate.
+void LifeCourse::solve_age(int k, const std::vector<Terms>& by_age, const Control& control) {
+  try {
+    solve_newton(household_, control);
+  } catch (const Stall& stall) {
+    if (std::string(stall.what()) != "breakdown") throw;
+    household_.face(by_age[k], control);
+    set_step({1.0 / model().parts.life->grid.step(k), 0.0}, by_age[k]);
+    guess(k, by_age);
+    solve_newton(household_, control);
+  }
+}
+
 void LifeCourse::solve(const std::vector<Terms>& by_age, const Control& control,
                        const std::function<void(int, const Scheme&)>& visit) {
   const LifeCycle& life = *model().parts.life;
@@ -116,7 +130,7 @@ void LifeCourse::solve(const std::vector<Terms>& by_age, const Control& control,
   start_at_death(by_age.back());
   for (int k = life.size() - 1; k >= 0; --k) {
     household_.face(by_age[k], stepwise);
-    set_step(k, by_age[k]);
+    set_step(stride_to_age(life, k), by_age[k]);
     if (earlier.empty() || k + 1 == life.size()) {
       guess(k, by_age);
     } else {
@@ -129,7 +143,7 @@ void LifeCourse::solve(const std::vector<Terms>& by_age, const Control& control,
       });
       household_.take_step(1.0);
     }
-    solve_newton(household_, stepwise);
+    solve_age(k, by_age, stepwise);
     visit(k, scheme);
 
     std::swap(products_[0], products_[1]);

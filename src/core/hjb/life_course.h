@@ -25,7 +25,8 @@ class LifeCourse {
  private:
   void set_estates(const Terms& terms);
   void start_at_death(const Terms& last);
-  void set_step(int k, const Terms& terms);
+  void set_step(const Stride& stride, const Terms& terms);
+  void solve_age(int k, const std::vector<Terms>& by_age, const Control& control);
   void absorb_residual();
   void guess(int k, const std::vector<Terms>& by_age);
 

@@ -98,10 +98,10 @@ void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
   // wealth.
   for (int k = 1; k < life.size(); ++k) {
     if (life.starts(k)) continue;
-    const double carried = life.overshoot(k) * life.survival[k - 1];
+    const double carried = life.overshoot(k) * life.survival[k - 1], edge = edges[k + 1] - lower;
+    // In this form, a limit that stands still does so to the last digit.
     const double own =
-        (life.entering[k + 1] * (edges[k + 1] - lower) + carried * by_age[k - 1].limit_shift) /
-        (life.entering[k + 1] + carried);
+        edge + (by_age[k - 1].limit_shift - edge) * carried / (life.entering[k + 1] + carried);
     by_age[k].limit_shift = own;
     by_age[k].limit_speed = speed(k, edges[k], own + lower);
   }
