@@ -59,9 +59,9 @@ Rcpp::List core_outline(const Rcpp::List& form, double discount, bool check) {
   hact::Terms terms;
   terms.rho = discount;
   const hact::EquationMarket market(read_form(form), read_values(form), {terms});
-  std::vector<bool> reads_means;
+  std::vector<bool> reads_means(market.equations.size());
   for (int row = 0; row < market.equations.size(); ++row)
-    reads_means.push_back(market.reads_means(row));
+    reads_means[row] = market.reads_means(row);
   return List::create(
       Named("reads_means") = reads_means,
       Named("unknowns") = write_places(market.equations.unknowns),

@@ -67,7 +67,7 @@ Point EquationMarket::with_own_equations_met(Point guess) const {
   constexpr int kMostSteps = 20;
   constexpr double kLongestStep = 0.5, kMet = 1e-3, kRidge = 1e-10;
   const int count = equations.size();
-  const Point given = guess;
+  Point given = guess;
   const Series scales = Scales(equations, equations.centre, rate_unit(own_)).of_variable;
   Point units;
   for (const int variable : equations.unknowns) {
