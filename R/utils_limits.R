@@ -1,4 +1,4 @@
-# The sizes that ?hact states. Each was measured to keep a call within 4 GB.
+# The sizes that ?hact states. They aim at 4 GB a call, from the memory measured per row or node.
 
 most_transition_values <- 2e7
 most_linear_values <- 5e7
