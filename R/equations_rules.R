@@ -88,6 +88,10 @@ compile_rules <- list(
   },
   sqrt = positional(1, function(graph, x) add_node(graph, "^", c(x, add_number(graph, 0.5)))),
   abs = positional(1, function(graph, x) add_node(graph, "max", c(x, negated(graph, x)))),
+  sign = positional(1, function(graph, x) {
+    zero <- add_number(graph, 0)
+    add_node(graph, "-", c(add_node(graph, "<", c(zero, x)), add_node(graph, "<", c(x, zero))))
+  }),
   max = extreme("max"), pmax = extreme("max"), min = extreme("min"), pmin = extreme("min"),
   "<" = comparison("<", 1:2), ">" = comparison("<", 2:1), "<=" = comparison("<=", 1:2),
   ">=" = comparison("<=", 2:1), "==" = comparison("==", 1:2),

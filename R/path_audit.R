@@ -52,11 +52,17 @@ warn_if_unsettled <- function(economy, seen, final, times) {
   noise <- sum(settled_noise * c(1, max(0, peaks / scales, na.rm = TRUE)))
   worst <- which(gaps > settled_share * peaks + noise * scales)[1]
   if (is.na(worst)) return(FALSE)
+  # The count of roots cannot see an explosive part that an unrelated, indeterminate one offsets.
+  last <- utils::tail(abs(columns$path[[worst]] - columns$final[[worst]]), 3)
+  grows <- gaps[worst] == peaks[worst] && all(diff(last) > 0)
   warn_hact(
     "horizon", "The economy has not settled by `horizon` = {num(max(times))}: `{names[worst]}` is",
     "still {num(100 * gaps[worst] / peaks[worst], 2)}% of its largest move",
     "away from its final value.",
-    hint = "The end of the path is distorted, and perhaps all of it. Raise `horizon`."
+    hint = c(
+      "The end of the path is distorted, and perhaps all of it. Raise `horizon`.",
+      if (grows) "If it still grows then, its own equation is explosive and another indeterminate."
+    )
   )
   TRUE
 }
@@ -81,6 +87,11 @@ warn_if_still_moving <- function(paths, horizon) {
 warn_of_omission <- function(economy, omission, times, cause = "The shock") {
   if (length(omission) == 0) return(invisible())
   parameter <- c(names(economy$unknowns), names(economy$parameters))[omission[3]]
+  place <- if (omission[1] == 0) {
+    "the formula of `other_income()`"
+  } else {
+    sub(",$", "", describe_equation(omission[1], economy$equations))
+  }
   warn_hact(
     "kink",
     if (length(parameter) == 0) {
@@ -94,7 +105,7 @@ warn_of_omission <- function(economy, omission, times, cause = "The shock") {
         "a peg:"
       )
     },
-    "{sub(',$', '', describe_equation(omission[1], economy$equations))}.",
+    "{place}.",
     hint = "`solve_transition()` takes it into account."
   )
 }
@@ -113,52 +124,4 @@ from_economy <- function(result, economy) {
   result$numbers <- numbers
   wording <- path_wordings[[result$failure]] %||% wordings[[result$failure]]
   from_core(result, with_ramp_hint(with_smaller_shocks(wording, numbers), numbers, economy))
-}
-
-# Below this mass, those at the borrowing limit do not show in a response.
-visible_mass <- 1e-3
-
-# Where prices have a spike whose size depends on the steps.
-warn_of_spikes <- function(economy) {
-  if (isTRUE(economy$rate_spikes)) {
-    warn_hact(
-      "resolution", "With a risky asset at a given `premium`, bonds clear only by a spike in r",
-      "at time 0 and at jumps. The rates beside those depend on the steps.",
-      hint = "Let the premium clear a market, as in `aiyagari()`."
-    )
-  }
-  is_revalued <- !economy$gives_prices && !is.null(record_of(economy$eq)$market$revaluation$wealth)
-  if (!is_revalued || all(vapply(types_of(economy$model), function(x) x$grid$lower == 0, TRUE))) {
-    return(invisible())
-  }
-  mass <- population_means(record_of(economy$eq)$households)$constrained
-  if (mass < visible_mass) return(invisible())
-  warn_hact(
-    "resolution",
-    "`revaluation` multiplies the wealth of the {num(100 * mass, 2)}% at the borrowing",
-    "limit too, and can take them beyond it. Their consumption then has a spike at time 0, and the",
-    "first dates depend on the grid, even in sign.",
-    hint = "Set `lower` to 0, or make the asset whose price jumps an `illiquid_asset()`."
-  )
-}
-
-# Over a moment, a spike in an asset's return and a fall in its price cancel. Steps far shorter than
-# the default can leave such a pair to the noise in households' response.
-warn_of_first_spike <- function(economy, columns, values, times) {
-  if (!economy$structure$has_prices) return(invisible())
-  first <- min(
-    first_step_share / rate_unit(economy$model), root_step(path_count(economy)$fastest_decay)
-  )
-  early <- times < first
-  if (sum(early) < 2 || all(early)) return(invisible())
-  has_spike <- function(x) {
-    is.numeric(x) && diff(range(x[early])) > diff(range(x[!early])) + solver_noise * max(abs(x))
-  }
-  spiking <- names(Filter(has_spike, columns[intersect(c("r", "premium"), names(columns))]))
-  if (length(spiking) == 0 || any(vapply(values, has_spike, TRUE))) return(invisible())
-  warn_hact(
-    "resolution", "{ticked(spiking)} has a spike at time 0 that the paths do not have. It comes",
-    "from steps that are too short for an asset with a price, and distorts the first dates.",
-    hint = "Leave out `times`, or start with a step of {num(first, 2)}."
-  )
 }

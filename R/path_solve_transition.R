@@ -142,7 +142,7 @@ solve_on_dates <- function(economy, dates, initial, states, control, may_shrink)
   audit_budgets(flows, dates$times, dates$shown)
   upper <- max(vapply(solved$paths, function(path) max(path$wealth), numeric(1)))
   warn_if_missed(dates)
-  warn_of_first_spike(economy, found$columns, values, dates$times)
+  warn_of_dates(economy, found$columns, values, dates$times)
   warn_if_cramped(
     max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, economy$model
   )

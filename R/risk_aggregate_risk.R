@@ -11,7 +11,8 @@
 #' is ignored, and `hact_warning_kink` says if a shock of two standard deviations reaches it.
 #'
 #' The solver chooses the dates. They reach `200 / rho`, or further if a shock lasts, and it checks
-#' that every response has died out. Their error in a variance is at most about 1%.
+#' that every response has died out. Their error in a variance is about 1%, and up to 3% where the
+#' economy cycles.
 #'
 #' @param eq A data frame from [solve_equilibrium()].
 #' @param shocks A named list of independent shocks from [shock_ar1()]. Each name is a number that
@@ -64,6 +65,7 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
   for (k in seq_along(shocks)) {
     near <- near_response(economy, scaled_response(responses[[k]], sds[[k]]))
     audit_linear_budgets(economy, near, economy$times)
+    warn_of_lone_first_date(economy, c(responses[[k]]$unknowns, responses[[k]]$means), list())
     cause <- sprintf("A shock to `%s` of %d standard deviations", names(shocks)[k], shock_reach)
     warn_of_omission(economy, responses[[k]]$omission, economy$times, cause)
   }

@@ -39,7 +39,10 @@ path_wordings <- list(
   stocks_jump = worded(
     "input", "{described} cannot hold at time 0: `{name}` jumps by {num(jump, 3)},",
     "but states and households' wealth cannot jump.",
-    hint = "Start `{name}` at its level in `eq` and move it from there, or give a `revaluation`."
+    hint = c(
+      "Start `{name}` at its level in `eq` and move it from there, or give a `revaluation`. Where",
+      "assets have a price, start from the other equilibrium, with `paths` in place of `initial`."
+    )
   ),
   equation_missed = worded(
     "inconsistent", "{described} misses by {num(miss, 3)} at time {num(date)},",

@@ -44,7 +44,8 @@ at the steady state. \code{gamma} matters only through their own risks. A bound 
 is ignored, and \code{hact_warning_kink} says if a shock of two standard deviations reaches it.
 
 The solver chooses the dates. They reach \code{200 / rho}, or further if a shock lasts, and it checks
-that every response has died out. Their error in a variance is at most about 1\%.
+that every response has died out. Their error in a variance is about 1\%, and up to 3\% where the
+economy cycles.
 }
 \examples{
 model <- ha_model(

@@ -2,7 +2,7 @@
 
 #include "bind_economy.h"
 
-#include "core/dynamics/audit.h"
+#include "core/dynamics/omission.h"
 
 using namespace bindings;
 using Rcpp::as;
@@ -53,11 +53,12 @@ List write_structure(const hact::DynamicMarket& market) {
       Named("means") = hact::Series(means.begin(), means.end()));
 }
 
-List write_response(const hact::DynamicMarket& market, const hact::Response& response,
+List write_response(const hact::Economy& economy, const hact::Response& response,
                     const hact::Series& sizes) {
+  const hact::DynamicMarket& market = *economy.market;
   std::optional<hact::Omission> omission;
   for (const double size : sizes) {
-    if (!omission) omission = hact::find_omission(market.equations, response.variables, size);
+    if (!omission) omission = hact::find_omission(economy, response.variables, size);
   }
   return List::create(
       Named("unknowns") = write_unknowns(market, response.variables),
@@ -160,8 +161,8 @@ Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock,
                                          0.5 / as<double>(shock["step"])));
     }
     linear.factor(read_roughness(shock), as<int>(shock["audited"]));
-    return write_response(*economy.market,
-                          linear.respond(read_paths(shock["parameters"]), own, true), {1.0});
+    return write_response(economy, linear.respond(read_paths(shock["parameters"]), own, true),
+                          {1.0});
   });
 }
 
@@ -180,7 +181,7 @@ Rcpp::List core_respond(SEXP handle, const Rcpp::List& shock,
     hact::Response response = linear.respond(read_paths(shock["parameters"]), {}, !sizes.empty(),
                                              read_means(shock["wanted"]));
     linear.remove_noise(response);
-    List result = write_response(market, response, sizes);
+    List result = write_response(state.economy, response, sizes);
     hact::Series impulses = linear.impulses(response);
     impulses.resize(market.form.unknowns());
     result["impulses"] = impulses;

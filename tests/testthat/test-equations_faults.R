@@ -152,3 +152,86 @@ test_that("a coefficient that takes the name of a preference says so", {
   )
   expect_message(solve_equilibrium(savers, market), "psi", class = "hact_message_parameter")
 })
+
+test_that("a budget in the market value of long bonds is that in their face value", {
+  long_bonds <- function(budget, phi, feedback, clearing = assets ~ debt,
+                         revaluation = ~ Q / steady(Q)) {
+    solve_equilibrium(savers, market_equations(
+      i ~ steady(r) + phi * pi + s, r ~ i - pi, 0.05 * pi ~ 0.1 * (Y - 1) + d(pi), w ~ Y - tax,
+      tax ~ 0.2 + 2 * steady(r) + feedback * (debt - 2), (i + 0.2) * Q ~ 0.2 + steady(r) + d(Q),
+      debt ~ Q * B, clearing, budget,
+      unknowns = c(i = 0.02, r = 0.02, pi = 0, Y = 1, w = 0.76, tax = 0.24, debt = 2, Q = 1, B = 2),
+      parameters = c(phi = phi, feedback = feedback, s = 0), states = "B", revaluation = revaluation
+    ))
+  }
+  face <- Q * (d(B) + (0.2 + pi) * B) ~ (0.2 + steady(r)) * B + 0.2 - tax
+  value <- d(debt) ~ r * debt + 0.2 - tax
+  right <- impact(long_bonds(face, 1.5, 0.1))
+  for (eq in list(
+    long_bonds(value, 1.5, 0.1), long_bonds(value, 1.5, 0.1, Y ~ consumption + 0.2),
+    long_bonds(value, 1.5, 0.1, revaluation = ~ debt / steady(debt)),
+    long_bonds(d(Q * B) ~ r * debt + 0.2 - tax, 1.5, 0.1)
+  )) {
+    expect_equal(impact(eq), right, tolerance = 2e-3)
+  }
+  deviations <- lapply(c(face, value), function(budget) {
+    eq <- long_bonds(budget, 0, 0.005)
+    c(
+      summary(aggregate_risk(eq, list(s = shock_ar1(0.6, 0.01))))$sd,
+      solve_transition(eq, easing, 200)$Y[1] - eq$Y
+    )
+  })
+  expect_lt(max(abs(deviations[[2]] / deviations[[1]] - 1)), 5e-3)
+})
+
+test_that("the derivative of a product is that of its factors, in either market", {
+  pricing <- c(
+    r * q * K ~ Y - w - I + q * d(K) + K * d(q), r * q * K ~ Y - w - I + d(q * K)
+  )
+  impacts <- sapply(pricing, function(firm) {
+    sapply(c(assets ~ q * K, Y ~ consumption + I), function(clearing) {
+      impact(solve_equilibrium(savers, market_equations(
+        r ~ steady(r) + 0.5 * pi + s, 0.05 * pi ~ 0.1 * (N - 1) + d(pi), Y ~ K^0.36 * N^0.64,
+        w ~ 0.64 * Y, I ~ d(K) + 0.08 * K, q ~ 1 + 12 * d(K) / K, firm, clearing,
+        unknowns = c(r = 0.03, pi = 0, N = 1, w = 1.2, Y = 1.9, K = 6, I = 0.48, q = 1),
+        parameters = c(s = 0), states = "K", revaluation = ~ q / steady(q)
+      )), horizon = 300)
+    })
+  })
+  expect_lt(diff(range(impacts)), 2e-3 * impacts[1])
+})
+
+test_that("a linear response says when it ignores a kink in a mean, a function or other income", {
+  bent <- stats::approxfun(c(-1, 0, 1), c(-0.1, 0, 1))
+  for (kinked in c(
+    x ~ mean(max(0, level * (steady(w) - w))), x ~ mean(level * max(r, 0.015)),
+    x ~ bent(pi - steady(pi)),
+    x ~ mean(floor(wealth / Y))
+  )) {
+    expect_warning(impact(keynesian(kinked, guess = c(x = 0))), class = "hact_warning_kink")
+  }
+  market <- fitted(keynesian())$market
+  floor <- update(savers, other_income = other_income(~ (1 - level) * 5 * max(0, 0.015 - r)))
+  expect_warning(impact(solve_equilibrium(floor, market)), "other_income")
+  smooth <- update(savers, other_income = other_income(~ (1 - level) * r * w))
+  expect_silent(impact(solve_equilibrium(smooth, market)))
+  shares <- keynesian(
+    a ~ mean(wealth > 2 * Y), b ~ mean((1 + sign(wealth - 2 * Y)) / 2), guess = c(a = 0.5, b = 0.5)
+  )
+  path <- expect_silent(impulse_response(shares, easing, 150))
+  expect_equal(path$b, path$a)
+})
+
+test_that("a path says when its dates cannot follow a cycle, and not of rounding", {
+  ringing <- keynesian(
+    d(x) ~ v, d(v) ~ s - x - 0.04 * v, guess = c(x = 0, v = 0), states = c("B", "x", "v")
+  )
+  expect_warning(impulse_response(ringing, easing, 300), "mistimed")
+  apart <- solve_equilibrium(savers, market_equations(
+    r ~ 0.02 + 0.5 * pi, 0.02 * pi ~ 0.1 * (Y - 1) + d(pi), w ~ Y - tax,
+    tax ~ 0.2 + r * B + 0.1 * (B - 2), d(B) ~ r * B + 0.2 - tax, assets ~ B, 0.05 * q ~ s + d(q),
+    unknowns = c(r = 0.02, pi = 0, Y = 1, w = 0.76, tax = 0.24, B = 2, q = 0),
+    parameters = c(s = 0), states = "B"
+  ))
+  expect_equal(impulse_response(apart, easing, 100)$q[1], -0.01 / 0.55, tolerance = 3e-3)
+})

@@ -21,29 +21,13 @@ constexpr double kResponseNoise = 1e-5;
 
 // What rounding leaves of an equation, as a share of its size.
 constexpr double kRounding = 1e-12;
-
-// A parameter's path is left out if it changes an equation by this share of the moves of its terms,
-// and by this many times its effect to first order.
-constexpr double kLargeOmission = 0.01, kOmissionRatio = 10.0;
+// And what a linear solve leaves, as a share of the largest move of an unknown.
+constexpr double kSolveNoise = 1e-9;
 
 // A sawtooth counts if it turns at so many dates in a row, each time by this share of the largest
 // move, over steps longer than this share of the time over which households discount.
 constexpr int kSawtoothTurns = 3;
 constexpr double kSawtoothShare = 2e-3, kLongStep = 0.008;
-
-// By equation: the most that its terms move from `centre` in all, to first order around `centred`.
-Series term_moves(const Equations& centred, const Series& centre, const Table& variables,
-                  int dates) {
-  Table moves(centred.written.size(), Series(dates));
-  for (const Partial& x : centred.written.differentiate(Equations::at_rest(centred.centre), 1)) {
-    const double rest = is_derivative(x.input) ? 0.0 : centre[variable_of(x.input)];
-    for (int k = 0; k < dates && std::isfinite(x.values[0]); ++k)
-      moves[x.output][k] += std::abs(x.values[0] * (variables[x.input][k] - rest));
-  }
-  Series largest;
-  for (const Series& series : moves) largest.push_back(largest_size(series));
-  return largest;
-}
 
 // Whether a path turns at each date after `first`, by more than `least`.
 bool zigzags(const Series& x, int first, double least) {
@@ -123,6 +107,19 @@ void audit_wealth(const EquationPath& path, const Table& variables, const DatedM
 
 }  // namespace
 
+Series term_moves(const Equations& centred, const Series& centre, const Table& variables,
+                  int dates) {
+  Table moves(centred.written.size(), Series(dates));
+  for (const Partial& x : centred.written.differentiate(Equations::at_rest(centred.centre), 1)) {
+    const double rest = is_derivative(x.input) ? 0.0 : centre[variable_of(x.input)];
+    for (int k = 0; k < dates && std::isfinite(x.values[0]); ++k)
+      moves[x.output][k] += std::abs(x.values[0] * (variables[x.input][k] - rest));
+  }
+  Series largest;
+  for (const Series& series : moves) largest.push_back(largest_size(series));
+  return largest;
+}
+
 Table all_variables(const EquationPath& path, const Series& unknowns,
                     const DatedMeans& households) {
   const Equations& equations = path.equations;
@@ -154,6 +151,13 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
     noise =
         std::max(noise, kResponseNoise * std::min((*high - *low) / path.scales.of_faced[j], 1.0));
   }
+  // One solve serves all unknowns, so the rounding of those that move reaches those that do not.
+  for (const int v : equations.unknowns) {
+    const auto [low, high] =
+        std::minmax_element(variables[level_of(v)].begin(), variables[level_of(v)].end());
+    noise =
+        std::max(noise, kSolveNoise * std::min((*high - *low) / path.scales.of_variable[v], 1e3));
+  }
   audit_smoothness(path, variables, noise, audited);
   audit_wealth(path, variables, households, moves, noise);
 
@@ -182,51 +186,6 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
     }
   }
   return largest;
-}
-
-std::optional<Omission> find_omission(const Equations& equations, const Table& deviations,
-                                      double size) {
-  const Table origin = Equations::at_rest(equations.centre);
-  Table levels = deviations;
-  int dates = 0;
-  for (std::size_t input = 0; input < levels.size(); ++input) {
-    for (double& level : levels[input]) level = origin[input][0] + size * level;
-    dates = std::max(dates, static_cast<int>(levels[input].size()));
-  }
-  const Program& written = equations.written;
-  if (const auto kink = written.first_kink(origin, levels, dates))
-    return Omission{kink->output, kink->point, -1};
-
-  // A peg is the path of a coefficient, whose product with deviations is of second order. That is
-  // only a matter of a shock's size, unless it has next to no other effect or switches a
-  // coefficient under another shock.
-  const Series moves = term_moves(equations, equations.centre, levels, dates);
-  const Table residuals = written.evaluate(levels, dates);
-  const Jacobian derivatives = Equations::jacobian(written, origin);
-  std::vector<int> moving;
-  for (int v = 0; v < equations.variables(); ++v) {
-    if (equations.roles[v] == Role::kGiven && largest_size(deviations[level_of(v)]) > 0.0)
-      moving.push_back(v);
-  }
-  for (const int v : moving) {
-    Table still = levels;
-    still[level_of(v)].assign(dates, equations.centre[v]);
-    const Table without = written.evaluate(still, dates);
-    const Series& path = deviations[level_of(v)];
-    const double level = std::abs(equations.centre[v]);
-    const bool is_switch =
-        moving.size() > 1 && level > 0.0 && std::abs(size) * largest_size(path) > 0.25 * level;
-    for (int row = 0; row < written.size(); ++row) {
-      const double derivative = size * derivatives[row][level_of(v)];
-      const double shock = is_switch ? 0.0 : std::abs(derivative) * largest_size(path);
-      for (int k = 0; k < dates && moves[row] > 0.0; ++k) {
-        const double omitted = std::abs(residuals[row][k] - without[row][k] - derivative * path[k]);
-        if (omitted > kLargeOmission * moves[row] && omitted > kOmissionRatio * shock)
-          return Omission{row, k, v};
-      }
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace hact

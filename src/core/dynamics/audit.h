@@ -17,15 +17,8 @@ Table all_variables(const EquationPath& path, const Series& unknowns, const Date
 Series audit_path(const EquationPath& path, const Equations& centred, const Table& variables,
                   const DatedMeans& households, double tolerance, int audited);
 
-// What a linear response leaves out of an equation although it is of first order in the response.
-struct Omission {
-  int equation;
-  int date;
-  int parameter;  // The variable whose path changes the equation's slopes, or -1 for a kink
-};
-
-// `deviations` times `size` are the response.
-std::optional<Omission> find_omission(const Equations& equations, const Table& deviations,
-                                      double size);
+// By equation: the most that its terms move from `centre` in all, to first order around `centred`.
+Series term_moves(const Equations& centred, const Series& centre, const Table& variables,
+                  int dates);
 
 }  // namespace hact

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/dynamics/state_parts.h"
+
 namespace hact {
 namespace {
 
@@ -68,7 +70,7 @@ Economy::Economy(Population steady, const MarketForm& form, const MarketValues& 
       terms(terms_of(households)),
       poll_(poll),
       means_(households.means(all_means(households[0].model()))) {
-  market = compile(form, values, moves, start != nullptr ? &start->values : nullptr);
+  market = compile(form, values, moves, start);
   changes = term_changes(market->equations, market->scales, terms);
   if (market->equations.size() > 0)
     structure_ = MeanStructure(households, market->equations.reads, changes, poll);
@@ -81,10 +83,18 @@ Economy::Economy(Population steady, const MarketForm& form, const MarketValues& 
 }
 
 DynamicMarket Economy::compile(const MarketForm& form, MarketValues values,
-                               const std::vector<bool>& moves, const MarketValues* origin) const {
+                               const std::vector<bool>& moves, const DynamicMarket* start) const {
   values.means = means_;
-  Equations equations(form, values, origin != nullptr ? *origin : values, moves);
+  Equations equations =
+      start != nullptr ? Equations(form, values, start->values, moves, start->equations.state_parts)
+                       : Equations(form, values, values, moves);
   Scales scales(equations, equations.centre, rate_unit(terms));
+  if (auto parts =
+          start != nullptr ? std::vector<StatePart>() : find_state_parts(equations, scales);
+      !parts.empty()) {
+    equations = Equations(form, values, values, moves, std::move(parts));
+    scales = Scales(equations, equations.centre, rate_unit(terms));
+  }
   scales.define(equations, equations.centre);
   return {form, values, moves, std::move(equations), std::move(scales), {}};
 }

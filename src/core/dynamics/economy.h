@@ -50,7 +50,7 @@ class Economy {
 
  private:
   DynamicMarket compile(const MarketForm& form, MarketValues values, const std::vector<bool>& moves,
-                        const MarketValues* origin) const;
+                        const DynamicMarket* start) const;
   void analyse(DynamicMarket& compiled) const;
 
   Poll poll_;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "core/dynamics/state_parts.h"
+
 namespace hact {
 namespace {
 
@@ -27,6 +29,13 @@ class Analysis {
       : market_(local), equations_(local.equations), scales_(local.scales.of_variable) {
     for (const int input : equations_.system.inputs()) {
       if (is_derivative(input)) differentiated_.push_back(variable_of(input));
+    }
+    for (const int row : algebraic_rows(equations_)) {
+      Series weights(equations_.size());
+      weights[row] = 1.0;
+      const Series link =
+          reduced(jumps_of(gradient({row, weights}), local.scales.of_equation[row]));
+      if (const int pivot = largest_jump(link); pivot >= 0) links_.emplace_back(pivot, link);
     }
   }
 
@@ -98,10 +107,17 @@ class Analysis {
     return result;
   }
 
+  // Algebraic equations tie jumps together, as that of `q * capital` to that of q. This is
+  // jumps_of(), less any combination of those equations that cancels all of the unknowns' part.
+  Series free_jumps_of(const Series& gradient, double size) const {
+    const Series jumps = jumps_of(gradient, size), rest = reduced(jumps);
+    return largest_jump(rest) < 0 ? rest : jumps;
+  }
+
   // Writes Z in the prices by which wealth is revalued, where bubbles leave a choice.
   void match_revaluation(WalrasMode& mode) const {
     const auto price_jumps = [&](const Series& wealth) {
-      const Series jumps = jumps_of(wealth, mode.size);
+      const Series jumps = reduced(jumps_of(wealth, mode.size));
       Series sized;
       for (const int v : equations_.unknowns)
         sized.push_back(equations_.roles[v] == Role::kJump ? jumps[v] * scales_[v] : 0.0);
@@ -129,7 +145,7 @@ class Analysis {
   // Whether Z holds something that jumps and is no asset of households, as a present value or an
   // exchange rate is. Z = 0 is then an ordinary condition on that jump, and not Walras's law.
   bool pins_a_jump(const WalrasMode& mode) const {
-    const Series jumps = jumps_of(mode.wealth, mode.size);
+    const Series jumps = free_jumps_of(mode.wealth, mode.size);
     double held = 0.0;
     for (const auto& stock : kStocks) {
       const int variable = equations_.variable_for(stock.first);
@@ -208,6 +224,24 @@ class Analysis {
   }
 
  private:
+  // The unknown whose jump counts most, or -1 if none does.
+  int largest_jump(const Series& jumps) const {
+    int found = -1;
+    double largest = 0.0;
+    for (const int v : equations_.unknowns) {
+      const double size =
+          equations_.roles[v] == Role::kJump ? std::abs(jumps[v]) * scales_[v] : 0.0;
+      if (size > largest) found = v, largest = size;
+    }
+    return found;
+  }
+
+  Series reduced(Series jumps) const {
+    for (const auto& [pivot, link] : links_)
+      add_cancelling(jumps, -jumps[pivot] / link[pivot], link);
+    return jumps;
+  }
+
   bool revalues(int variable) const {
     const auto by = [&](int stock) {
       return market_.faced[equations_.factor_of(stock)][level_of(variable)];
@@ -242,6 +276,8 @@ class Analysis {
   const Equations& equations_;
   const Series& scales_;
   std::vector<int> differentiated_;
+  // The jumps of the algebraic equations in echelon form, each after the variable that it removes.
+  std::vector<std::pair<int, Series>> links_;
 };
 
 bool has_role(const Equations& equations, const Series& weights, Role role) {
@@ -261,7 +297,7 @@ Structure::Structure(const LocalMarket& market)
   const Analysis analysis(market);
   std::vector<Series> priced_gaps(equations.size());
   const auto add_continuity = [&](int row, const Series& gradient, double size) {
-    continuities.push_back({row, analysis.jumps_of(gradient, size), size});
+    continuities.push_back({row, analysis.free_jumps_of(gradient, size), size});
     if (has_role(equations, gradient, Role::kStock)) ties.push_back(continuities.back().weights);
     if (has_role(equations, gradient, Role::kJump)) {
       has_prices = true;
@@ -309,7 +345,7 @@ Structure::Structure(const LocalMarket& market)
   for (const Dependence& found : analysis.without_jumps(false)) {
     const Series gradient = analysis.gradient(found);
     if (has_role(equations, gradient, Role::kStock))
-      note_unrevalued(analysis.jumps_of(gradient, market.scales.of_equation[found.row]));
+      note_unrevalued(analysis.free_jumps_of(gradient, market.scales.of_equation[found.row]));
   }
   for (const Equations::Definition& state : equations.first_levels) {
     const std::vector<int> inputs = state.value.inputs();

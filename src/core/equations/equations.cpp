@@ -48,7 +48,8 @@ Equations::Equations(const MarketForm& form, const MarketValues& values,
 }
 
 Equations::Equations(const MarketForm& form, const MarketValues& values, const MarketValues& start,
-                     const std::vector<bool>& moves) {
+                     const std::vector<bool>& moves, std::vector<StatePart> parts)
+    : state_parts(std::move(parts)) {
   build(form, values, &start, &moves);
 }
 
@@ -117,6 +118,7 @@ void Equations::build(const MarketForm& form, const MarketValues& values, const 
                 : graph.constant(1.0));
   }
   residuals.insert(residuals.end(), added.begin(), added.end());
+  split_derivatives(graph, residuals);
   faced_inputs = form.faced;
   face = form.face;
 
@@ -135,6 +137,33 @@ void Equations::build(const MarketForm& form, const MarketValues& values, const 
       first_levels.push_back({state.variable, Program(graph, {state.node}), false});
   }
   adopt(graph, reduced, residuals);
+}
+
+// The derivative of each of `state_parts` becomes that of its states and that of a further
+// variable, which is the rest of it. That is an identity whatever the loadings are.
+void Equations::split_derivatives(Graph& graph, std::vector<int>& residuals) {
+  for (const StatePart& part : state_parts) {
+    const int rest = variables();
+    roles.push_back(Role::kJump);
+    centre.push_back(centre[part.variable]);
+    origin.push_back(origin[part.variable]);
+    int level = graph.input(level_of(rest)), derivative = graph.input(derivative_of(rest));
+    for (const auto& [state, loading] : part.loadings) {
+      const auto add_term = [&, weight = graph.constant(loading, false)](int& sum, int term) {
+        sum = graph.apply(Op::kAdd, {sum, graph.apply(Op::kMultiply, {weight, term})});
+      };
+      add_term(derivative, graph.input(derivative_of(state)));
+      add_term(level, graph.apply(Op::kSubtract, {graph.input(level_of(state)),
+                                                  graph.constant(centre[state], false)}));
+      origin[rest] -= loading * (origin[state] - centre[state]);
+    }
+    Rewriter split(graph, graph, [&](const Node& node, Rewriter&) {
+      const bool is_it = node.op == Op::kInput && node.index == derivative_of(part.variable);
+      return is_it ? derivative : Rewriter::kKeep;
+    });
+    for (int& residual : residuals) residual = split(residual);
+    residuals.push_back(graph.apply(Op::kSubtract, {graph.input(level_of(part.variable)), level}));
+  }
 }
 
 void Equations::adopt(const Graph& graph, const Elimination& reduced,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -11,6 +12,12 @@ namespace hact {
 
 // By output and then by input: derivatives at one point.
 using Jacobian = std::vector<Series>;
+
+// A variable that can jump, and how it moves with each state when no price does.
+struct StatePart {
+  int variable;
+  std::map<int, double> loadings;
+};
 
 // A market's form, made ready for one use: parameters that do not move are constants, and
 // definitions are eliminated. Its variables are the form's inputs, and after them one for each
@@ -27,7 +34,7 @@ class Equations {
   Equations(const MarketForm& form, const MarketValues& values, const MarketValues* origin);
   // In time, for a path from `origin` towards the steady state `values`. `moves` is by parameter.
   Equations(const MarketForm& form, const MarketValues& values, const MarketValues& origin,
-            const std::vector<bool>& moves);
+            const std::vector<bool>& moves, std::vector<StatePart> parts = {});
 
   // The same to first order, in deviations from the centre.
   Equations linearised() const;
@@ -62,6 +69,7 @@ class Equations {
   decltype(MarketForm::face) face;
   Revaluation typed_factors{1.0, 1.0};  // In the steady state, before they were made 1 there
 
+  std::vector<StatePart> state_parts;
   std::vector<Definition> expressions_of_parameters;  // The givens that were added
   std::vector<Definition> first_levels;  // Of the states that follow from others at time 0
   std::vector<Definition> definitions;   // In the order in which to evaluate them
@@ -69,6 +77,7 @@ class Equations {
  private:
   void build(const MarketForm& form, const MarketValues& values, const MarketValues* start,
              const std::vector<bool>* moves);
+  void split_derivatives(Graph& graph, std::vector<int>& residuals);
   void adopt(const Graph& graph, const Elimination& reduced, const std::vector<int>& residuals);
 
   int first_mean_ = 0;

@@ -8,8 +8,7 @@
 namespace hact {
 namespace {
 
-// A function that the graph cannot see into has a kink if its slope changes by this factor.
-constexpr double kKinkRatio = 4.0;
+constexpr double kValueNoise = 1e-9;  // Of a function that R computes, as a share of its value
 
 // Central differences. The scale of an argument is not known, least of all near zero, so the step
 // starts tiny and grows tenfold until two estimates agree, which rounding prevents at first.
@@ -193,14 +192,23 @@ std::vector<bool> Program::crosses_kink(int place, const Table& origin, const Ta
   std::vector<bool> crosses(values[place].size());
   if (node.op < Op::kMax || node.op == Op::kIfElse) return crosses;
   if (node.op == Op::kCall) {
+    Series linear(crosses.size()), gross(crosses.size());
     for (int operand = 0; operand < static_cast<int>(node.operands.size()); ++operand) {
-      const double before = std::abs(local_derivative(place, operand, origin)[0]);
+      const double before = local_derivative(place, operand, origin)[0];
       const Series after = local_derivative(place, operand, values);
+      const int own = node.operands[operand];
       for (std::size_t k = 0; k < after.size(); ++k) {
-        const double now = std::abs(after[k]);
-        crosses[k] = crosses[k] || now > kKinkRatio * before || before > kKinkRatio * now;
+        crosses[k] = crosses[k] || slopes_differ(std::abs(before), std::abs(after[k]));
+        linear[k] += before * (values[own][k] - origin[own][0]);
+        gross[k] += std::abs(before * (values[own][k] - origin[own][0]));
       }
     }
+    // A kink at the origin itself has the mean of its two slopes there, and a step has none.
+    const double allowed =
+        kSharpBend * largest_size(gross) + kValueNoise * std::abs(origin[place][0]);
+    for (std::size_t k = 0; k < crosses.size(); ++k)
+      crosses[k] =
+          crosses[k] || std::abs(values[place][k] - origin[place][0] - linear[k]) > allowed;
     return crosses;
   }
   // Differences below this share of the largest move are noise beside a tie.

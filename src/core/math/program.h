@@ -6,6 +6,11 @@
 
 namespace hact {
 
+// Where a function cannot be seen into, it has a kink if the size of its slope changes fourfold, or
+// if its tangent misses by this share of its own move.
+inline bool slopes_differ(double a, double b) { return a > 4.0 * b || b > 4.0 * a; }
+inline constexpr double kSharpBend = 0.2;
+
 // The derivative of one output in one input, at each point.
 struct Partial {
   int output;
