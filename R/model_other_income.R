@@ -8,8 +8,7 @@
 #' The formula gives one household's flow, from its `wealth`, its income `level` and the number of
 #' its `state`. In a [life_cycle()] it has `age` too, and the level includes the profile until
 #' retirement. `max()`, `if`, `&&` and your own functions act household by household, and need not
-#' be vectorised. Only a summary of the states, such as `max(level)` or
-#' `sum(shares * level)` in the formula itself, sees them all.
+#' be vectorised. So do brackets, as in `sum(rate * pmax(0, pmin(w * level, hi) - lo))`.
 #'
 #' It may use the prices `r` and `w`, before tax, and the numbers in `...`, which
 #' [update()][update.hact_model], calibration, sweeps and paths can change. Anything else that it
@@ -21,6 +20,23 @@
 #' says so, and the result is the one that households reach from the borrowing limit. A trap that
 #' nobody leaves, or that all leave at one rate, can mean that no rate clears the market, and the
 #' error says so. At a jump in the formula the grid's error is of first order.
+#'
+#' @section Summaries of the states:
+#' A function such as `max()`, `mean()`, `rank()` or `[` says nothing of a single number. Where the
+#' formula itself applies one to `level` or `state`, with no other vector, it sees all states.
+#'
+#' | Formula | Meaning |
+#' |---|---|
+#' | `max(level)`, `mean(w * level)`, `level[1]`, `tail(level, 1)` | Of all states, unweighted |
+#' | `weighted.mean(level, shares)`, `sum(shares * level)` | Of all states; `shares` sum to 1 |
+#' | `rank(level)`, `rev(level)`, `cumsum(level)` | The element of the household's state |
+#' | `level[]` | The vector of all levels |
+#' | `max(level, 1)`, `sum(level > breaks)`, `max(rates * level - cuts)` | Of one household |
+#' | `mean(wealth)`, `max(age)`, a summary of a name that the formula assigns | Refused |
+#' | `sum(rates * level)`, with as many `rates` as states | Refused, since it could mean either |
+#'
+#' `hact_warning_formula` names any other call that could be read both ways, such as a function of
+#' your own that takes the `mean()` of its argument, and says which reading holds.
 #'
 #' @param formula A one-sided formula.
 #' @param ... Named numbers for the formula. Prices and the model's other parameters keep their
@@ -41,13 +57,13 @@ other_income <- function(formula, ...) {
   taken <- setdiff(given[nzchar(given) & startsWith("formula", given %||% "")], "formula")
   if (length(taken) == 1 && !"formula" %in% given) {
     place <- match("", names(arguments) %||% "")
-    return(
-      new_other_income(
-        arguments[[place]], c(stats::setNames(list(formula), taken), arguments[-place])
-      )
-    )
+    numbers <- c(stats::setNames(list(formula), taken), arguments[-place])
+    formula <- arguments[[place]]
+    arguments <- numbers
   }
-  new_other_income(formula, arguments)
+  part <- new_other_income(formula, arguments)
+  for (doubt in without_summaries(part)$doubts) warn_of_doubt(doubt)
+  part
 }
 
 formula_variables <- c("wealth", "level", "state", "r", "w", "age")
@@ -67,7 +83,6 @@ new_other_income <- function(formula, arguments) {
     )
   }
   formula <- self_contained(formula, c(formula_variables, names(arguments)), "`formula`")
-  without_summaries(formula[[2]])
   new_part(list(formula = formula, arguments = arguments), "hact_other_income")
 }
 
@@ -83,6 +98,8 @@ check_other_income <- function(model) {
       hint = "Rename it."
     )
   }
+  # Some calls can be refused only now that the number of states is known.
+  without_summaries(model$other_income, length(model$income$levels))
 }
 
 #' @export

@@ -25,8 +25,7 @@ pays for it, and otherwise it comes from outside the economy. Households gain th
 The formula gives one household's flow, from its \code{wealth}, its income \code{level} and the number of
 its \code{state}. In a \code{\link[=life_cycle]{life_cycle()}} it has \code{age} too, and the level includes the profile until
 retirement. \code{max()}, \code{if}, \code{&&} and your own functions act household by household, and need not
-be vectorised. Only a summary of the states, such as \code{max(level)} or
-\code{sum(shares * level)} in the formula itself, sees them all.
+be vectorised. So do brackets, as in \code{sum(rate * pmax(0, pmin(w * level, hi) - lo))}.
 
 It may use the prices \code{r} and \code{w}, before tax, and the numbers in \code{...}, which
 \link[=update.hact_model]{update()}, calibration, sweeps and paths can change. Anything else that it
@@ -39,6 +38,25 @@ says so, and the result is the one that households reach from the borrowing limi
 nobody leaves, or that all leave at one rate, can mean that no rate clears the market, and the
 error says so. At a jump in the formula the grid's error is of first order.
 }
+\section{Summaries of the states}{
+
+A function such as \code{max()}, \code{mean()}, \code{rank()} or \code{[} says nothing of a single number. Where the
+formula itself applies one to \code{level} or \code{state}, with no other vector, it sees all states.\tabular{ll}{
+   Formula \tab Meaning \cr
+   \code{max(level)}, \code{mean(w * level)}, \code{level[1]}, \code{tail(level, 1)} \tab Of all states, unweighted \cr
+   \code{weighted.mean(level, shares)}, \code{sum(shares * level)} \tab Of all states; \code{shares} sum to 1 \cr
+   \code{rank(level)}, \code{rev(level)}, \code{cumsum(level)} \tab The element of the household's state \cr
+   \code{level[]} \tab The vector of all levels \cr
+   \code{max(level, 1)}, \code{sum(level > breaks)}, \code{max(rates * level - cuts)} \tab Of one household \cr
+   \code{mean(wealth)}, \code{max(age)}, a summary of a name that the formula assigns \tab Refused \cr
+   \code{sum(rates * level)}, with as many \code{rates} as states \tab Refused, since it could mean either \cr
+}
+
+
+\code{hact_warning_formula} names any other call that could be read both ways, such as a function of
+your own that takes the \code{mean()} of its argument, and says which reading holds.
+}
+
 \examples{
 model <- ha_model(
   crra(2, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)),
