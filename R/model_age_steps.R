@@ -7,6 +7,7 @@ before_death <- 1e-11 # Short of any jump at the last age
 near_life_end <- 1e-6 # A jump this near either end of life is left out.
 jump_width <- 1e-5 # Between a jump's two ages, as a share of the shortest step
 age_digits <- 9 # Ages of jumps that agree to so many decimals are the same.
+age_nudges <- c(0, 1e-12, 10^-age_digits) # The last is beyond that rounding.
 
 # Each `age`, with its `profile`, `mortality`, whether it is `retired`, and whether a `mild` jump
 # comes a moment later. A result has its own `ages`.
@@ -19,25 +20,38 @@ life_schedule <- function(model, ages = NULL) {
   mortality <- as_age_function(life[["mortality"]], "mortality", 0)
 
   other <- other_income_by_age(model)
-  other_jumps <- if (!is.null(other)) jumps_of(survey_by_age(other, life$ages), life$ages)
-  jumps <- c(large = retirement, model$life$jumps, other_jumps)
+  flows <- c(other, other_income_by_age(model, middle_states(model$income$levels)))
+  other_jumps <- lapply(flows, function(flow) jumps_of(survey_by_age(flow, life$ages), life$ages))
+  jumps <- c(large = retirement, model$life$jumps, unlist(other_jumps))
   jumps[] <- round(jumps, age_digits)
   is_inside <- pmin(jumps - life$ages[1], life$ages[2] - jumps) > near_life_end * span
   jumps <- jumps[is_inside & !duplicated(jumps)]
   pay <- function(age) working_profile(age) + other(age) / mean_level(model$income)
-  ages <- ages %||% choose_ages(
+  ages <- ages %||% Reduce(clear_of_jumps, flows, choose_ages(
     model, jumps, if (is.null(other)) working_profile else pay, mortality
-  )
+  ))
+  falls_on <- function(jumps) {
+    past <- outer(ages, jumps, "-")
+    rowSums(past >= 0 & past < 2 * max(age_nudges)) > 0
+  }
 
   # A moment later, each age is past any jump that it falls on.
   inside <- pmin(
-    ages + past_jump * span * (ages %in% c(jumps, life$ages[1])),
-    life$ages[2] - before_death * span
+    ages + past_jump * span * falls_on(c(jumps, life$ages[1])), life$ages[2] - before_death * span
   )
   list(
     age = ages, profile = working_profile(inside), mortality = mortality(inside),
-    retired = inside >= retirement, mild = c(ages[-1] %in% jumps[names(jumps) == "small"], FALSE)
+    retired = inside >= retirement, mild = c(falls_on(jumps[names(jumps) == "small"])[-1], FALSE)
   )
+}
+
+# Other income is evaluated at the ages themselves. So one that falls on a jump, as 35 does in
+# `age > 35`, moves to the side that it stands for: the later one, except at the end of life.
+clear_of_jumps <- function(ages, flow) {
+  moved <- ages + outer(c(rep(1, length(ages) - 1), -1), age_nudges)
+  values <- matrix(flow(c(moved)), length(ages))
+  is_clear <- abs(values - values[, ncol(values)]) <= least_age_jump * max(abs(values))
+  moved[cbind(seq_along(ages), max.col(is_clear, "first"))]
 }
 
 choose_ages <- function(model, jumps, profile, mortality) {
@@ -125,11 +139,11 @@ is_rough <- function(from, to, step, profile, mortality) {
   -row_least(-hazard) > ifelse(survival > 0.01, 0.12, 0.3) | (bends & to - from > step / 16)
 }
 
-# A function of age that moves with what a poor and a rich household get, or NULL if age has no
-# part.
-other_income_by_age <- function(model) {
+# A function of age that moves with what households in these `states` get, or NULL if age has no
+# part. They are poor and rich in turn.
+other_income_by_age <- function(model, states = extreme_states(model$income$levels)) {
   part <- model[["other_income"]]
-  if (!"age" %in% all.vars(part$formula)) return(NULL)
+  if (!"age" %in% all.vars(part$formula) || length(states) == 0) return(NULL)
   levels <- model$income$levels
   evaluate <- formula_evaluator(part)
   function(age) {
@@ -137,8 +151,19 @@ other_income_by_age <- function(model) {
       points <- lapply(
         list(wealth = wealth, level = levels[state], state = state), rep, length(age)
       )
-      evaluate(c(points, list(age = age)), c(part$arguments, r = 0.03, w = 1), levels)
-    }, c(which.min(levels), which.max(levels)), c(0, 5 * mean_level(model$income)))
-    flows[[1]] + sqrt(2) * flows[[2]]
+      evaluate(c(points, list(age = age)), c(part$arguments, trial_prices), levels)
+    }, states, rep_len(c(0, 5 * mean_level(model$income)), length(states)))
+    # Uneven weights keep one's loss from hiding another's gain.
+    Reduce(`+`, Map(`*`, flows, sqrt(seq_along(flows))))
   }
+}
+
+extreme_states <- function(levels) c(which.min(levels), which.max(levels))
+
+most_middle_states <- 8 # Each is surveyed at thousands of ages.
+
+# The others, which may have jumps of their own.
+middle_states <- function(levels) {
+  states <- setdiff(order(levels), extreme_states(levels))
+  states[round(seq(1, length(states), length.out = min(length(states), most_middle_states)))]
 }
