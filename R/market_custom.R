@@ -4,7 +4,9 @@
 #' [aiyagari()] and [huggett()]. An error in either function reaches you unchanged. Both are copied
 #' into the market with the values that they read.
 #'
+#' Arguments named `r` and `assets` get those values in any order, and others get them by position.
 #' Each function also receives, by name, those of `parameters` that it has arguments for.
+#' `hact_warning_unused` names any that neither takes.
 #' [update()][update.hact_model], [calibrate_equilibrium()] and [sweep_equilibrium()] can change
 #' them, and so can paths. Along a path, both functions apply at each date. For derivatives in time
 #' or several unknowns, use [market_equations()].
@@ -13,7 +15,8 @@
 #'   optionally a lump-sum `transfer`, households' return `r` if it differs from the market's, and
 #'   `output`, which defaults to mean earnings. Rates at which a price is not finite are skipped.
 #' @param excess A function of `r` and households' mean `assets` that returns one number, zero in
-#'   equilibrium. [asset_curves()] reads it as assets supplied less assets demanded.
+#'   equilibrium. [asset_curves()] reads it as assets supplied less assets demanded. If it falls
+#'   with `assets`, its sign is turned, there and in results.
 #' @param interval A numeric vector of length 2: the rates to search between.
 #' @param parameters A named list of further arguments for the two functions.
 #' @return A market for [solve_equilibrium()].
@@ -34,11 +37,23 @@ custom_market <- function(prices, excess, interval = c(-1, 1), parameters = list
   if (length(interval) != 2 || interval[1] >= interval[2]) {
     abort_input("`interval` must be a lower and a higher rate, not {toString(num(interval))}.")
   }
-  new_market(
+  market <- new_market(
     "custom_market", carried(check_names(as.list(parameters), "parameters")),
     prices = carried(check_function(prices, "prices")),
     excess = carried(check_function(excess, "excess")),
     interval = interval
+  )
+  warn_of_unused_parameters(market)
+  market
+}
+
+warn_of_unused_parameters <- function(market) {
+  taken <- c(names(formals(market$prices)), names(formals(market$excess)))
+  unused <- setdiff(names(market$parameters), taken)
+  if (length(unused) == 0 || "..." %in% taken) return(invisible())
+  warn_hact(
+    "unused", "`parameters` has {ticked(unused)}, which neither `prices` nor `excess` takes.",
+    hint = "A parameter reaches the market only as an argument of one of them. Add it, or drop it."
   )
 }
 
@@ -62,21 +77,49 @@ custom_kind <- function() {
   ))
 }
 
-with_parameters <- function(f, parameters) {
+# `f` as a function of the values of `roles` alone, in their order.
+with_parameters <- function(f, parameters, roles) {
   wanted <- names(formals(f))
   if (!"..." %in% wanted) parameters <- parameters[names(parameters) %in% wanted]
-  if (length(parameters) == 0) return(f)
-  # Named in full, the leading arguments cannot be taken by a parameter that abbreviates them.
-  leading <- setdiff(wanted[cumsum(wanted == "...") == 0], names(parameters))
-  function(...) {
-    values <- list(...)
-    names(values) <- c(leading, character(length(values)))[seq_along(values)]
-    do.call(f, c(values, parameters))
+  # Named in full, these arguments cannot be taken by a parameter that abbreviates them.
+  takers <- arguments_for(roles, formals(f)[!wanted %in% names(parameters)])
+  function(...) do.call(f, c(stats::setNames(list(...), takers)[!is.na(takers)], parameters))
+}
+
+# For each of `roles`, which of the `formals` takes it: "" for a place without a name, NA for none.
+arguments_for <- function(roles, formals) {
+  names <- as.character(names(formals))
+  takers <- ifelse(roles %in% names, roles, "")
+  leading <- names[cumsum(names == "...") == 0]
+  for (k in which(takers == "")) {
+    # In `function(assets, supply = 3)`, the rate is not meant for `supply`.
+    is_open <- !nzchar(as.character(formals[leading])) | seq_along(leading) == k
+    is_left_out <- any(roles %in% names) && !"..." %in% names
+    takers[k] <- c(setdiff(leading[is_open], takers), if (is_left_out) NA else "")[1]
   }
+  takers
+}
+
+custom_excess <- function(market) {
+  with_parameters(market$excess, market$parameters, c("r", "assets"))
+}
+
+# The search takes an excess to rise with assets, or else with the rate. -1 if this one falls.
+excess_sign <- function(excess, interval) {
+  rates <- pmin(pmax(c(0.01, 0.03), interval[1] + c(0.001, 0.002) * diff(interval)),
+                interval[2] - c(0.002, 0.001) * diff(interval))
+  at <- function(r, assets) {
+    value <- tryCatch(suppressWarnings(excess(r, assets)), error = function(e) NULL)
+    if (is_one_number(value)) as.double(value) else NA_real_
+  }
+  values <- outer(rates, c(0.5, 5, 50), Vectorize(at))
+  changes <- diff(t(values))
+  if (all(changes == 0, na.rm = TRUE)) changes <- diff(values)
+  if (any(changes < 0, na.rm = TRUE) && !any(changes > 0, na.rm = TRUE)) -1 else 1
 }
 
 custom_prices <- function(market, r) {
-  prices <- as.list(with_parameters(market$prices, market$parameters)(r))
+  prices <- as.list(with_parameters(market$prices, market$parameters, "r")(r))
   numbers <- vapply(prices, function(x) length(x) == 1 && (is.numeric(x) || is.na(x)), logical(1))
   if (!all(numbers) || is.null(prices[["w"]])) {
     abort_input(
@@ -88,7 +131,8 @@ custom_prices <- function(market, r) {
 }
 
 custom_market_for_core <- function(market) {
-  excess <- with_parameters(market$excess, market$parameters)
+  excess <- custom_excess(market)
+  sign <- excess_sign(excess, market$interval)
   list(
     low = market$interval[1],
     high = market$interval[2],
@@ -96,7 +140,7 @@ custom_market_for_core <- function(market) {
       prices <- custom_prices(market, r)
       list(r = prices[["r"]] %||% r, w = prices$w, transfer = prices$transfer %||% 0)
     },
-    excess = function(r, assets) evaluate_at(function(r) excess(r, assets), r, "excess")
+    excess = function(r, assets) sign * evaluate_at(function(r) excess(r, assets), r, "excess")
   )
 }
 
@@ -110,9 +154,7 @@ custom_in_time <- function(eq, moving) {
   at <- function(values) replace(market, "parameters", list(overwrite(market$parameters, values)))
   home <- list2env(list(
     price = function(name, rate, ...) custom_prices(at(list(...)), rate)[[name]],
-    excess = function(rate, assets, ...) {
-      with_parameters(market$excess, at(list(...))$parameters)(rate, assets)
-    }
+    excess = function(rate, assets, ...) custom_excess(at(list(...)))(rate, assets)
   ), parent = baseenv())
   call_of <- function(...) as.call(c(list(...), lapply(stats::setNames(nm = moved), as.name)))
   prices <- custom_prices(market, eq$r)

@@ -12,7 +12,8 @@ optionally a lump-sum \code{transfer}, households' return \code{r} if it differs
 \code{output}, which defaults to mean earnings. Rates at which a price is not finite are skipped.}
 
 \item{excess}{A function of \code{r} and households' mean \code{assets} that returns one number, zero in
-equilibrium. \code{\link[=asset_curves]{asset_curves()}} reads it as assets supplied less assets demanded.}
+equilibrium. \code{\link[=asset_curves]{asset_curves()}} reads it as assets supplied less assets demanded. If it falls
+with \code{assets}, its sign is turned, there and in results.}
 
 \item{interval}{A numeric vector of length 2: the rates to search between.}
 
@@ -27,7 +28,9 @@ Describes a market by two R functions. \code{\link[=solve_equilibrium]{solve_equ
 into the market with the values that they read.
 }
 \details{
+Arguments named \code{r} and \code{assets} get those values in any order, and others get them by position.
 Each function also receives, by name, those of \code{parameters} that it has arguments for.
+\code{hact_warning_unused} names any that neither takes.
 \link[=update.hact_model]{update()}, \code{\link[=calibrate_equilibrium]{calibrate_equilibrium()}} and \code{\link[=sweep_equilibrium]{sweep_equilibrium()}} can change
 them, and so can paths. Along a path, both functions apply at each date. For derivatives in time
 or several unknowns, use \code{\link[=market_equations]{market_equations()}}.

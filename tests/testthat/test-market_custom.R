@@ -64,3 +64,47 @@ test_that("a custom market clears along a path as the built-in one does", {
     }
   }
 })
+
+test_that("arguments named `r` and `assets` get those, in any order", {
+  rate <- solve_equilibrium(small_model(), huggett(2))$r
+  excesses <- list(
+    function(assets, r) assets - 2, function(assets, rate) assets - 2 + rate - rate,
+    function(held, r) held - 2, function(assets, supply = 2) assets - supply,
+    function(i, held) held - 2, function(..., assets) assets - 2, function(...) ..2 - 2
+  )
+  for (excess in excesses) {
+    market <- custom_market(function(wage = 1, r) list(w = wage), excess)
+    expect_near(solve_equilibrium(small_model(), market)$r, rate, 1e-10)
+  }
+  swapped <- custom_market(
+    function(tfp, r) list(w = 0.65 * tfp * capital(r, tfp)^0.35),
+    function(tfp, assets, r) assets - capital(r, tfp), parameters = list(tfp = 0.95)
+  )
+  paths <- lapply(list(swapped, firm()), function(market) {
+    eq <- solve_equilibrium(small_model(n = 100), market)
+    impulse_response(eq, list(tfp = fading(0.95, -0.03)), 150)$r
+  })
+  expect_near(paths[[1]], paths[[2]], 1e-7)
+})
+
+test_that("demand less supply clears on an automatic grid", {
+  model <- small_model(upper = NULL, order = 2)
+  excesses <- list(
+    function(r, assets) capital(r, 0.95) - assets,
+    function(r, assets) capital(r, 0.95) / assets - 1,
+    function(r, assets) 0.35 * 0.95 * assets^-0.65 - 0.1 - r
+  )
+  for (excess in excesses) {
+    market <- custom_market(own_firm$prices, excess, parameters = list(tfp = 0.95))
+    expect_near(solve_equilibrium(model, market)$r, solve_equilibrium(model, firm())$r, 1e-8)
+  }
+  pegged <- custom_market(flat, function(r, assets) 0.02 - r)
+  expect_near(solve_equilibrium(model, pegged)$r, 0.02, 1e-10)
+})
+
+test_that("a parameter that no function takes is named", {
+  expect_warning(
+    custom_market(flat, function(r, assets, supply) 0, parameters = list(supply = 1, tax = 0.3)),
+    "has `tax`, which", class = "hact_warning_unused"
+  )
+})
