@@ -19,6 +19,29 @@
 #' `hact_warning_limit` says when any limit but `lower` holds households back, and which. That can
 #' happen to rich retirees, since one limit serves all states.
 #'
+#' @section Life tables:
+#' `mortality` may be a table as published, with a column `age` or `x`. Ages may be numbers or
+#' groups, such as `"<1"`, `"1-4"` and `"85+"`. The hazard is constant from each row's age to the
+#' next, and comes from the first of these columns that the table has:
+#'
+#' | Column | Holds | Hazard over `n` years |
+#' |---|---|---|
+#' | `qx`, `nqx` | The probability of dying before the next row's age | `-log(1 - qx) / n` |
+#' | `mx`, `nmx` | The death rate per year | `mx` |
+#' | `lx` | The survivors | The fall in `log(lx)`, over `n` |
+#' | `px`, `npx` | The probability of reaching the next row's age | `-log(px) / n` |
+#'
+#' Where bare ages are more than a year apart, `lx` decides if it is there. Otherwise `qx` could be
+#' over one year or over `n`. It is read over `n`, with `hact_warning_data` unless the table is
+#' plainly abridged: it has groups, or ages 0, 1, 5 and on to 75 or more, and its hazard in old age
+#' is plausible. Name it `nqx` to confirm that reading. Pass one-year probabilities at selected ages
+#' as `value = -log(1 - qx)`.
+#'
+#' A last row in which all die takes its hazard from `mx`, or from the life expectancy `ex`. Without
+#' them the table ends there, even at `"85+"`. If life goes beyond the table, the nearest hazard
+#' holds, with `hact_warning_data`. Blank rows and footnotes are ignored. Two sexes in one table are
+#' refused.
+#'
 #' @section Results:
 #' Households gain the column `age`, and `mass` weighs each age by its survival and by the step that
 #' it stands for. Steps are about a year, and shorter near birth, death and jumps. Retirement, and
@@ -41,7 +64,7 @@
 #'   hours are zero, and `pension * w * level` replaces earnings after tax.
 #' @param pension A nonnegative number. The `level` that it multiplies has no `profile`.
 #' @param mortality The hazard of death per unit of time, in any form that `profile` takes, or a
-#'   data frame that is a life table, or `NULL` for none.
+#'   life table as below, or `NULL` for none.
 #' @param annuities A logical: whether the hazard adds to the return on wealth.
 #' @param bequest,bequest_shift Nonnegative numbers: an estate `x` is worth `bequest` units of time
 #'   spent consuming `x + bequest_shift`, without working. With mortality and no shift, those who

@@ -27,7 +27,7 @@ read_age_values <- function(others, labels, values, name) {
   check_jumps_only(others, labels$from, values, name, "age")
   sorted <- order(labels$from)
   has_jumps <- anyDuplicated(labels$from) > 0
-  if (name == "mortality" && !has_jumps) warn_of_probabilities(values[sorted])
+  if (name == "mortality" && !has_jumps) warn_of_probabilities(labels$from[sorted], values[sorted])
   if (!has_age_groups(labels)) return(data.frame(age = labels$from, value = values))
   if (has_jumps) abort_stacked(others, labels$from, name, "age")
   age_interval_ends(labels[sorted, ], name)
@@ -61,9 +61,11 @@ abort_age_columns <- function(table, name) {
   )
 }
 
-warn_of_probabilities <- function(values) {
+warn_of_probabilities <- function(ages, values) {
   last <- utils::tail(values, 2)
-  if (length(values) > 3 && last[2] == 1 && last[1] < 0.8 && all(values <= 1)) {
+  # Over the five years of an abridged table's row, probabilities come close to 1.
+  leap_from <- if (identical(ages[1:3], c(0, 1, 5))) 1 else 0.8
+  if (length(values) > 3 && last[2] == 1 && last[1] < leap_from && all(values <= 1)) {
     warn_hact(
       "data", "`mortality$value` ends in a leap to 1, as probabilities of death do, but is read as",
       "a hazard.", hint = "If these are probabilities, name the column `qx`."

@@ -31,8 +31,9 @@ read_life_table <- function(table, labels, rows, measure, ages) {
 
   last <- c(which(!is.finite(hazards)), length(hazards))[1]
   closing <- if (!is.finite(hazards[last])) closing_hazard(table, rows[last])
-  is_open <- is.infinite(ends[last]) || !is.null(closing)
-  end <- if (is.na(hazards[last])) labels$from[last] else ends[last]
+  # An open group covers later ages only if the table gives it a hazard.
+  is_unknown <- is.na(hazards[last]) || (is.infinite(hazards[last]) && is.infinite(ends[last]))
+  end <- if (!is.null(closing)) Inf else if (is_unknown) labels$from[last] else ends[last]
   if (!is.finite(hazards[last])) hazards[last] <- c(closing, hazards[last - 1], NA)[1]
   if (is.na(hazards[1])) {
     abort_input(
@@ -40,7 +41,7 @@ read_life_table <- function(table, labels, rows, measure, ages) {
       hint = "Check that `qx` is the probability of death, and `lx` the number who survive."
     )
   }
-  warn_of_uncovered_ages(c(labels$from[1], if (is_open) Inf else end), ages)
+  warn_of_uncovered_ages(c(labels$from[1], end), ages)
   step_table(labels$from[seq_len(last)], hazards[seq_len(last)])
 }
 
@@ -51,17 +52,23 @@ life_table_hazards <- function(table, rows, labels, widths, measure) {
   if (kind == "lx") return(survivors_hazards(table[[measure]], rows, widths, label))
   values <- column_numbers(table[[measure]], rows, label)
   if (kind != "mx") check_probabilities(values, labels$from, label, kind)
-  if (!has_age_groups(labels) && any(is.finite(widths) & widths > 1)) {
+  is_wide <- is.finite(widths) & widths > 1
+  if (!has_age_groups(labels) && any(is_wide)) {
     # Survivors show whether a row stands for all ages up to the next, or for one year alone.
     survivors <- find_column(table, "^lx$", "mortality")
     if (!is.na(survivors)) {
       return(survivors_hazards(table[[survivors]], rows, widths, "mortality$lx"))
     }
-    check_wide_rows(labels$from, widths, label, kind)
+    check_wide_rows(labels$from, widths)
   }
   if (kind == "mx") return(values)
   deaths <- if (kind == "px") 1 - values else values
-  ifelse(deaths == 1, Inf, ifelse(is.finite(widths), -log1p(-deaths) / widths, NA))
+  hazards <- ifelse(deaths == 1, Inf, ifelse(is.finite(widths), -log1p(-deaths) / widths, NA))
+  # `nqx` and `qxn` say that they span the row.
+  if (!grepl("\\$n[^a-z]*[qp]|n\\W*$", tolower(label))) {
+    warn_if_yearly(labels, widths, hazards, which(is_wide & is.finite(hazards)), label, kind)
+  }
+  hazards
 }
 
 check_probabilities <- function(values, from, label, kind) {
@@ -82,7 +89,7 @@ check_probabilities <- function(values, from, label, kind) {
 }
 
 # Bare ages that are more than a year apart: an abridged table, or one with rows left out.
-check_wide_rows <- function(from, widths, label, kind) {
+check_wide_rows <- function(from, widths) {
   row <- which(diff(widths) < -solver_noise)[1]
   if (!is.na(row)) {
     abort_input(
@@ -90,12 +97,25 @@ check_wide_rows <- function(from, widths, label, kind) {
       hint = "Add their rows, or write the ages as groups such as \"25-29\"."
     )
   }
-  is_abridged <- identical(from[1:3], c(0, 1, 5)) || grepl("\\$n|n\\W*$", tolower(label))
-  if (kind == "mx" || is_abridged) return(invisible())
-  row <- which(widths > 1)[1]
+}
+
+# A third or so below the hazards of the longest-lived peoples. From `telling_age` on, those of
+# others are seldom five times as high, so yearly probabilities spread over five years fall short.
+least_old_age_hazard <- function(age) pmin(0.02 * exp(0.11 * (age - 82.5)), 0.15)
+telling_age <- 75
+
+# Whether the probabilities in the `wide` rows could be those over one year.
+warn_if_yearly <- function(labels, widths, hazards, wide, label, kind) {
+  if (length(wide) == 0) return(invisible())
+  row <- max(wide)
+  is_old <- labels$from[row] >= telling_age
+  is_low <- is_old && hazards[row] < least_old_age_hazard(labels$from[row] + widths[row] / 2)
+  is_abridged <- has_age_groups(labels) || (is_old && identical(labels$from[1:3], c(0, 1, 5)))
+  if (is_abridged && !is_low) return(invisible())
   warn_hact(
-    "data", "`{label}` at age {num(from[row])} is read as the probability over all",
+    "data", "`{label}` at age {num(labels$from[row])} is read as the probability over all",
     "{num(widths[row])} years to the next age, but could be that over one.",
+    if (is_low) "The hazard of {num(hazards[row], 2)} a year is too low for people of that age.",
     hint = "If that is right, name it `n{kind}`. If not, pass yearly hazards as `value`."
   )
 }

@@ -30,7 +30,7 @@ hours are zero, and \code{pension * w * level} replaces earnings after tax.}
 \item{pension}{A nonnegative number. The \code{level} that it multiplies has no \code{profile}.}
 
 \item{mortality}{The hazard of death per unit of time, in any form that \code{profile} takes, or a
-data frame that is a life table, or \code{NULL} for none.}
+life table as below, or \code{NULL} for none.}
 
 \item{annuities}{A logical: whether the hazard adds to the return on wealth.}
 
@@ -63,6 +63,31 @@ on working more than they ever do. With a bequest motive and mortality, debt may
 
 \code{hact_warning_limit} says when any limit but \code{lower} holds households back, and which. That can
 happen to rich retirees, since one limit serves all states.
+}
+
+\section{Life tables}{
+
+\code{mortality} may be a table as published, with a column \code{age} or \code{x}. Ages may be numbers or
+groups, such as \code{"<1"}, \code{"1-4"} and \code{"85+"}. The hazard is constant from each row's age to the
+next, and comes from the first of these columns that the table has:\tabular{lll}{
+   Column \tab Holds \tab Hazard over \code{n} years \cr
+   \code{qx}, \code{nqx} \tab The probability of dying before the next row's age \tab \code{-log(1 - qx) / n} \cr
+   \code{mx}, \code{nmx} \tab The death rate per year \tab \code{mx} \cr
+   \code{lx} \tab The survivors \tab The fall in \code{log(lx)}, over \code{n} \cr
+   \code{px}, \code{npx} \tab The probability of reaching the next row's age \tab \code{-log(px) / n} \cr
+}
+
+
+Where bare ages are more than a year apart, \code{lx} decides if it is there. Otherwise \code{qx} could be
+over one year or over \code{n}. It is read over \code{n}, with \code{hact_warning_data} unless the table is
+plainly abridged: it has groups, or ages 0, 1, 5 and on to 75 or more, and its hazard in old age
+is plausible. Name it \code{nqx} to confirm that reading. Pass one-year probabilities at selected ages
+as \code{value = -log(1 - qx)}.
+
+A last row in which all die takes its hazard from \code{mx}, or from the life expectancy \code{ex}. Without
+them the table ends there, even at \code{"85+"}. If life goes beyond the table, the nearest hazard
+holds, with \code{hact_warning_data}. Blank rows and footnotes are ignored. Two sexes in one table are
+refused.
 }
 
 \section{Results}{

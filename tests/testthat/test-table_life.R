@@ -47,7 +47,8 @@ test_that("a printed table is read through its notes, and closed by its own figu
   hazard <- function(columns) hazard_from(csv(lines)[columns], c(97, 105))(c(97.5, 98.5, 104))
   expect_equal(hazard(1:4), c(log(4 / 3), log(2), 0.4))
   expect_equal(hazard(c(1, 3, 4)), c(log(4 / 3), log(2), 0.4))
-  expect_equal(expect_silent(hazard(1:2)), c(log(4 / 3), log(2), log(2)))
+  expect_warning(unclosed <- hazard(1:2), "covers ages 97 to 99", class = "hact_warning_data")
+  expect_equal(unclosed, c(log(4 / 3), log(2), log(2)))
   closed <- data.frame(age = 98:101, qx = c("0.5", "1", "1", "."), mx = c(0.67, 2, 6, NA))
   expect_equal(hazard_from(closed, c(98, 101))(100.5), 2)
   life <- life_cycle(c(25, 115), mortality = data.frame(age, qx = c(qx[-111] / 2, 1), ex = 1))
@@ -74,4 +75,38 @@ test_that("what is wrong with a life table is named", {
   expect_refusal(hazard_from(data.frame(age, lx = age)), "must count survivors")
   expect_refusal(hazard_from(data.frame(age, Lx = 99500 * gompertz_survival(age))), "years lived")
   expect_refusal(hazard_from(data.frame(age, Female = qx, Male = qx)), "`mx` for death rates")
+})
+
+test_that("one-year probabilities at the ages of an abridged table are questioned", {
+  for (last in c(60, 85, 100)) {
+    age <- c(0, 1, seq(5, last, 5))
+    groups <- paste0(age, "-", c(age[-1], last + 5) - 1)
+    read <- function(...) hazard_from(data.frame(...), c(25, last))
+    yearly <- gompertz_deaths(age)
+    expect_warning(read(age, qx = yearly), "that over one", class = "hact_warning_data")
+    expect_warning(read(age, px = 1 - yearly), "that over one", class = "hact_warning_data")
+    if (last > 60) expect_warning(read(age = groups, qx = yearly), "too low")
+    expect_silent(read(age, nqx = yearly))
+  }
+})
+
+test_that("an open last group covers later ages only if it has a hazard", {
+  table <- data.frame(
+    age = c(0:84, "85+"), qx = c(qx[1:85], 1), lx = gompertz_survival(0:85),
+    mx = c(gompertz_mean(0:84), 0.17)
+  )
+  for (column in c("qx", "lx")) {
+    short <- table[c("age", column)]
+    expect_warning(hazard_from(short), "covers ages 0 to 85", class = "hact_warning_data")
+    expect_silent(hazard_from(short, c(25, 85)))
+  }
+  for (columns in list(1:4, c(1, 4))) {
+    expect_equal(expect_silent(hazard_from(table[columns]))(95), 0.17)
+  }
+})
+
+test_that("an abridged table's probabilities are questioned under the name `value`", {
+  age <- c(0, 1, seq(5, 100, 5))
+  value <- c(gompertz_deaths(age[-22], diff(age)), 1)
+  expect_warning(hazard_from(data.frame(age, value)), "name the column `qx`")
 })
