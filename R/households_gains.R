@@ -19,9 +19,10 @@ gain_curves <- function(x, frame) {
       key <- format(log_factor)
       if (is.null(known[[key]])) {
         gain <- from_core(core_consumption_gain(stages, log_factor))$gain
-        # Of a life cycle, only the first age counts, and the core gives only that.
-        block$columns$certainty_equivalent[seq_along(gain)] <- gain
-        known[[key]] <<- welfare_rows(block)$certainty_equivalent
+        # Of a life cycle, only the first age counts, and the core gives only that. It passes for
+        # a certainty equivalent, which must be positive.
+        block$columns$certainty_equivalent[seq_along(gain)] <- exp(gain)
+        known[[key]] <<- log(welfare_rows(block)$certainty_equivalent)
       }
       known[[key]]
     }

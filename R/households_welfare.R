@@ -17,7 +17,8 @@
 #' @param new A data frame from [solve_equilibrium()], [solve_fpk()], [solve_hjb()] or
 #'   [solve_transition()].
 #' @param old A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()], with
-#'   the same types, `gamma`, `psi`, kind of hours and number of income states.
+#'   the same types, `gamma`, `psi`, kind of hours and number of income states. States that have
+#'   names must be in the same order.
 #' @param times A numeric vector of times within the transition `new`, or `NULL` for time 0. The
 #'   result then has rows by `time`: the gain of having each wealth and state of `old` at that date.
 #' @return A data frame with one row per node and state of `old`: `wealth`, `state`, `income`,
@@ -107,7 +108,9 @@ check_comparable <- function(new, old) {
   }
   places <- match(type_names(old), type_names(new))
   Map(function(after, before) {
-    if (isTRUE(all.equal(traits(after), traits(before)))) return(NULL)
+    if (isTRUE(all.equal(traits(after), traits(before)))) {
+      return(check_same_states(state_names(after$income), state_names(before$income)))
+    }
     abort_input(
       "`new` and `old` must describe the same households,",
       "but `new` has {format_values(traits(after))}",
@@ -115,6 +118,17 @@ check_comparable <- function(new, old) {
       hint = "Consumption equivalents compare two economies through one household's eyes."
     )
   }, types_of(new)[places], types_of(old))
+}
+
+# States are compared by their numbers, so a name that both have must have the same number.
+check_same_states <- function(new, old) {
+  keys <- lapply(list(new, old), tolower)
+  if (!any(keys[[1]] %in% setdiff(keys[[2]], "") & keys[[1]] != keys[[2]])) return(invisible())
+  abort_input(
+    "`new` and `old` must list their income states in one order,",
+    "but `new` has {ticked(new)} and `old` has {ticked(old)}.",
+    hint = "Put `levels` in the same order in both."
+  )
 }
 
 warn_if_born_ruined <- function(models) {

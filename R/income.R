@@ -56,29 +56,31 @@ check_levels <- function(levels) {
   levels
 }
 
-# Where `labels` are the names of `levels` in another order, the positions that put them in order.
-order_like <- function(labels, levels) {
-  named <- !is.null(labels) && setequal(labels, names(levels)) && anyDuplicated(labels) == 0
-  if (named) match(names(levels), labels) else seq_along(levels)
+# The names that the user gave the states, or NULL.
+state_names <- function(income) {
+  if (income$maker != "income_product") return(names(income$arguments[["levels"]]))
+  names <- lapply(income$arguments, function(x) state_names(x) %||% seq_along(x$levels))
+  if (any(vapply(names, is.character, TRUE))) c(t(outer(names[[1]], names[[2]], paste, sep = ":")))
 }
 
 check_state_matrix <- function(x, name, levels) {
   check_given(x, name)
   size <- length(levels)
-  if (is.data.frame(x) || isS4(x) || (size == 1 && length(x) == 1)) x <- as.matrix(x)
+  if (is.data.frame(x) || (size == 1 && length(x) == 1)) x <- as.matrix(x)
   if (!is.matrix(x) || !is.numeric(x)) {
     abort_input("`{name}` must be a numeric matrix, not {describe(x)}.")
   }
   if (any(dim(x) != size)) {
     abort_input(
       "`{name}` must be {size} by {size}, one row and column for each of `levels`,",
-      "but is {nrow(x)} by {ncol(x)}."
+      "but is {nrow(x)} by {ncol(x)}.",
+      hint = if (nrow(x) == size && ncol(x) == size + 1) {
+        "If its first column holds labels, name that column `from`, or drop it."
+      }
     )
   }
   if (!all(is.finite(x))) abort_input("`{name}` must be finite, but has {x[!is.finite(x)][1]}.")
-  rows <- order_like(rownames(x) %||% colnames(x), levels)
-  columns <- if (setequal(colnames(x), names(levels))) order_like(colnames(x), levels) else rows
-  matrix(as.double(x[rows, columns]), size)
+  matrix(as.double(x), size)
 }
 
 fourth_decimal <- 5e-5 # The most that rounding to four decimals moves an entry

@@ -10,7 +10,7 @@ income_markov <- function(levels, transition, period = 1, keep = "probabilities"
   exact <- if (keep == "probabilities") exact_generator(transition)
   generator <- exact %||% variance_matching_generator(transition, levels)
   report_embedding(generator, transition, levels, is_exact = !is.null(exact), keep)
-  arguments <- list(levels = unname(levels), transition = transition, period = period, keep = keep)
+  arguments <- list(levels = levels, transition = transition, period = period, keep = keep)
   new_income(levels, generator / period, "income_markov", arguments, "transition")
 }
 

@@ -10,7 +10,9 @@
 #'
 #' A data frame may be a file as it was read: with a first column of labels, the row numbers of
 #' [write.csv()], a column of totals, percent signs, blank rows or footnotes. Labels match the names
-#' of `levels` in any letter case. `levels` may be such a table too, with one column of numbers.
+#' of `levels` in any letter case, with or without "from" and "to". If only some match, and not in
+#' their places, the matrix is refused; if they only resemble names in other places, it is read by
+#' position with `hact_warning_data`. `levels` may be such a table too, with one column of numbers.
 #'
 #' `income_markov()` uses the matrix logarithm where that is a generator. Many transition matrices,
 #' Tauchen's among them, belong to no continuous-time chain. It then picks a generator with the same
@@ -42,7 +44,7 @@ income_poisson <- function(levels, rates) {
   check_given(rates, "rates")
   as_vector <- length(levels) == 2 && (is.null(dim(rates)) || prod(dim(rates)) == 2)
   generator <- if (as_vector) two_state_generator(rates, levels) else check_generator(rates, levels)
-  new_income(levels, generator, "income_poisson", list(levels = unname(levels), rates = generator))
+  new_income(levels, generator, "income_poisson", list(levels = levels, rates = generator))
 }
 
 two_state_generator <- function(rates, levels) {
@@ -52,7 +54,8 @@ two_state_generator <- function(rates, levels) {
       "`rates` must be the two nonnegative rates of leaving each state, not {toString(num(rates))}."
     )
   }
-  rates <- rates[order_like(names(rates), levels)]
+  rates <- rates[state_order(names(rates), levels) %||% 1:2]
+  check_labels_in_place(list(names(rates)), names(levels), "rates")
   with_balanced_diagonal(ladder(rates[[1]], rates[[2]]))
 }
 

@@ -20,7 +20,10 @@ labelled_numbers <- function(table, name, width) {
   rows <- which(Reduce(`|`, has_number) & !Reduce(`|`, is_note, FALSE))
   spare <- utils::head(which(!is_text), max(sum(!is_text) - width, 0))
   is_label <- is_text
-  for (k in spare) is_label[k] <- numbers_states(cells[[k]][rows], names(cells)[k])
+  for (k in spare) {
+    is_label[k] <- numbers_states(cells[[k]][rows], names(cells)[k]) ||
+      setequal(label_keys(cells[[k]][rows]), label_keys(names(cells)[!is_text & !is_label][-1]))
+  }
   columns <- names(cells)[!is_label]
   numbers <- Map(column_numbers, cells[!is_label], list(rows), paste0(name, "$", columns))
   own_names <- if (is.character(attr(table, "row.names"))) list(rownames(table))
@@ -51,14 +54,22 @@ without_percent_signs <- function(column) {
   ifelse(endsWith(text, "%") & !is.na(shares), sprintf("%.15g", shares), text)
 }
 
-# `read.csv()` rewrites a label in the header, but not in the first column.
-label_keys <- function(labels) tolower(make.names(plain_text(labels)))
+# `read.csv()` rewrites a label in the header, but not in the first column. "From low" and "to low"
+# are both the state "low".
+label_keys <- function(labels) {
+  tolower(make.names(sub("^(from|to)[ ._:]+", "", plain_text(labels), ignore.case = TRUE)))
+}
 
 # A matrix whose rows and columns are in the order of `levels`, where labels say what that is.
 read_state_table <- function(x, name, levels) {
   check_given(x, name)
   if (is.data.frame(x)) x <- labelled_numbers(x, name, length(levels))
+  if (isS4(x)) x <- as.matrix(x)
   if (!is.matrix(x) || any(dim(x) != length(levels))) return(x)
+  in_order_of_levels(x, name, levels)
+}
+
+in_order_of_levels <- function(x, name, levels) {
   rows <- state_order(rownames(x), levels)
   columns <- state_order(colnames(x), levels)
   across <- matching_order(label_keys(rownames(x)), label_keys(colnames(x)))
@@ -68,8 +79,44 @@ read_state_table <- function(x, name, levels) {
       hint = "Sort both as `levels`, or give `levels` these names."
     )
   }
+  is_by_position <- is.null(rows) && is.null(columns)
   rows <- rows %||% columns %||% seq_along(levels)
-  unname(x[rows, columns %||% rows, drop = FALSE])
+  x <- x[rows, columns %||% rows, drop = FALSE]
+  check_labels_in_place(dimnames(x), names(levels), name)
+  if (is_by_position && is.null(names(levels))) {
+    check_labels_in_place(list(colnames(x)), rownames(x), name)
+  }
+  unname(x)
+}
+
+# Each set of `labels` is about to be taken for `states` in this order, which none may contradict.
+check_labels_in_place <- function(labels, states, name) {
+  if (is.null(states)) return(invisible())
+  hint <- "Give the states the same names throughout, or remove the labels to go by position."
+  problem <- c(
+    "`{name}` has the label `{set[place]}` in the place of the state `{states[place]}`,",
+    "and its labels do not all match {ticked(states)}."
+  )
+  # Readers make up such names as `X1` and `V2`, and row numbers need not be those of states.
+  keys <- function(x) sub("^[xv][.0-9]*$", "", label_keys(x))
+  misplaced <- function(set, alike) {
+    matches <- outer(keys(set), keys(states), function(a, b) nzchar(a) & nzchar(b) & alike(a, b))
+    which(rowSums(matches) > 0 & !diag(matches))[1]
+  }
+  for (set in Filter(length, labels)) {
+    place <- misplaced(set, `==`)
+    if (!is.na(place)) abort_input(problem, hint = hint)
+  }
+  for (set in Filter(length, labels)) {
+    place <- misplaced(set, function(a, b) starts_a_word(a, b) | starts_a_word(b, a))
+    if (!is.na(place)) return(warn_hact("data", problem, "It is read by position.", hint = hint))
+  }
+}
+
+# As "h" does in "high", and "high" in "pay.high".
+starts_a_word <- function(starts, keys) {
+  marked <- function(x) paste0(".", chartr("_", ".", x))
+  mapply(grepl, marked(starts), marked(keys), MoreArgs = list(fixed = TRUE), USE.NAMES = FALSE)
 }
 
 # By the names of `levels`, or by their values unless those could be numbers of states.

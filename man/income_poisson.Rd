@@ -39,7 +39,9 @@ Some state must be reachable from all others, so that the stationary distributio
 
 A data frame may be a file as it was read: with a first column of labels, the row numbers of
 \code{\link[=write.csv]{write.csv()}}, a column of totals, percent signs, blank rows or footnotes. Labels match the names
-of \code{levels} in any letter case. \code{levels} may be such a table too, with one column of numbers.
+of \code{levels} in any letter case, with or without "from" and "to". If only some match, and not in
+their places, the matrix is refused; if they only resemble names in other places, it is read by
+position with \code{hact_warning_data}. \code{levels} may be such a table too, with one column of numbers.
 
 \code{income_markov()} uses the matrix logarithm where that is a generator. Many transition matrices,
 Tauchen's among them, belong to no continuous-time chain. It then picks a generator with the same

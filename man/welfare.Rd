@@ -11,7 +11,8 @@ welfare(new, old, times = NULL)
 \code{\link[=solve_transition]{solve_transition()}}.}
 
 \item{old}{A data frame from \code{\link[=solve_equilibrium]{solve_equilibrium()}}, \code{\link[=solve_fpk]{solve_fpk()}} or \code{\link[=solve_transition]{solve_transition()}}, with
-the same types, \code{gamma}, \code{psi}, kind of hours and number of income states.}
+the same types, \code{gamma}, \code{psi}, kind of hours and number of income states. States that have
+names must be in the same order.}
 
 \item{times}{A numeric vector of times within the transition \code{new}, or \code{NULL} for time 0. The
 result then has rows by \code{time}: the gain of having each wealth and state of \code{old} at that date.}

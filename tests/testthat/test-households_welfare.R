@@ -37,3 +37,29 @@ test_that("a transition counts from time 0", {
   jump <- solve_transition(eq, list(w = 1.2), 50)
   expect_near(welfare(jump, eq)$gain, welfare(solve_hjb(small_model(), eq$r, 1.2), eq)$gain, 1e-10)
 })
+
+test_that("named states in another order are refused, also after an update or in a product", {
+  solve <- function(income) {
+    model <- ha_model(crra(2, 0.05), income, wealth_grid(n = 60))
+    solve_fpk(solve_hjb(model, 0.02))
+  }
+  rising <- income_poisson(c(lo = 0.5, hi = 1.5), c(0.2, 0.2))
+  falling <- income_poisson(c(hi = 1.5, lo = 0.5), c(0.2, 0.2))
+  faster <- update(ha_model(crra(2, 0.05), falling), rates = c(0.3, 0.3))$income
+  for (income in list(falling, faster)) {
+    expect_refusal(welfare(solve(income), solve(rising)), "`hi`, `lo` and `old` has `lo`, `hi`")
+  }
+  other <- income_poisson(c(0.9, 1.1), c(1, 1))
+  products <- lapply(list(rising, falling), function(x) solve(income_product(x, other)))
+  expect_refusal(welfare(products[[1]], products[[2]]), "in one order")
+  unnamed <- income_poisson(c(0.5, 1.5), c(0.2, 0.2))
+  expect_near(welfare(solve(unnamed), solve(rising))$gain, 0, 1e-12)
+})
+
+test_that("a life with GHH hours and log utility has a gain, without warnings", {
+  model <- life_model(hours = hours_ghh(0.5, 1), preferences = crra(1, 0.04), n = 60)
+  frames <- lapply(c(1.02, 1), function(w) solve_fpk(solve_hjb(model, 0.02, w)))
+  # A rise of 2% in wages and pensions buys 2% more, and to second order a little beyond that.
+  expect_near(expect_silent(welfare(frames[[1]], frames[[2]]))$gain, 0.02, 5e-4)
+  expect_near(expect_silent(social_welfare(frames[[1]], frames[[2]]))$gain, 0.02, 5e-4)
+})

@@ -14,7 +14,8 @@ test_that("a matrix may come in any usual form", {
 })
 
 test_that("names match rates to levels", {
-  clean <- income_poisson(c(1, 2), c(0.1, 0.3))
+  clean <- income_poisson(c(low = 1, high = 2), c(0.1, 0.3))
+  expect_identical(clean$generator, rbind(c(-0.1, 0.1), c(0.3, -0.3)))
   expect_identical(income_poisson(c(low = 1, high = 2), c(high = 0.3, low = 0.1)), clean)
   named <- matrix(c(-0.3, 0.1, 0.3, -0.1), 2, dimnames = rep(list(c("high", "low")), 2))
   expect_identical(income_poisson(c(low = 1, high = 2), named), clean)

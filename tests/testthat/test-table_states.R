@@ -48,3 +48,37 @@ test_that("a path may be a labelled matrix", {
   signal <- function(x) attr(as_array_path(x, "transition"), "signal")(0)
   expect_equal(signal(rewritten(named)), signal(transition))
 })
+
+test_that("labels that match in part are never read against the names", {
+  labelled <- function(rows, columns = rows) {
+    rewritten(structure(transition[3:1, 3:1], dimnames = list(rows, columns)))
+  }
+  expect_chain(levels, labelled(paste("from", rev(states)), paste("To", rev(states))))
+  expect_refusal(income_markov(levels, labelled(c("high", "mid", "low"))), "`high` in the place")
+  expect_refusal(
+    income_markov(1:3, labelled(c("high", "mid", "low"), c("low", "middle", "high"))), "`low` in"
+  )
+  for (labels in list(c("H", "M", "L"), c("pay high", "pay middle", "pay low"))) {
+    expect_warning(income_markov(levels, labelled(labels)), "position", class = "hact_warning_data")
+  }
+  in_place <- structure(transition, dimnames = rep(list(c("low", "mid", "high")), 2))
+  expect_silent(expect_chain(levels, in_place))
+  expect_equal(income_poisson(c(u = 0.3, e = 1), c(E = 0.05, U = 2))$generator[1, 2], 2)
+  expect_refusal(income_poisson(c(u = 0.3, e = 1), c(e = 0.05, x = 2)), "`e` in the place")
+  expect_warning(income_poisson(c(u = 0.3, e = 1), c(eu = 0.05, ue = 2)), "by position")
+})
+
+test_that("a first column of numbers that repeats the header holds labels", {
+  rows <- c("2,.85,.1,.05", "1,.2,.7,.1", "0.5,.05,.15,.8")
+  expect_chain(unname(levels), csv("pay,2,1,0.5", rows))
+  expect_refusal(income_markov(unname(levels), csv("pay,a,b,c", rows)), "name that column `from`")
+})
+
+test_that("named states move along a path as unnamed ones do", {
+  responses <- lapply(list(c(low = 0.5, high = 1.5), c(0.5, 1.5)), function(levels) {
+    model <- ha_model(crra(2, 0.05), income_poisson(levels, c(0.2, 0.2)), wealth_grid(n = 60))
+    paths <- list(levels = function(t) c(0.5, 1.5) + c(0.01, -0.01) * exp(-t))
+    impulse_response(solve_equilibrium(model, firm()), paths, 100)$consumption
+  })
+  expect_identical(responses[[1]], responses[[2]])
+})
