@@ -11,7 +11,11 @@ read_calendar <- function(data, dates, row_labels, has_values) {
   ))
   datings <- Filter(function(dating) mean(!is.na(dating$times[has_values])) >= 0.5, datings)
   if (length(datings) == 0) {
-    warn_of_unread_dates(dates, has_values)
+    names(dates) <- sprintf("`data$%s`", names(dates))
+    names(row_labels) <- sprintf("`data$%s`", names(row_labels))
+    if (!is_automatic) row_labels[["`rownames(data)`"]] <- own_names
+    warn_of_unread_dates(c(dates, Filter(looks_like_dates, row_labels)), has_values)
+    warn_of_dropped_rows(row_labels, attr(data, "na.action"), length(has_values))
     return(list(rows = seq_along(has_values)))
   }
   dating <- deciding_dating(datings, has_values)
@@ -45,9 +49,41 @@ warn_of_unread_dates <- function(dates, has_values) {
   dates <- Filter(function(column) !all(is_blank(column[has_values])), dates)
   if (length(dates) == 0) return(invisible())
   warn_hact(
-    "data", "`data${names(dates)[1]}` has {describe_cell(dates[[1]][has_values][1])}, which cannot",
+    "data", "{names(dates)[1]} has {describe_cell(dates[[1]][has_values][1])}, which cannot",
     "be read as a date, so the first row is taken as the earliest and gaps go unseen.",
     hint = date_spelling_hint
+  )
+}
+
+# Text that mostly has a year in it, or short numbers joined as in dates.
+looks_like_dates <- function(labels) {
+  text <- plain_text(labels)
+  pattern <- "(^|[^0-9])((1[6-9]|20)[0-9]{2}|[0-9]{1,2}([-/:. ]|[A-Za-z]{1,3})[0-9]{1,2})([^0-9]|$)"
+  isTRUE(mean((grepl(pattern, text) & is.na(cell_numbers(text)))[text != ""]) > 0.5)
+}
+
+# Without dates, only the numbers of the rows or a record of those `omitted` can show a gap.
+warn_of_dropped_rows <- function(row_labels, omitted, size) {
+  numbers <- Filter(function(x) !anyNA(x) && is_whole(x), lapply(row_labels, cell_numbers))
+  gaps <- lapply(numbers, function(x) {
+    steps <- diff(x)
+    # Even steps pick one series from a stack, or one period in several.
+    if (size > 2 && (all(steps > 0) || all(steps < 0))) which(abs(steps) > min(abs(steps)))
+  })
+  kept <- setdiff(seq_len(size + length(omitted)), omitted)
+  # The record outlasts a later choice of rows, which it does not describe.
+  if (length(kept) == size && all(vapply(numbers, function(x) all(x == kept), TRUE))) {
+    gaps[["`na.omit()`"]] <- which(diff(kept) > 1)
+  }
+  gaps <- Filter(length, gaps)
+  if (length(gaps) == 0) return(invisible())
+  warn_hact(
+    "data", "{names(gaps)[1]} shows that rows were dropped after row {gaps[[1]][1]} of `data`.",
+    "It has no dates, so the rows that remain are taken as consecutive periods.",
+    hint = c(
+      "Give each period a row, with `NA` where nothing was observed. If no period is missing, add",
+      "a column `time` that counts them."
+    )
   )
 }
 

@@ -44,9 +44,16 @@ date_shape <- function(tokens) {
   paste(marks, collapse = "")
 }
 
+# "1995 1/4" to "1995 4/4" are quarters, unless other dates show them to be days.
+with_fractions_as_quarters <- function(text) {
+  has_fraction <- grepl("[0-9]{4}[-. ]+[0-9]+/[0-9]|^[0-9]+/[0-9]+ +[0-9]{4}", text)
+  marked <- sub("(^|[-. ])([1-4])/4( |$)", " Q\\2 ", text[has_fraction])
+  if (any(grepl("/", marked))) text else replace(text, has_fraction, marked)
+}
+
 # Every way to read `text`, each with NA where it does not apply.
 text_readings <- function(text) {
-  tokens <- date_tokens(text)
+  tokens <- date_tokens(with_fractions_as_quarters(text))
   shapes <- vapply(tokens, date_shape, "")
   layouts <- date_layouts[intersect(names(sort(-table(shapes))), names(date_layouts))]
   # Among numbers with slashes or dots, a short year comes first only if no day could.

@@ -4,14 +4,16 @@
 #' @rdname logLik.hact_risk
 #' @section Dates:
 #' Dates put the rows of `data` in order. They may be in a column, in the row names, or in the index
-#' of a `ts` or a `zoo` object. Without dates, the first row is the earliest.
+#' of a `ts` or a `zoo` object. Without dates, the first row is the earliest, and
+#' `hact_warning_data` says if labels look like dates but cannot be read, or if row numbers or
+#' [na.omit()] show that rows between others were dropped.
 #'
 #' | Dates | Examples |
 #' |---|---|
 #' | By class | `Date`, `POSIXct`, zoo's `yearqtr` and `yearmon` |
 #' | Days | `1995-04-01`, `01.04.1995`, `4/1/95`, `1 Apr 1995`, `19950401` |
 #' | Months | `1995-04`, `1995M04`, `Apr-95`, `1995 APR`, `199504` |
-#' | Quarters | `1995-Q2`, `1995q2`, `Q2 1995`, `1995:2`, `1995:II`, `199502`, `1995.25` |
+#' | Quarters | `1995-Q2`, `Q2 1995`, `1995:2`, `1995:II`, `1995 2/4`, `199502`, `1995.25` |
 #' | Others | `1995`, `1995/96`, `1995-S1`, `1995-W14` |
 #' | In two columns | `year`, and `quarter`, `month` or `period` |
 #' | Counts | Any evenly spaced numbers named `time`, `t`, `period` or `index` |

@@ -69,12 +69,14 @@ single bounded path. It survives \code{\link[=saveRDS]{saveRDS()}} and a trip to
 \section{Dates}{
 
 Dates put the rows of \code{data} in order. They may be in a column, in the row names, or in the index
-of a \code{ts} or a \code{zoo} object. Without dates, the first row is the earliest.\tabular{ll}{
+of a \code{ts} or a \code{zoo} object. Without dates, the first row is the earliest, and
+\code{hact_warning_data} says if labels look like dates but cannot be read, or if row numbers or
+\code{\link[=na.omit]{na.omit()}} show that rows between others were dropped.\tabular{ll}{
    Dates \tab Examples \cr
    By class \tab \code{Date}, \code{POSIXct}, zoo's \code{yearqtr} and \code{yearmon} \cr
    Days \tab \code{1995-04-01}, \verb{01.04.1995}, \code{4/1/95}, \verb{1 Apr 1995}, \code{19950401} \cr
    Months \tab \code{1995-04}, \verb{1995M04}, \code{Apr-95}, \verb{1995 APR}, \code{199504} \cr
-   Quarters \tab \code{1995-Q2}, \verb{1995q2}, \verb{Q2 1995}, \code{1995:2}, \code{1995:II}, \code{199502}, \code{1995.25} \cr
+   Quarters \tab \code{1995-Q2}, \verb{Q2 1995}, \code{1995:2}, \code{1995:II}, \verb{1995 2/4}, \code{199502}, \code{1995.25} \cr
    Others \tab \code{1995}, \code{1995/96}, \code{1995-S1}, \code{1995-W14} \cr
    In two columns \tab \code{year}, and \code{quarter}, \code{month} or \code{period} \cr
    Counts \tab Any evenly spaced numbers named \code{time}, \code{t}, \code{period} or \code{index} \cr

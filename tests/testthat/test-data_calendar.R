@@ -50,3 +50,33 @@ test_that("files are read with their blank rows, notes and capitals", {
   expect_refusal(observe(csv("GDP,", "date,output", "1995,1.5")), "`skip`")
   expect_refusal(observe(data.frame(output = c("1,5", "1,6"))), "decimal commas")
 })
+
+test_that("rows that were dropped from data without dates are named", {
+  data <- data.frame(output = replace(1:24, 7, NA))
+  omitted <- stats::na.omit(data)
+  forms <- list(
+    omitted, stats::na.omit(as.matrix(data)), data[-7, , drop = FALSE], rewritten(omitted),
+    `rownames<-`(omitted, NULL)
+  )
+  for (form in forms) expect_warning(observe(form), "after row 6", class = "hact_warning_data")
+  expect_silent(observe(stats::na.omit(data.frame(output = c(NA, 1:9, NA)))))
+  expect_silent(observe(data[seq(2, 24, 4), , drop = FALSE]))
+  expect_silent(observe(omitted[8:20, , drop = FALSE]))
+  expect_silent(observe(cbind(time = 1:23, omitted)))
+})
+
+test_that("labels of rows that look like dates but cannot be read are named", {
+  data <- data.frame(output = 1:24, row.names = paste0(rep(1995:2000, each = 4), "KW0", 1:4))
+  for (form in list(data, as.matrix(data), rewritten(data))) {
+    expect_warning(observe(form), "1995KW01", class = "hact_warning_data")
+  }
+  expect_silent(observe(data.frame(output = 1:24, row.names = paste0("obs", 1:24))))
+})
+
+test_that("quarters may be written as fractions", {
+  year <- rep(1995:2000, each = 4)
+  for (layout in c("%d %d/4", "%d. %d/4", "%2$d/4 %1$d")) {
+    expect_dated(dated(date = sprintf(layout, year, 1:4)), 0.25)
+  }
+  expect_dated(dated(date = format(as.Date("1995-03-25") + 0:23, "%Y %d/%m")), 1 / 365.25)
+})
