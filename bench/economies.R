@@ -37,7 +37,8 @@ peer_economies <- list(
       observed = c("Y", "pi"), rule = "phi"
     )
   },
-  # In continuous time this one lies at the edge of determinacy.
+  # The peer's rule sets the rate a quarter ahead, so `i` follows its target at the rate 1. With no
+  # lag at all, the economy is indeterminate.
   two_asset_hank = function() {
     alpha <- 0.325 / 0.985
     list(
@@ -53,7 +54,8 @@ peer_economies <- list(
         I ~ K * (0.02 + 0.08 * (Q - 1) + 0.04 * (Q - 1)^2),
         ra * Q ~ alpha * cost * Y / K - I / K + 0.08 * (Q - 1) * Q + d(Q),
         ra * p ~ Y - wage * N - I - pi^2 * Y / 0.003 + d(p),
-        ra ~ r_star + (phi - 1) * pi,
+        d(i) ~ r_star + phi * pi - i,
+        ra ~ i - pi,
         r ~ ra - 0.005,
         w ~ wage * N - ra * 2.8 - G,
         d(wage) ~ (piw - pi) * wage,
@@ -61,13 +63,13 @@ peer_economies <- list(
         assets + illiquid ~ p + 2.8,
         unknowns = c(
           Y = 1, N = 1, K = 10, cost = 0.985, wage = 0.66, pi = 0, Q = 1, I = 0.2, p = 11.2,
-          ra = 0.0125, r = 0.0075, w = 0.425, piw = 0
+          i = 0.0125, ra = 0.0125, r = 0.0075, w = 0.425, piw = 0
         ),
         parameters = c(
           Z = 10^-alpha, alpha = alpha, r_star = 0.0125, phi = 1.5, G = 0.2, effort = 1.7,
           rho = 0.024
         ),
-        states = c("K", "wage"),
+        states = c("K", "wage", "i"),
         revaluation = list(illiquid = ~ 1 + (p - steady(p)) / steady(illiquid))
       ),
       targets = c(pi = 0, Y = 1, assets = 1.04),
