@@ -117,7 +117,10 @@ steady_terms <- function(eq) {
 steady_types <- function(eq) {
   Map(function(block, terms) {
     block$terms <- terms
-    c(block_for_core(block), list(mass = block$weights %||% (block$columns$mass / block$share)))
+    c(block_for_core(block), list(
+      mass = block$weights %||% (block$columns$mass / block$share),
+      certainty_equivalent = block$columns$certainty_equivalent
+    ))
   }, unname(blocks_of(record_of(eq)$households)), steady_terms(eq))
 }
 

@@ -69,16 +69,24 @@ List write_response(const hact::Economy& economy, const hact::Response& response
                    : std::vector<int>());
 }
 
+// An audit that a rough answer fails may pass an exact one.
+template <class Work>
+List guarded_and_sharpened(const hact::Economy& economy, const Work& work) {
+  const List first = guarded(work);
+  return first.containsElementNamed("failure") && economy.sharpen() ? guarded(work) : first;
+}
+
 hact::LinearEconomy& factored_on(EconomyState& state, const hact::Series& times,
-                                 const hact::MeanList& outputs) {
+                                 const hact::MeanList& outputs, bool many_shocks) {
   auto& known = state.linear;
-  auto found =
-      std::find_if(known.begin(), known.end(), [&](const auto& x) { return x.times == times; });
+  auto found = std::find_if(known.begin(), known.end(), [&](const auto& x) {
+    return x.times == times && x.tolerance == state.economy.resolution().in_steps;
+  });
   if (found == known.end()) {
     if (known.size() == kKeptDates) known.pop_back();
-    known.push_back({times,
+    known.push_back({times, state.economy.resolution().in_steps,
                      std::make_unique<hact::LinearEconomy>(state.economy, hact::TimeGrid(times),
-                                                           outputs, true, check_interrupt),
+                                                           outputs, many_shocks, check_interrupt),
                      false});
     found = known.end() - 1;
   }
@@ -149,8 +157,8 @@ Rcpp::List core_determinacy(SEXP handle, double bond_frequency, SEXP form) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock,
                         const Rcpp::CharacterVector& outputs) {
-  return guarded([&] {
-    const hact::Economy& economy = EconomyHandle(handle)->economy;
+  const hact::Economy& economy = EconomyHandle(handle)->economy;
+  return guarded_and_sharpened(economy, [&] {
     hact::LinearEconomy linear(economy, hact::TimeGrid(as<hact::Series>(shock["times"])),
                                read_means(outputs), false, check_interrupt);
     const List plus = shock["plus"], minus = shock["minus"];
@@ -172,12 +180,12 @@ Rcpp::List core_impulse(SEXP handle, const Rcpp::List& shock,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_respond(SEXP handle, const Rcpp::List& shock,
                         const Rcpp::CharacterVector& outputs) {
-  return guarded([&] {
-    EconomyState& state = *EconomyHandle(handle);
+  EconomyState& state = *EconomyHandle(handle);
+  return guarded_and_sharpened(state.economy, [&] {
     const hact::DynamicMarket& market = *state.economy.market;
-    hact::LinearEconomy& linear =
-        factored_on(state, as<hact::Series>(shock["times"]), read_means(outputs));
     const auto sizes = as<hact::Series>(shock["sizes"]);
+    hact::LinearEconomy& linear =
+        factored_on(state, as<hact::Series>(shock["times"]), read_means(outputs), sizes.empty());
     hact::Response response = linear.respond(read_paths(shock["parameters"]), {}, !sizes.empty(),
                                              read_means(shock["wanted"]));
     linear.remove_noise(response);

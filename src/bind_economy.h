@@ -11,6 +11,7 @@ namespace bindings {
 struct EconomyState {
   struct Linear {
     hact::Series times;
+    double tolerance;
     std::unique_ptr<hact::LinearEconomy> economy;
     bool is_factored;
   };

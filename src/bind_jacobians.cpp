@@ -43,9 +43,10 @@ Rcpp::List core_jacobians(const Rcpp::List& types, const Rcpp::List& inputs,
     const hact::TimeGrid grid = steps > 0 ? periods.outline() : hact::TimeGrid(times);
     const hact::Types models = read_types(types);
     const hact::MeanList means = read_means(outputs);
-    hact::LinearPopulation households(
-        read_steady_state(types, models), means, grid,
-        {steps > 0 ? hact::Periods::kTolerance : hact::kLinearTolerance}, check_interrupt);
+    const hact::Population steady = read_steady_state(types, models);
+    hact::Resolution resolution = hact::usual_resolution(steady);
+    if (steps > 0) resolution.in_steps = std::max(resolution.in_steps, hact::Periods::kTolerance);
+    hact::LinearPopulation households(steady, means, grid, resolution, check_interrupt);
     const R_xlen_t dates = periods.count;
     Rcpp::NumericVector values(Rcpp::no_init(dates * dates * inputs.size() * outputs.size()));
     for (R_xlen_t k = 0; k < inputs.size(); ++k) {

@@ -153,8 +153,16 @@ hact::Population read_steady_state(const List& types, const hact::Types& models)
   hact::Control control;
   control.poll = check_interrupt;
   hact::Population population(models);
-  population.solve(hact::own_terms(models), control);
   std::vector<hact::Field> masses = read_masses(types, models);
+  for (int type = 0; type < population.size(); ++type) {
+    const List own = types[type];
+    hact::Field level = read_field(models[type], own["certainty_equivalent"]);
+    bool is_finite = true;
+    level.each(
+        [&](int i, int j) { is_finite &= std::isfinite(level(i, j) = std::log(level(i, j))); });
+    if (is_finite) static_cast<hact::AgelessGroup&>(population[type]).start_at(level, masses[type]);
+  }
+  population.solve(hact::own_terms(models), control);
   for (int type = 0; type < population.size(); ++type) {
     static_cast<hact::AgelessGroup&>(population[type]).mass = std::move(masses[type]);
   }

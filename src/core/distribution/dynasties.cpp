@@ -52,6 +52,11 @@ void Dynasties::start_from(const Group& other) {
   has_start_ = true;
 }
 
+void Dynasties::start_at(const Field& level, const Field& /*weights*/) {
+  model().each([&](int i, int j) { household.value.set(i, j, level(i, j)); });
+  has_start_ = true;
+}
+
 void Dynasties::adopt_head(const Group& head) {
   const Value& known = static_cast<const Dynasties&>(head).household.value;
   Value& value = household.value;

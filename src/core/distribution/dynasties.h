@@ -16,6 +16,7 @@ class Dynasties final : public AgelessGroup {
   void solve(const Terms& terms, const Control& control, double stride) override;
   void verify(double tolerance) const override;
   void start_from(const Group& other) override;
+  void start_at(const Field& level, const Field& weights) override;
   void adopt_head(const Group& head) override;
   void keep_previous_mass() override { std::swap(previous_mass_, kept_mass_); }
   void mix_with_kept_mass(double share) override;

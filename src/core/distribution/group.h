@@ -50,6 +50,9 @@ class AgelessGroup : public Group {
     return hact::wealth_reached(model().wealth, mass, tail);
   }
 
+  // Takes its next start from a solution on these nodes: the log value and the weights.
+  virtual void start_at(const Field& level, const Field& weights) = 0;
+
   Behaviour behaviour;
   Field mass;  // At second order, signed weights
 };

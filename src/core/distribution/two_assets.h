@@ -38,6 +38,11 @@ class TwoAssets final : public AgelessGroup {
     household.start_from(static_cast<const TwoAssets&>(other).household);
   }
 
+  void start_at(const Field& level, const Field& weights) override {
+    household.start_at(level);
+    mass = weights;
+  }
+
   TwoAssetHousehold household;
   TwoAssetMotion motion;
 

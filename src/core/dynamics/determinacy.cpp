@@ -241,6 +241,7 @@ Determinacy count_bounded_paths(const LocalMarket& market, const Structure& stru
   // Faster roots than the equations' own come from households' grid.
   result.fastest_decay = std::min(roots.fastest(&Tally::stable), symbol.fastest_rate());
   result.fastest_growth = std::min(roots.fastest(&Tally::unstable), symbol.fastest_rate());
+  result.has_fast_cycle = roots.cycle.imag() > symbol.fastest_rate();
   result.false_root_step = find_false_root(
       symbol, std::max(kShortestStep / unit, 1.0 / limits.highest_frequency), kLongestStep / unit);
   // Budgets tie the errors of consumption to those of wealth, so they must not count separately.

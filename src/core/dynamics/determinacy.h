@@ -19,6 +19,8 @@ struct Determinacy {
   double false_root_step = INFINITY;
   // Whether a root lies so near the imaginary axis that households' grid could move it across.
   bool is_marginal = false;
+  // Whether the cycle is faster than the equations' own rates, and so may come from a reduction.
+  bool has_fast_cycle = false;
 };
 
 struct CountLimits {

@@ -69,7 +69,8 @@ Economy::Economy(Population steady, const MarketForm& form, const MarketValues& 
     : households(std::move(steady)),
       terms(terms_of(households)),
       poll_(poll),
-      means_(households.means(all_means(households[0].model()))) {
+      means_(households.means(all_means(households[0].model()))),
+      is_exact_(!is_large(households)) {
   market = compile(form, values, moves, start);
   changes = term_changes(market->equations, market->scales, terms);
   if (market->equations.size() > 0)
@@ -127,7 +128,8 @@ Determinacy Economy::determinacy(const DynamicMarket& of, double bond_frequency)
     for (Series& change : moved[j]) change.assign(change.size(), 0.0);
   }
   if (!frequencies_ || means != frequency_means_) {
-    frequencies_ = std::make_unique<FrequencyResponse>(households, means, rate_unit(terms), poll_);
+    frequencies_ =
+        std::make_unique<FrequencyResponse>(households, means, rate_unit(terms), is_exact_, poll_);
     frequency_means_ = means;
   }
   const Types types = households.types();
@@ -137,9 +139,22 @@ Determinacy Economy::determinacy(const DynamicMarket& of, double bond_frequency)
   const Transfer transfer = [&](Growth growth) -> const ComplexRows& {
     return frequencies_->at(moved, growth);
   };
-  return count_bounded_paths({of.equations, of.scales, structure_}, of.structure, means, transfer,
-                             {of.structure.clears_bonds ? bond_frequency : INFINITY,
-                              is_rough ? kRoughGridError : kFineGridError});
+  const Determinacy found =
+      count_bounded_paths({of.equations, of.scales, structure_}, of.structure, means, transfer,
+                          {of.structure.clears_bonds ? bond_frequency : INFINITY,
+                           is_rough ? kRoughGridError : kFineGridError});
+  const bool is_plain = found.winding_number == 0 && !found.is_marginal && !found.has_fast_cycle;
+  return is_plain || !sharpen() ? found : determinacy(of, bond_frequency);
+}
+
+Resolution Economy::resolution() const {
+  return is_exact_ ? exact_resolution(households) : usual_resolution(households);
+}
+
+bool Economy::sharpen() const {
+  if (std::exchange(is_exact_, true)) return false;
+  frequencies_.reset();
+  return true;
 }
 
 std::vector<Economy::Effect> Economy::effects(const DynamicMarket& of) const {

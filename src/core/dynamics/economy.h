@@ -35,6 +35,11 @@ class Economy {
   // On the grid, a bond market is stable only up to `bond_frequency`.
   Determinacy determinacy(const DynamicMarket& of, double bond_frequency) const;
 
+  // Large households' linear dynamics start rough. Once an answer from those is in doubt, sharpen()
+  // makes all later ones exact. It returns whether that changes anything.
+  Resolution resolution() const;
+  bool sharpen() const;
+
   // By unknown of `of`: what a unit of it does to households' terms, and to the revaluation.
   struct Effect {
     Series on_faced;
@@ -56,6 +61,7 @@ class Economy {
   Poll poll_;
   Means means_;
   MeanStructure structure_;
+  mutable bool is_exact_;
   mutable std::unique_ptr<FrequencyResponse> frequencies_;
   mutable MeanList frequency_means_;
 };

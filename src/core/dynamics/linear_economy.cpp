@@ -29,7 +29,8 @@ LinearEconomy::LinearEconomy(const Economy& economy, TimeGrid time_grid, const M
       households_(
           economy.households,
           joined(joined(outputs, economy.market->reads()), economy.market->equations.all_reads),
-          manageable(economy, grid), {kLinearTolerance}, poll) {}
+          manageable(economy, grid), economy.resolution(), poll),
+      tolerance_(std::max(kLinearTolerance, 0.1 * economy.resolution().in_steps)) {}
 
 const Field& LinearEconomy::jacobian(std::size_t faced, Mean mean) {
   Field& known = kept_[{faced, mean}];
@@ -147,7 +148,7 @@ void LinearEconomy::remove_noise(Response& response) const {
   const Table faced = equations_->faced.evaluate(response.variables, grid.dates());
   double noise = 0.0;
   for (std::size_t j = 0; j < scales.of_faced.size(); ++j)
-    noise = std::max(noise, kLinearTolerance * largest_size(faced[j]) / scales.of_faced[j]);
+    noise = std::max(noise, tolerance_ * largest_size(faced[j]) / scales.of_faced[j]);
   for (int v = 0; v < equations_->variables(); ++v) {
     Series& levels = response.variables[level_of(v)];
     if (equations_->roles[v] < Role::kGiven &&

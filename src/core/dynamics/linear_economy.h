@@ -8,9 +8,6 @@
 
 namespace hact {
 
-// Linear results are good to about this share of their size.
-inline constexpr double kLinearTolerance = 1e-7;
-
 // Deviations from the steady state, by date.
 struct Response {
   Table variables;  // By input of the equations
@@ -57,6 +54,7 @@ class LinearEconomy {
   int audited_dates_ = 0;
   Poll poll_;
   LinearPopulation households_;
+  double tolerance_;  // Of their responses
   std::map<std::pair<std::size_t, Mean>, Field> kept_;
   std::optional<Equations> equations_;
   std::optional<EquationPath> path_;

@@ -85,8 +85,9 @@ class PathSearch {
   // A target for Z is learnt like a mean, from a Jacobian of zero.
   PathSystem system_at(const Iterate& at) {
     if (!jacobians_) {
-      LinearPopulation linear(last_.households, reads_, market_.grid, {kSteeringTolerance},
-                              control_.poll);
+      Resolution resolution = last_.resolution();
+      resolution.in_steps = kSteeringTolerance;
+      LinearPopulation linear(last_.households, reads_, market_.grid, resolution, control_.poll);
       jacobians_.emplace(
           last_, *last_.market, linear, market_.grid,
           [&](const Economy::Effect& effect) { return linear.jacobians(effect.on_terms, reads_); });

@@ -135,12 +135,14 @@ void TwoAssetHousehold::solve_first_order(const Terms& terms, const Control& con
 
 void TwoAssetHousehold::solve(const Terms& terms, const Control& control) {
   // The corrections change the value by about as much as they did last time.
+  const Field known = std::exchange(is_known_, false) ? level : Field();
   Field corrected = std::exchange(level, Field());
   corrected.each([&](int i, int row) { corrected(i, row) -= first_order_(i, row); });
   solve_first_order(terms, control);
   scheme.corrections = scheme.corrections_for(first_order_);
   Field start = first_order_;
   if (corrected.nodes() > 0) take_step(corrected, start);
+  if (known.nodes() > 0) start = known;
   converge(start, control);
   level = std::move(start);
 }

@@ -18,6 +18,9 @@ class TwoAssetHousehold {
   // Takes its next start from a solution on other grids.
   void start_from(const TwoAssetHousehold& other);
 
+  // Or from one on its own.
+  void start_at(const Field& known) { level = first_order_ = known, is_known_ = true; }
+
   // Solves the scheme as it stands, from `x`.
   void converge(Field& x, const Control& control);
 
@@ -34,7 +37,8 @@ class TwoAssetHousehold {
   void guess(Field& x) const;
   bool iterate(Field& x, double damping, int most_steps, const Control& control);
 
-  Field first_order_;  // Empty without a start
+  Field first_order_;      // Empty without a start
+  bool is_known_ = false;  // Whether `level` solves the next problem already
 };
 
 }  // namespace hact

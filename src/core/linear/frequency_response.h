@@ -16,11 +16,11 @@ class FrequencyResponse {
   static constexpr double kSlowest = 1e-3;
   static constexpr double kFastest = 1000.0;
 
+  // A rough reduction can make up roots beside the axis, which one that `is_exact` does not.
   FrequencyResponse(const Population& steady, const MeanList& reads, double rate_unit,
-                    const Poll& poll)
+                    bool is_exact, const Poll& poll)
       : outline_(graded_grid(2.0 / (kFastest * rate_unit), 30.0 / rate_unit)),
-        coarse_(coarser(steady, poll)),
-        households_(coarse_ ? *coarse_ : steady, reads, outline_, kResolution, poll) {}
+        households_(steady, reads, outline_, resolution_for(steady, is_exact), poll) {}
 
   // By change and mean. `changes` must be the same in every call, and `growth` follow from its
   // forward part.
@@ -31,15 +31,17 @@ class FrequencyResponse {
   }
 
  private:
-  // A rougher reduction makes up roots beside the axis.
-  static constexpr Resolution kResolution{1e-7, 1e-4};
-
-  // Fine grids magnify a reduction's error and slow its convergence. So this is the same steady
-  // state on a few hundred nodes, if those give nearly the same assets.
-  static std::optional<Population> coarser(const Population& steady, const Poll& poll);
+  // Fine grids magnify a reduction's error and slow its convergence, so both keep few nodes.
+  static Resolution resolution_for(const Population& steady, bool is_exact) {
+    constexpr int kAnyStride = 1 << 20;
+    constexpr double kRough = 1e-3, kInCycles = 1e-4, kInMeans = 0.01;
+    if (!is_exact) return {kRough, std::nullopt, kAnyStride, kInMeans};
+    return {exact_resolution(steady).in_steps,
+            has_illiquid(steady.types()) ? std::nullopt : std::optional(kInCycles), kAnyStride,
+            kInMeans};
+  }
 
   TimeGrid outline_;
-  std::optional<Population> coarse_;
   LinearPopulation households_;
   std::map<std::pair<double, double>, ComplexRows> known_;
 };

@@ -96,8 +96,9 @@ bool is_zero(const TermsChange& change) {
 LinearPopulation::LinearPopulation(const Population& steady, MeanList wanted, const TimeGrid& grid,
                                    Resolution resolution, const Poll& poll)
     : outputs(std::move(wanted)), grid_(grid), poll_(poll) {
+  const std::optional<Population> thin = thinned(steady, outputs, resolution, poll);
   for (int type = 0; type < steady.size(); ++type) {
-    const auto& group = static_cast<const AgelessGroup&>(steady[type]);
+    const auto& group = static_cast<const AgelessGroup&>((thin ? *thin : steady)[type]);
     types_.push_back(std::make_unique<ReducedType>(group, outputs, grid, resolution, poll));
   }
 }

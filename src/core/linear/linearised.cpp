@@ -10,10 +10,10 @@
 namespace hact {
 
 std::unique_ptr<Linearised> Linearised::around(const AgelessGroup& steady, const MeanList& outputs,
-                                               const Poll& poll) {
+                                               const Poll& poll, double tolerance) {
   if (steady.model().parts.illiquid)
     return std::make_unique<LinearisedTwoAssets>(static_cast<const TwoAssets&>(steady), outputs,
-                                                 poll);
+                                                 poll, tolerance);
   return std::make_unique<LinearisedOneAsset>(static_cast<const Dynasties&>(steady), outputs);
 }
 

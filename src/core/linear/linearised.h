@@ -29,8 +29,9 @@ class Linearised {
   Linearised& operator=(const Linearised&) = delete;
   virtual ~Linearised() = default;
 
+  // Solves that iterate are exact enough for a reduction to this `tolerance`.
   static std::unique_ptr<Linearised> around(const AgelessGroup& steady, const MeanList& outputs,
-                                            const Poll& poll);
+                                            const Poll& poll, double tolerance = 0.0);
 
   virtual const Model& model() const = 0;
   int size() const { return model().nodes() * model().rows(); }

@@ -5,8 +5,8 @@
 namespace hact {
 namespace {
 
-// Of each linear solve, relative to its first sweep.
-constexpr double kSolveTolerance = 1e-9;
+// A linear solve leaves this share of the reduction's tolerance, relative to its first sweep.
+constexpr double kSolveShare = 0.01;
 
 constexpr std::array kTables{&Behaviour::drift,           &Behaviour::illiquid_drift,
                              &Behaviour::consumption,     &Behaviour::deposit,
@@ -17,12 +17,14 @@ constexpr std::array kMargins{&Margins::liquid_ahead, &Margins::liquid_behind,
 
 }  // namespace
 
-LinearisedTwoAssets::LinearisedTwoAssets(const TwoAssets& steady, MeanList outputs, Poll poll)
+LinearisedTwoAssets::LinearisedTwoAssets(const TwoAssets& steady, MeanList outputs, Poll poll,
+                                         double tolerance)
     : Linearised(std::move(outputs)),
       scheme_(steady.household.scheme),
       motion_(steady.model()),
       level_(steady.household.level),
-      poll_(std::move(poll)) {
+      poll_(std::move(poll)),
+      solve_tolerance_(kSolveShare * tolerance) {
   mass_ = steady.mass;
   motion_.uses_two_points = steady.motion.uses_two_points;
   Terms own = scheme_.terms;
@@ -124,7 +126,8 @@ void LinearisedTwoAssets::set_shifts(const Series& shifts) {
 void LinearisedTwoAssets::solve_with(TwoAssetSystem& system, double* x) {
   Field right = model().field(), solution = right;
   unpack(x, right);
-  if (!system.solve(right, solution, kSolveTolerance, 0.0, poll_))
+  if (!system.solve(right, solution, solve_tolerance_,
+                    0.0, poll_))
     throw Stall("two_asset_unsettled", {{"r", terms().r}});
   pack(solution, x);
 }

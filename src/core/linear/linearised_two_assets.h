@@ -11,7 +11,7 @@ namespace hact {
 // With two assets. The scheme keeps the corrections of the steady state.
 class LinearisedTwoAssets final : public Linearised {
  public:
-  LinearisedTwoAssets(const TwoAssets& steady, MeanList outputs, Poll poll);
+  LinearisedTwoAssets(const TwoAssets& steady, MeanList outputs, Poll poll, double tolerance);
 
   const Model& model() const override { return scheme_.model; }
   Means respond_to_value(const double* change, double* flow) override;
@@ -34,6 +34,7 @@ class LinearisedTwoAssets final : public Linearised {
   TwoAssetMotion motion_;
   Field level_;
   Poll poll_;
+  double solve_tolerance_;
   std::vector<Sensitivity> sensitivities_;  // By table of a behaviour
   Behaviour changes_;
   std::vector<TwoAssetSystem> value_systems_;

@@ -10,9 +10,6 @@ namespace {
 
 constexpr int kMostVectors = 600;
 
-// With two assets each vector is dear, and the grid's error is larger by far.
-constexpr double kTwoAssetTolerance = 1e-5;
-
 // Changes of terms come from differences, whose noise is far below this share of them.
 constexpr double kNegligibleChange = 1e-8;
 
@@ -20,14 +17,12 @@ constexpr double kNegligibleChange = 1e-8;
 
 ReducedType::ReducedType(const AgelessGroup& steady, const MeanList& outputs, const TimeGrid& grid,
                          Resolution resolution, Poll poll)
-    : linearised_(Linearised::around(steady, outputs, poll)),
+    : linearised_(Linearised::around(steady, outputs, poll, resolution.in_steps)),
       outputs_(outputs),
       grid_(grid),
       shifts_(shifts_for(grid)),
       scales_(linearised_->term_scales()),
-      resolution_(steady.model().parts.illiquid
-                      ? Resolution{std::max(resolution.in_steps, kTwoAssetTolerance)}
-                      : resolution),
+      resolution_(resolution),
       poll_(std::move(poll)) {
   linearised_->set_shifts(shifts_);
   const Series weights = linearised_->expectation_weights();

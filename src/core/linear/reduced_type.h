@@ -1,21 +1,14 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <utility>
 #include <vector>
 
 #include "core/linear/linearised.h"
+#include "core/linear/resolution.h"
 #include "core/math/reduced_operator.h"
 
 namespace hact {
-
-// How exact a reduction must be: for steps in time, and for inputs that oscillate, if that is
-// asked.
-struct Resolution {
-  double in_steps;
-  std::optional<double> in_cycles{};
-};
 
 // One type's linear dynamics on a few dozen coordinates. Each direction in which its terms change
 // has a reduced operator for the value, and each output one for its expectation.
