@@ -4,7 +4,7 @@
 steady_accuracy <- 1e-6
 
 # Returns the core's result, with the `model` that has the market's values of its parameters.
-clear_equations <- function(model, market, how, warm, with_households) {
+clear_equations <- function(model, market, how, warm, with_households, found = NULL) {
   check_free_to_solve(model, market)
   compiled <- compiled_of(market)
   is_wanted <- with_households
@@ -16,7 +16,12 @@ clear_equations <- function(model, market, how, warm, with_households) {
     c(solved, list(setting = setting))
   }
   problem <- list(model = model, market = market, guess = guess, search = search)
-  solved <- single_steady_state(past_zero_return(search(guess), problem), problem)
+  solved <- if (is.null(found)) {
+    search(guess)
+  } else {
+    c(found, list(setting = steady_setting(model, market, guess, compiled)))
+  }
+  solved <- single_steady_state(past_zero_return(solved, problem), problem)
   # The model must carry what was found of its own parameters.
   if (length(shared_names(model, names(market$unknowns))) > 0) {
     solved <- c(
@@ -28,6 +33,11 @@ clear_equations <- function(model, market, how, warm, with_households) {
   solved$excess <- audit_steady_state(solved, market, how)
   if (!is.null(warm)) warm$unknowns <- solved$unknowns
   solved
+}
+
+guessed_setting <- function(model, market) {
+  check_free_to_solve(model, market)
+  steady_setting(model, market, NULL)
 }
 
 check_free_to_solve <- function(model, market) {

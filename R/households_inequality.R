@@ -8,6 +8,9 @@
 #' negative, as for wealth in a Huggett economy, they are `NA`, with `hact_warning_undefined`. With
 #' debt and a positive mean, the Gini coefficient may exceed 1.
 #'
+#' With an [illiquid_asset()], `"wealth"` is liquid wealth alone, as prints and plots then say. Use
+#' `"net_worth"` for both assets.
+#'
 #' A Pareto tail counts in full; see [risky_asset()].
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
@@ -41,11 +44,21 @@ inequality <- function(x, variable = "wealth", times = NULL, top = c(0.01, 0.1))
   if (any(top <= 0 | top >= 1)) {
     abort_input("`top` must lie between 0 and 1.", hint = "Write 0.01 for the top 1%.")
   }
-  result <- new_frame(at_times(x, times, function(frame) {
-    measure_inequality(atoms_of(frame, variable), top)
-  }))
+  columns <- at_times(x, times, function(frame) measure_inequality(atoms_of(frame, variable), top))
+  result <- new_noted(columns, if (is_liquid(variable, x)) liquid_wealth_note)
   if (anyNA(result$gini)) warn_no_shares(variable, min(result$mean))
   result
+}
+
+is_liquid <- function(variable, x) variable == "wealth" && has_illiquid(record_of(x)$model)
+
+liquid_wealth_note <- "Of liquid wealth. For both assets, use `variable = \"net_worth\"`."
+
+# A table about one `variable` of `x`, whose print and plot say so if that is only liquid wealth.
+new_variable_table <- function(columns, class, variable, x) {
+  if (!is_liquid(variable, x)) return(new_table(columns, class, list(variable = variable)))
+  record <- list(variable = "liquid wealth", note = liquid_wealth_note)
+  new_table(columns, c(class, "hact_noted"), record)
 }
 
 measure_inequality <- function(atoms, top = c(0.01, 0.1)) {

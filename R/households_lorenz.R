@@ -8,7 +8,7 @@ lorenz <- function(x, variable = "wealth", times = NULL) {
     lorenz_corners(atoms)
   })
   if (!is.null(undefined)) warn_no_shares(variable, undefined)
-  new_table(columns, "hact_lorenz", list(variable = variable))
+  new_variable_table(columns, "hact_lorenz", variable, x)
 }
 
 lorenz_corners <- function(atoms) {

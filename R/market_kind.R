@@ -3,7 +3,9 @@
 #
 # format(market), update(market, changes)
 # parameters(market): the names that update() takes as numbers.
-# clear(model, market, how, warm, with_households): the core's steady state.
+# setting(model, market): the `types` and the market's `form` for the core, and their `model`.
+# clear(model, market, how, warm, with_households, found): the core's steady state, audited. A
+#   calibration has `found` it already.
 # columns(model, market, has_government), values(solved, model, market): those of an equilibrium.
 # near(market, unknowns): the market, with its search set to start from an equilibrium's unknowns.
 # own_prices(market): the prices that are its parameters, so that paths of them leave it in place.
@@ -14,8 +16,8 @@ market_kind <- function(market) market_kinds[[market$maker]]
 
 # Delayed until the files that define the tables have been read.
 delayedAssign("market_kinds", list(
-  market_equations = equations_kind(), custom_market = custom_kind(), aiyagari = built_in_kind(),
-  huggett = built_in_kind()
+  market_equations = c(equations_kind(), setting = guessed_setting), custom_market = custom_kind(),
+  aiyagari = built_in_kind(), huggett = built_in_kind()
 ))
 
 new_market <- function(maker, parameters, government = NULL, ...) {
@@ -65,7 +67,7 @@ rate_market_kind <- function(title, fields) {
         if (!is.null(market$government)) format(market$government)
       )
     },
-    clear = clear_by_rate,
+    setting = rate_setting, clear = clear_by_rate,
     columns = function(model, market, has_government) {
       c(
         "r", "w", "assets", "consumption", "output", "constrained", "excess",
@@ -79,11 +81,17 @@ rate_market_kind <- function(title, fields) {
 
 market_for_core <- function(market) market_kind(market)$fields(market)
 
-clear_by_rate <- function(model, market, how, warm, with_households) {
-  fields <- market_for_core(market)
-  check_rate_matters(fields, model)
+rate_setting <- function(model, market) {
+  form <- market_for_core(market)
+  check_rate_matters(form, model)
+  list(model = model, types = types_for_core(model), form = form)
+}
+
+clear_by_rate <- function(model, market, how, warm, with_households, found = NULL) {
+  if (!is.null(found)) return(found)
+  setting <- rate_setting(model, market)
   solved <- core_equilibrium(
-    types_for_core(model), fields, how, warm$handle, !is.null(warm), with_households
+    setting$types, setting$form, how, warm$handle, !is.null(warm), with_households
   )
   if (!is.null(warm)) warm$handle <- solved[["handle"]]
   if (is.null(solved[["failure"]])) solved else abort_uncleared(solved, model, market)

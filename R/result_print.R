@@ -69,6 +69,7 @@ print.hact_equilibrium <- function(x, ...) {
   writeLines(c(
     "",
     if (length(others) > 0) format_values(.subset(x, others)),
+    record[["note"]],
     "Rounded to a rough estimate of the grid's error, which refine() removes."
   ))
   invisible(x)
@@ -76,6 +77,7 @@ print.hact_equilibrium <- function(x, ...) {
 
 rough_grid_errors <- function(x, values) {
   model <- record_of(x)$model
+  local_progress("Estimating the grid's error")
   solve <- other_grid_solver(x)
   gap <- function(cells, ...) {
     other <- tryCatch(solve(max(cells, 2) + 1, ...), hact_error = function(e) NULL)

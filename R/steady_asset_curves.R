@@ -24,6 +24,7 @@
 asset_curves <- function(model, market, rates = NULL, control = solver_control()) {
   fields <- market_for_core(check_market(market))
   types <- types_for_core(check_model(model))
+  local_progress("Tracing the curves")
   feasible <- from_core(core_feasible_rates(types, fields))
   if (!is.null(rates)) rates <- check_numbers(rates, "rates")
   known <- if (is.null(rates) || prices_risk(model, market)) {

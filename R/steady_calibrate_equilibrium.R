@@ -1,26 +1,45 @@
 #' Calibrate parameters to targets
 #'
 #' Finds values of the free parameters, within their bounds, at which the equilibrium meets all
-#' targets. It uses Gauss-Newton steps in a trust region ([stats::nlminb()]), first from the current
-#' values and then from other points within the bounds.
+#' targets. With more targets than parameters, it minimises the weighted sum of their squared
+#' relative misses.
 #'
-#' If the targets are out of reach, `hact_error_convergence` reports the closest values, and holds
-#' them in its fields `closest` and `parameters`.
+#' Markets and targets are solved as one system, by Gauss-Newton steps in a trust region. The search
+#' starts from the current values on coarse grids, tries other points within the bounds if need be,
+#' and ends on the model's own grids with the checks of [solve_equilibrium()]. Where that fails, a
+#' slower search solves an equilibrium at each step. Progress shows after two seconds.
+#'
+#' If there are as many targets as parameters and they are out of reach, `hact_error_convergence`
+#' reports the closest values, and holds them in its fields `closest` and `parameters`.
+#'
+#' @section Targets by name:
+#' | Names | Meaning |
+#' |---|---|
+#' | `gini`, `top_1`, `top_10`, `bottom_50` | [inequality()] of wealth: with two assets, liquid |
+#' | `net_worth_gini`, `net_worth_top_1` and so on | The same for both assets together |
+#' | `hand_to_mouth`, `poor_hand_to_mouth`, `wealthy_hand_to_mouth` | See [hand_to_mouth()] |
+#' | `tail_exponent` | The Pareto exponent of wealth |
+#'
+#' The hand-to-mouth shares use the default `buffer`. For another, write a function in `statistics`.
+#' Those functions also see the search's trials, on coarser grids and before markets clear.
 #'
 #' @inheritParams solve_equilibrium
-#' @param targets A named numeric vector. Each name is a column of the equilibrium, one of `gini`,
-#'   `top_1`, `top_10`, `bottom_50` and `tail_exponent` for the [inequality()] of wealth, or a name
-#'   from `statistics`.
-#' @param free A named list with as many elements as `targets`: for each parameter of the model or
-#'   market, a numeric vector of its lower and upper bound.
+#' @param targets A named numeric vector. Each name is a column of the equilibrium, one of those
+#'   listed below, or a name from `statistics`.
+#' @param free A named list with at most as many elements as `targets`: for each parameter of the
+#'   model or market, a numeric vector of its lower and upper bound.
 #' @param statistics A named list of functions, each from an equilibrium to numbers, or `NULL`.
 #'   Where `wealth` returns several, they are named as in `wealth.gini`, or else `wealth.1`.
-#' @param object A data frame from `calibrate_equilibrium()` or [solve_equilibrium()].
+#' @param object,x A data frame from `calibrate_equilibrium()`; for `fitted()`, also one from
+#'   [solve_equilibrium()].
 #' @param ... Not used.
 #' @param tol A positive number: how far each target may be missed, relative to its size, or in
 #'   absolute terms for a target of zero.
+#' @param weights A numeric vector with a nonnegative weight for each target, by name or in order,
+#'   or `NULL` for equal ones. A target of weight zero is only reported.
 #' @return The equilibrium, with a column for each free parameter and each further target.
-#'   `fitted()` returns its `model` and `market`, with those values in them.
+#'   `fitted()` returns its `model` and `market`, with those values in them. `tidy()` returns a data
+#'   frame with each `target`, its `value` and what was `reached`.
 #' @examples
 #' model <- ha_model(
 #'   epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 3), wealth_grid(order = 2)
@@ -30,9 +49,15 @@
 #'   targets = c(r = 0.02), free = list(rho = c(0.02, 0.08))
 #' )
 #' fitted(eq)$model
+#'
+#' # Two targets for one parameter
+#' tidy(calibrate_equilibrium(
+#'   model, aiyagari(1, 0.36, 0.08),
+#'   targets = c(r = 0.02, gini = 0.5), free = list(rho = c(0.02, 0.08)), weights = c(1, 10)
+#' ))
 #' @export
 calibrate_equilibrium <- function(model, market, targets, free, statistics = NULL, tol = 1e-7,
-                                  control = solver_control()) {
+                                  control = solver_control(), weights = NULL) {
   check_model(model)
   check_market(market)
   control_for_core(control)
@@ -40,58 +65,26 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
   bounds <- check_free(free, model, market)
   columns <- equilibrium_columns(model, market, has_government(market, colnames(bounds)))
   inform_of_replaced(model, market, colnames(bounds))
-  statistics <- check_statistics(statistics, columns)
-  statistics <- c(
-    statistics, wealth_statistics[setdiff(names(wealth_statistics), names(statistics))]
-  )
-  targets <- check_targets(targets, columns, names(statistics), ncol(bounds))
-  statistics <- statistics[
-    vapply(names(statistics), function(x) any(is_from(names(targets), x)), TRUE)
-  ]
+  targets <- check_targets(targets, weights, statistics, columns, ncol(bounds))
 
-  warm <- new.env()
-  solve <- function(values) {
-    changed <- with_values(model, market, values)
-    solved <- clear_market(changed$model, changed$market, "auto", control, warm)
-    new_equilibrium(solved, changed$model, changed$market, "auto", control)
-  }
-  # The search runs on the unit cube.
-  parameters_at <- function(point) bounds[1, ] + point * (bounds[2, ] - bounds[1, ])
-  attempt <- function(point) {
-    parameters <- stats::setNames(parameters_at(point), colnames(bounds))
-    eq <- tryCatch(solve(as.list(parameters)), hact_error = identity)
-    if (inherits(eq, "error")) return(list(point = point, miss = Inf, failure = eq))
-    reached <- c(unlist(eq), compute_statistics(statistics, eq))
-    reached <- reached[names(check_names(targets, "targets", names(reached)))]
-    miss <- (reached - targets) / ifelse(targets == 0, 1, abs(targets))
-    list(
-      point = point, miss = ifelse(is.finite(miss), miss, Inf), eq = eq, parameters = parameters,
-      reached = reached
-    )
-  }
-  best <- find_root_in_cube(attempt, current_point(model, market, bounds), tol)
-  if (is.null(best$eq)) stop(best$failure)
-  if (!meets(best, tol) && max(abs(best$miss)) < 0.01) {
-    # An automatic bound moves in steps, and the target may fall into the gap that one leaves.
-    model <- map_types(model, with_fixed_nodes, record_of(record_of(best$eq)$households)$types)
-    again <- descend(attempt, attempt(best$point), tol)
-    if (meets(again, tol)) best <- again
-  }
-  if (!meets(best, tol)) abort_unreachable(best, targets)
+  local_progress("Calibrating")
+  best <- search_calibration(list(
+    model = model, market = market, bounds = bounds, targets = targets, tol = tol, control = control
+  ))
+  is_answer <- if (targets$is_fit) all(is.finite(best$miss)) else meets(best, tol)
+  if (!is_answer) abort_unreachable(best, targets, model)
 
   record <- record_of(best$eq)
+  record$calibration <- list(
+    target = names(targets$values), value = unname(targets$values), reached = unname(best$reached)
+  )
+  record$note <- liquid_note(targets, model)
   warn_of_equilibrium(best$eq)
   added <- as.list(c(best$parameters, best$reached))
   new_solution(
     c(.subset(best$eq, record$columns), added[setdiff(names(added), record$columns)]),
     "hact_equilibrium", record
   )
-}
-
-with_fixed_nodes <- function(model, solved) {
-  if (!is.null(model$grid$upper)) return(model)
-  solved$upper <- 2 * solved$upper - model$grid$lower
-  regrid(model, solved, model$grid$n, NULL)
 }
 
 #' @rdname calibrate_equilibrium
@@ -101,15 +94,18 @@ fitted.hact_equilibrium <- function(object, ...) {
   check_result(object, "object", "hact_equilibrium", "a solver")[c("model", "market")]
 }
 
-wealth_statistics <- lapply(
-  c(gini = "gini", top_1 = "top_1", top_10 = "top_10", bottom_50 = "bottom_50"),
-  function(name) function(eq) measure_inequality(atoms_of(households_of(eq), "wealth"))[[name]]
-)
-wealth_statistics$tail_exponent <- function(eq) lowest_tail_exponent(record_of(households_of(eq)))
-
-# Whether each of `targets` is a statistic, or one of its numbers.
-is_from <- function(targets, statistic) {
-  targets == statistic | startsWith(targets, paste0(statistic, "."))
+#' @rdname calibrate_equilibrium
+#' @export
+tidy.hact_equilibrium <- function(x, ...) {
+  check_no_dots(...)
+  record <- check_result(x, "x", "hact_equilibrium", "`calibrate_equilibrium()`")
+  if (is.null(record[["calibration"]])) {
+    abort_input(
+      "`x` has no targets to list, which only `calibrate_equilibrium()` records.",
+      hint = "An equilibrium is a data frame already."
+    )
+  }
+  new_noted(record$calibration, record[["note"]])
 }
 
 # Returns the bounds as a matrix with a column for each parameter.
@@ -131,22 +127,6 @@ check_free <- function(free, model, market, others = NULL) {
   }, numeric(2))
 }
 
-check_targets <- function(targets, columns, statistics, wanted) {
-  check_given(targets, "targets")
-  targets <- check_numbers(if (is.list(targets)) unlist(targets) else targets, "targets")
-  given <- names(targets) %||% ""
-  allowed <- c(
-    columns, statistics, unlist(lapply(statistics, function(x) given[is_from(given, x)]))
-  )
-  if (length(check_names(targets, "targets", allowed)) != wanted) {
-    abort_input(
-      "`targets` has {length(targets)} elements and `free` has {wanted}.",
-      hint = "Free one parameter for each target."
-    )
-  }
-  targets
-}
-
 current_values <- function(model, market, bounds) {
   known <- c(parameter_values(model), market$parameters, market$government$settings)
   vapply(colnames(bounds), function(name) known[[name]] %||% mean(bounds[, name]), numeric(1))
@@ -157,12 +137,13 @@ current_point <- function(model, market, bounds) {
   unname(pmin(pmax((values - bounds[1, ]) / (bounds[2, ] - bounds[1, ]), 0), 1))
 }
 
-abort_unreachable <- function(best, targets) {
+abort_unreachable <- function(best, targets, model) {
   abort_hact(
     "convergence",
     c(
-      "The `targets` {format_values(as.list(targets))} are out of reach. The closest values are",
-      "{format_values(as.list(best$reached))}, at {format_values(as.list(best$parameters))}."
+      "The `targets` {format_values(as.list(targets$values))} are out of reach. The closest values are",
+      "{format_values(as.list(best$reached))}, at {format_values(as.list(best$parameters))}.",
+      liquid_note(targets, model)
     ),
     "Widen the bounds in `free`, or free a parameter that moves the targets more.",
     closest = best$reached, parameters = best$parameters

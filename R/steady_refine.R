@@ -52,9 +52,11 @@ refine_in_wealth <- function(x, tol, statistics) {
   values <- c(values, compute_statistics(statistics, x))
   goal <- if (steering == "assets") tol * (values[["assets"]] - lowest_limit(model)) else tol
 
+  local_progress("Refining")
   history <- NULL
   solve <- other_grid_solver(x, statistics)
   for (cells in refinement_cells(model)) {
+    report_progress(function() paste("grid", match(cells, refinement_cells(model))))
     # A coarse grid may have no solution where finer ones do.
     finest <- tryCatch(
       solve(cells + 1, order = 2L, age_parts = max(cells / 125, 1)),

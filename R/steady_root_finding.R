@@ -5,15 +5,19 @@ meets <- function(trial, tol) max(abs(trial$miss)) <= tol
 
 squared_miss <- function(trial) sum(trial$miss^2)
 
-# Returns the best trial found.
-find_root_in_cube <- function(attempt, start, tol) {
+same_miss <- 1e-4 # Relative: two descents that end so near have found the same least miss.
+
+# Returns the best trial found. Restarts end once two of them have led back to the same miss.
+find_root_in_cube <- function(attempt, start, tol, may_restart = TRUE) {
   best <- descend(attempt, attempt(start), tol)
-  if (meets(best, tol)) return(best)
+  if (meets(best, tol) || (!may_restart && is.finite(squared_miss(best)))) return(best)
   trials <- lapply(spread_points(length(start)), attempt)
+  returns <- 0
   for (trial in trials[utils::head(order(vapply(trials, squared_miss, numeric(1))), 4)]) {
     trial <- descend(attempt, trial, tol)
+    returns <- returns + isTRUE(abs(squared_miss(trial) / squared_miss(best) - 1) < same_miss)
     if (squared_miss(trial) < squared_miss(best)) best <- trial
-    if (meets(best, tol)) break
+    if (meets(best, tol) || returns == 2) break
   }
   best
 }
@@ -62,7 +66,7 @@ difference_jacobian <- function(attempt, trial) {
       derivative <- (attempt(point)$miss - trial$miss) / step
       if (all(is.finite(derivative))) return(derivative)
     }
-    numeric(length(trial$point))
+    numeric(length(trial$miss))
   })
   do.call(cbind, columns)
 }

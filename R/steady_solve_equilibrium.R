@@ -30,6 +30,7 @@
 #' eq$r
 #' @export
 solve_equilibrium <- function(model, market, method = "auto", control = solver_control()) {
+  local_progress("Solving for the equilibrium")
   solved <- clear_market(check_model(model), check_market(market), method, control)
   inform_of_replaced(model, market)
   eq <- new_equilibrium(solved, model, market, method, control)
@@ -45,14 +46,17 @@ clear_market <- function(model, market, method = "auto", control = solver_contro
 }
 
 new_equilibrium <- function(solved, model, market, method = "auto", control = solver_control()) {
-  model <- solved[["model"]] %||% model
+  audit_budgets(budget_flows(solved$households[[1]]$terms, solved$means))
+  as_equilibrium(solved, solved[["model"]] %||% model, market, method, control)
+}
+
+as_equilibrium <- function(solved, model, market, method, control) {
   record <- list(
     model = model, market = market, iterations = solved$trials, unknowns = solved$unknowns,
     households = new_households(solved$households, model, method, control, solved$distributions)
   )
   record$free <- solved[["free"]]
   record$rival <- solved[["rival"]]
-  audit_budgets(budget_flows(solved$households[[1]]$terms, solved$means))
   new_solution(equilibrium_values(solved, model, market), "hact_equilibrium", record)
 }
 

@@ -26,6 +26,7 @@
 #' @export
 solve_fpk <- function(hjb) {
   record <- check_result(hjb, "hjb", "hact_hjb", "`solve_hjb()`")
+  local_progress("Finding the distribution")
   blocks <- blocks_of(hjb)
   distributions <- lapply(blocks, function(block) {
     check_stationary(block)

@@ -43,6 +43,7 @@
 solve_hjb <- function(model, r, w = 1, method = "auto", control = solver_control()) {
   check_model(model)
   prices <- list(r = check_number(r, "r"), w = check_number(w, "w", above = 0))
+  local_progress("Solving households' problem")
   solve_at_terms(model, list(prices), method, control)
 }
 

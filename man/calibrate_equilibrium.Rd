@@ -3,6 +3,7 @@
 \name{calibrate_equilibrium}
 \alias{calibrate_equilibrium}
 \alias{fitted.hact_equilibrium}
+\alias{tidy.hact_equilibrium}
 \title{Calibrate parameters to targets}
 \usage{
 calibrate_equilibrium(
@@ -12,10 +13,13 @@ calibrate_equilibrium(
   free,
   statistics = NULL,
   tol = 1e-07,
-  control = solver_control()
+  control = solver_control(),
+  weights = NULL
 )
 
 \method{fitted}{hact_equilibrium}(object, ...)
+
+\method{tidy}{hact_equilibrium}(x, ...)
 }
 \arguments{
 \item{model}{A model from \code{\link[=ha_model]{ha_model()}} or \code{\link[=ha_population]{ha_population()}}.}
@@ -23,12 +27,11 @@ calibrate_equilibrium(
 \item{market}{A market from \code{\link[=aiyagari]{aiyagari()}}, \code{\link[=huggett]{huggett()}}, \code{\link[=custom_market]{custom_market()}} or
 \code{\link[=market_equations]{market_equations()}}.}
 
-\item{targets}{A named numeric vector. Each name is a column of the equilibrium, one of \code{gini},
-\code{top_1}, \code{top_10}, \code{bottom_50} and \code{tail_exponent} for the \code{\link[=inequality]{inequality()}} of wealth, or a name
-from \code{statistics}.}
+\item{targets}{A named numeric vector. Each name is a column of the equilibrium, one of those
+listed below, or a name from \code{statistics}.}
 
-\item{free}{A named list with as many elements as \code{targets}: for each parameter of the model or
-market, a numeric vector of its lower and upper bound.}
+\item{free}{A named list with at most as many elements as \code{targets}: for each parameter of the
+model or market, a numeric vector of its lower and upper bound.}
 
 \item{statistics}{A named list of functions, each from an equilibrium to numbers, or \code{NULL}.
 Where \code{wealth} returns several, they are named as in \code{wealth.gini}, or else \code{wealth.1}.}
@@ -38,23 +41,47 @@ absolute terms for a target of zero.}
 
 \item{control}{Settings from \code{\link[=solver_control]{solver_control()}}.}
 
-\item{object}{A data frame from \code{calibrate_equilibrium()} or \code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
+\item{weights}{A numeric vector with a nonnegative weight for each target, by name or in order,
+or \code{NULL} for equal ones. A target of weight zero is only reported.}
+
+\item{object, x}{A data frame from \code{calibrate_equilibrium()}; for \code{fitted()}, also one from
+\code{\link[=solve_equilibrium]{solve_equilibrium()}}.}
 
 \item{...}{Not used.}
 }
 \value{
 The equilibrium, with a column for each free parameter and each further target.
-\code{fitted()} returns its \code{model} and \code{market}, with those values in them.
+\code{fitted()} returns its \code{model} and \code{market}, with those values in them. \code{tidy()} returns a data
+frame with each \code{target}, its \code{value} and what was \code{reached}.
 }
 \description{
 Finds values of the free parameters, within their bounds, at which the equilibrium meets all
-targets. It uses Gauss-Newton steps in a trust region (\code{\link[stats:nlminb]{stats::nlminb()}}), first from the current
-values and then from other points within the bounds.
+targets. With more targets than parameters, it minimises the weighted sum of their squared
+relative misses.
 }
 \details{
-If the targets are out of reach, \code{hact_error_convergence} reports the closest values, and holds
-them in its fields \code{closest} and \code{parameters}.
+Markets and targets are solved as one system, by Gauss-Newton steps in a trust region. The search
+starts from the current values on coarse grids, tries other points within the bounds if need be,
+and ends on the model's own grids with the checks of \code{\link[=solve_equilibrium]{solve_equilibrium()}}. Where that fails, a
+slower search solves an equilibrium at each step. Progress shows after two seconds.
+
+If there are as many targets as parameters and they are out of reach, \code{hact_error_convergence}
+reports the closest values, and holds them in its fields \code{closest} and \code{parameters}.
 }
+\section{Targets by name}{
+\tabular{ll}{
+   Names \tab Meaning \cr
+   \code{gini}, \code{top_1}, \code{top_10}, \code{bottom_50} \tab \code{\link[=inequality]{inequality()}} of wealth: with two assets, liquid \cr
+   \code{net_worth_gini}, \code{net_worth_top_1} and so on \tab The same for both assets together \cr
+   \code{hand_to_mouth}, \code{poor_hand_to_mouth}, \code{wealthy_hand_to_mouth} \tab See \code{\link[=hand_to_mouth]{hand_to_mouth()}} \cr
+   \code{tail_exponent} \tab The Pareto exponent of wealth \cr
+}
+
+
+The hand-to-mouth shares use the default \code{buffer}. For another, write a function in \code{statistics}.
+Those functions also see the search's trials, on coarser grids and before markets clear.
+}
+
 \examples{
 model <- ha_model(
   epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 3), wealth_grid(order = 2)
@@ -64,4 +91,10 @@ eq <- calibrate_equilibrium(
   targets = c(r = 0.02), free = list(rho = c(0.02, 0.08))
 )
 fitted(eq)$model
+
+# Two targets for one parameter
+tidy(calibrate_equilibrium(
+  model, aiyagari(1, 0.36, 0.08),
+  targets = c(r = 0.02, gini = 0.5), free = list(rho = c(0.02, 0.08)), weights = c(1, 10)
+))
 }

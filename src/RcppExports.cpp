@@ -11,6 +11,20 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_calibration
+Rcpp::List core_calibration(const Rcpp::Function& setting_at, const std::vector<double>& start, double tolerance, const Rcpp::List& control, bool with_households);
+RcppExport SEXP _hact_core_calibration(SEXP setting_atSEXP, SEXP startSEXP, SEXP toleranceSEXP, SEXP controlSEXP, SEXP with_householdsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type setting_at(setting_atSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_households(with_householdsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_calibration(setting_at, start, tolerance, control, with_households));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_transition
 Rcpp::List core_transition(SEXP handle, const Rcpp::List& problem, const Rcpp::List& control, const Rcpp::Function& progress);
 RcppExport SEXP _hact_core_transition(SEXP handleSEXP, SEXP problemSEXP, SEXP controlSEXP, SEXP progressSEXP) {
@@ -535,6 +549,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_hact_core_calibration", (DL_FUNC) &_hact_core_calibration, 5},
     {"_hact_core_transition", (DL_FUNC) &_hact_core_transition, 4},
     {"_hact_core_economy", (DL_FUNC) &_hact_core_economy, 2},
     {"_hact_core_is_alive", (DL_FUNC) &_hact_core_is_alive, 1},

@@ -1,4 +1,5 @@
 #include "convert_cohorts.h"
+#include "convert_equilibrium.h"
 #include "core/distribution/automatic_grid.h"
 #include "core/distribution/stationary.h"
 #include "core/equilibrium/curves.h"
@@ -33,7 +34,7 @@ hact::Lead measured_afresh(const hact::Equilibrium& found, const hact::Market& m
 Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
   return guarded([&] {
     const hact::Model model = read_model(type);
-    const hact::Control how = read_control(control);
+    const hact::Control how = read_watched_control(control);
     if (how.method != hact::Method::kAuto) {
       hact::require_paper_preferences(model, how.method);
       hact::require_paper_terms(model, model.own);
@@ -56,7 +57,7 @@ Rcpp::List core_hjb(const Rcpp::List& type, const Rcpp::List& control) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_extended_hjb(const Rcpp::List& type, double upper, const Rcpp::List& control) {
   return guarded([&] {
-    const hact::Control how = read_control(control);
+    const hact::Control how = read_watched_control(control);
     const hact::Model model = read_model(type);
     hact::Household household =
         hact::solve_from_scratch(model.on(hact::extend_nodes(model.wealth, upper)), model.own, how);
@@ -81,14 +82,14 @@ Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns) {
     if (model.parts.life) {
       hact::Cohorts cohorts(model);
       cohorts.behaviour = read_behaviour_by_age(model, columns);
-      cohorts.follow_from_birth(check_interrupt);
+      cohorts.follow_from_birth(show_progress);
       return write_cohort_distribution(cohorts);
     }
     const hact::Behaviour behaviour = read_behaviour(model, columns);
     if (model.parts.illiquid) {
       hact::TwoAssetMotion motion(model);
       hact::Field mass;
-      motion.settle(behaviour, hact::Control().tol_value, check_interrupt, mass);
+      motion.settle(behaviour, hact::Control().tol_value, show_progress, mass);
       motion.verify(behaviour, mass, hact::TwoAssets::kBalance);
       return write_distribution(model, behaviour, motion.is_first_order(), mass);
     }
@@ -109,7 +110,7 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
                             bool with_households) {
   return guarded([&] {
     const hact::Types models = read_types(types);
-    hact::Control how = read_control(control);
+    hact::Control how = read_watched_control(control);
     how.means_only = !with_households;
     const std::unique_ptr<hact::Market> prices = read_market(market, models);
     std::unique_ptr<hact::Equilibrium> start;
@@ -118,37 +119,8 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
       R_ClearExternalPtr(nearby);
     }
     hact::Equilibrium found = hact::solve_equilibrium(models, *prices, how, start.get());
-    const hact::Means means = found.population.means(hact::all_means(models[0]));
-    List households(with_households ? models.size() : 0), distributions(households.size());
-    for (int type = 0; type < households.size(); ++type) {
-      if (const auto* cohorts = dynamic_cast<const hact::Cohorts*>(&found.population[type])) {
-        distributions[type] = write_cohort_distribution(*cohorts);
-        households[type] = write_cohorts(*cohorts);
-        continue;
-      }
-      if (const auto* plane = dynamic_cast<const hact::TwoAssets*>(&found.population[type])) {
-        distributions[type] = write_distribution(plane->model(), plane->behaviour,
-                                                 plane->motion.is_first_order(), plane->mass);
-        households[type] = write_two_asset_household(*plane);
-        continue;
-      }
-      auto& group = static_cast<hact::Dynasties&>(found.population[type]);
-      distributions[type] = write_distribution(group.model(), group.behaviour,
-                                               group.motion.uses_two_points, group.mass);
-      households[type] = write_household(group.household, how);
-    }
-    const auto* standard = dynamic_cast<const hact::StandardMarket*>(prices.get());
-    List result = List::create(
-        Named("handle") = R_NilValue, Named("households") = households,
-        Named("distributions") = distributions, Named("unknowns") = found.lead.unknowns,
-        Named("excess") = found.excess, Named("trials") = found.trials,
-        Named("means") = write_means({means}),
-        Named("prices") = standard != nullptr
-                              ? write_prices({standard->quote(found.lead.unknowns, means)})
-                              : List());
+    List result = write_equilibrium(found, *prices, how);
     if (const auto* equations = dynamic_cast<const hact::EquationMarket*>(prices.get())) {
-      result["unknowns"] = equations->complete(found.lead.unknowns, means);
-      result["all_means"] = hact::Series(means.begin(), means.end());
       result["jacobian"] = write_square(equations->in_typical_sizes(
           Rcpp::as<bool>(market["is_near"]) ? found.lead
                                             : measured_afresh(found, *equations, how)));
@@ -176,8 +148,9 @@ Rcpp::List core_curves(const Rcpp::List& types, const Rcpp::List& market,
   return guarded([&] {
     const hact::Types models = read_types(types);
     std::vector<double> r, assets, excess, top_mass;
-    for (const hact::CurvePoint& point : hact::trace_curves(
-             models, *read_market(market, models), rates, equilibrium, read_control(control))) {
+    for (const hact::CurvePoint& point :
+         hact::trace_curves(models, *read_market(market, models), rates, equilibrium,
+                            read_watched_control(control))) {
       r.push_back(point.r);
       assets.push_back(point.assets);
       excess.push_back(point.excess);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/equilibrium/feasible_rates.h"
 #include "core/equilibrium/system_search.h"
@@ -19,24 +20,6 @@ constexpr double kSystemValueTolerance = 1e-8;
 constexpr double kSystemRateTolerance = 1e-4;
 // A pass through a life is so dear that it pays to arrive with the rate and its slope known well.
 constexpr double kRoughLifeTolerance = 1e-7;
-
-std::optional<Types> coarsen_all(const Types& types) {
-  Types coarse;
-  bool any = false;
-  for (const Model& model : types) {
-    if (model.parts.illiquid) {
-      // The coarsest grids of two assets can start a value, but say little of prices.
-      const bool is_fine = model.nodes() * model.layers() > 1500;
-      any = any || is_fine;
-      coarse.push_back(is_fine ? coarsen_two_assets(model).value_or(model) : model);
-      continue;
-    }
-    const std::optional<Nodes> nodes = coarsen(model.wealth);
-    any = any || nodes.has_value();
-    coarse.push_back(model.on(nodes ? *nodes : model.wealth));
-  }
-  return any ? std::optional(coarse) : std::nullopt;
-}
 
 // The nodes up to a little beyond the wealth that households reach on coarser grids, if that
 // leaves out at least half of them.
@@ -65,6 +48,24 @@ bool search_rate(Supply& supply, const Interval& range, const Control& control, 
 }
 
 }  // namespace
+
+std::optional<Types> coarsen_all(const Types& types) {
+  Types coarse;
+  bool any = false;
+  for (const Model& model : types) {
+    if (model.parts.illiquid) {
+      // The coarsest grids of two assets can start a value, but say little of prices.
+      const bool is_fine = model.nodes() * model.layers() > 1500;
+      any = any || is_fine;
+      coarse.push_back(is_fine ? coarsen_two_assets(model).value_or(model) : model);
+      continue;
+    }
+    const std::optional<Nodes> nodes = coarsen(model.wealth);
+    any = any || nodes.has_value();
+    coarse.push_back(model.on(nodes ? *nodes : model.wealth));
+  }
+  return any ? std::optional(coarse) : std::nullopt;
+}
 
 Territory::Territory(const Types& types, const Market& market) {
   const std::vector<Point> own = market.own_guesses();
@@ -98,6 +99,13 @@ Territory::Territory(const Types& types, const Market& market) {
     for (const Point& start : market.guesses(r)) starts.push_back(start);
   }
   if (starts.empty()) starts = market.guesses(range.high);
+}
+
+Lead first_lead(const Types& types, const Territory& territory, std::optional<Lead> known) {
+  Lead lead = known ? std::move(*known) : Lead{territory.starts.front(), territory.first_slope};
+  lead.starts_with_rate = !territory.ranges.empty();
+  lead.is_thrifty = !lead.starts_with_rate || is_dear(types);
+  return lead;
 }
 
 RateSearch search_rates(Supply& supply, const Interval& range, const Control& control) {

@@ -6,6 +6,9 @@
 
 namespace hact {
 
+// The types on their next coarser grids, unless all are coarse already.
+std::optional<Types> coarsen_all(const Types& types);
+
 // Where to search: the feasible ranges of the rate, highest first, and the points to start from.
 struct Territory {
   Territory(const Types& types, const Market& market);
@@ -14,6 +17,9 @@ struct Territory {
   std::vector<Point> starts;
   double first_slope = 0.0;  // See Lead.
 };
+
+// The lead of a search that knows nothing yet, or only what `known` says.
+Lead first_lead(const Types& types, const Territory& territory, std::optional<Lead> known = {});
 
 RateSearch search_rates(Supply& supply, const Interval& range, const Control& control);
 

@@ -63,20 +63,19 @@ Outcome clear_system(Supply& supply, const Territory& territory, const Control& 
   return Shortage{diagnose_system(supply, lead), top_masses(supply.population)};
 }
 
-void set_manner(const Types& types, const Territory& territory, Lead& lead) {
-  lead.starts_with_rate = !territory.ranges.empty();
-  lead.is_thrifty = !lead.starts_with_rate || is_dear(types);
+Outcome clear_supply(Supply& supply, const Territory& territory, Control control,
+                     const Lead& lead) {
+  control.tol_rate = rate_tolerance(supply.types, control);
+  return (lead.is_system() ? clear_system : clear_one_market)(supply, territory, control, lead);
 }
 
 Outcome clear_from(const Types& placed, const Market& market, const Territory& territory,
                    const Control& control, Lead lead, const Population* nearby = nullptr,
                    const Refit& refit = {}) {
-  set_manner(placed, territory, lead);
+  lead = first_lead(placed, territory, std::move(lead));
   const std::unique_ptr<Supply> supply =
       approach(placed, market, territory, control, nearby, lead, refit);
-  Control own = control;
-  own.tol_rate = rate_tolerance(placed, control);
-  return (lead.is_system() ? clear_system : clear_one_market)(*supply, territory, own, lead);
+  return clear_supply(*supply, territory, control, lead);
 }
 
 // The wealth that households reach on pilot grids, where more room could help.
@@ -92,20 +91,6 @@ std::vector<Reached> pilot_reach(const Types& pilots, const Market& market,
   std::vector<Reached> limits;
   for (const Model& model : pilots) limits.push_back({model.wealth.front()});
   return limits;
-}
-
-// Each type's own grid at these terms. There is none where pilots cannot be solved, as at the edge
-// of what is feasible.
-std::optional<Types> own_grids(const Types& types, const TermsByType& terms,
-                               const Control& control) {
-  Types placed;
-  try {
-    for (std::size_t type = 0; type < types.size(); ++type)
-      placed.push_back(on_own_grid(types[type], terms[type], control));
-  } catch (const Failure&) {
-    return std::nullopt;
-  }
-  return placed;
 }
 
 // Searches until the grids hold the distribution. `placed` becomes those grids.
@@ -138,6 +123,27 @@ Equilibrium clear_with_room(Types& placed, const Market& market, const Territory
 
 }  // namespace
 
+std::optional<Types> own_grids(const Types& types, const TermsByType& terms,
+                               const Control& control) {
+  Types placed;
+  try {
+    for (std::size_t type = 0; type < types.size(); ++type)
+      placed.push_back(on_own_grid(types[type], terms[type], control));
+  } catch (const Failure&) {
+    return std::nullopt;
+  }
+  return placed;
+}
+
+Equilibrium clear_near(Supply& supply, const Control& control, Lead lead) {
+  const Territory territory(supply.types, supply.market);
+  lead.is_last_hope = true;
+  Outcome outcome = clear_supply(supply, territory, control,
+                                 first_lead(supply.types, territory, std::move(lead)));
+  if (auto* found = std::get_if<Equilibrium>(&outcome)) return std::move(*found);
+  throw Failure(std::get<Shortage>(outcome).explanation);
+}
+
 Outcome clear_market(const Types& placed, const Market& market, const Control& control,
                      const Point& guess) {
   Outcome outcome = clear_from(placed, market, Territory(placed, market), control, {guess});
@@ -154,8 +160,7 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
   const Territory territory(types, market);
   const TermsByType terms = market.terms(territory.starts.front());
   Lead lead =
-      nearby != nullptr ? nearby->lead : Lead{territory.starts.front(), territory.first_slope};
-  set_manner(types, territory, lead);
+      first_lead(types, territory, nearby != nullptr ? std::optional(nearby->lead) : std::nullopt);
   const Population* start = nearby != nullptr ? &nearby->population : nullptr;
   Types placed = place_nodes(types, terms, [&](const Types& pilots) {
     return pilot_reach(pilots, market, territory, control, lead);

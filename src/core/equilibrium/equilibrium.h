@@ -3,7 +3,7 @@
 #include <optional>
 #include <variant>
 
-#include "core/equilibrium/rate_search.h"
+#include "core/equilibrium/supply.h"
 
 namespace hact {
 
@@ -20,6 +20,14 @@ struct Shortage {
   // By type: the mass at the upper bound, if more room could help households hold enough.
   std::vector<double> top_mass;
 };
+
+// Each type's own grid at these terms. There is none where pilots cannot be solved, as at the edge
+// of what is feasible.
+std::optional<Types> own_grids(const Types& types, const TermsByType& terms,
+                               const Control& control);
+
+// Ends a search whose `lead` nearly clears the market, and takes the households of `supply`.
+Equilibrium clear_near(Supply& supply, const Control& control, Lead lead);
 
 // On the types' nodes. The search starts near `guess`. Any shortage is "system_not_cleared": a
 // cause found on nodes that were chosen for another economy could mislead.

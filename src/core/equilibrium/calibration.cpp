@@ -1,0 +1,254 @@
+#include "core/equilibrium/calibration.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "core/equilibrium/approach.h"
+#include "core/equilibrium/joint_search.h"
+#include "core/equilibrium/moving_grids.h"
+
+namespace hact {
+namespace {
+
+// Steps that are lost in the error of the first grids, and of the later coarse ones.
+constexpr double kFirstStep = 1e-2;
+constexpr double kCoarseStep = 1e-3;
+// Enough digits of households' means for slopes that serve the finer grids too.
+constexpr double kCoarseValueTolerance = 1e-7;
+// Shares of the misses that are not worth a step: in a report, and in a fit that is the answer.
+constexpr double kReportedGain = 1e-3;
+constexpr double kFittedGain = 1e-9;
+constexpr double kSameMiss = 0.02;  // Relative: two rough descents that end so near have met.
+constexpr int kMostRestarts = 4;
+constexpr int kMostRegrids = 8;
+constexpr int kMostRefits = 2;  // By then, two grids are calling for each other.
+
+// Two corners, and multiples of irrational numbers, which fill the cube evenly.
+std::vector<Point> spread_places(std::size_t dimension) {
+  std::vector<Point> places{Point(dimension, 0.0), Point(dimension, 1.0)};
+  for (std::size_t k = 0; k < 3 * dimension; ++k) {
+    Point& place = places.emplace_back();
+    for (std::size_t j = 1; j <= dimension; ++j) {
+      const double stride = std::exp2(static_cast<double>(j) / static_cast<double>(dimension + 1));
+      place.push_back(std::fmod(0.5 + static_cast<double>(k) * stride, 1.0));
+    }
+  }
+  return places;
+}
+
+int cells(const Types& placed) {
+  int count = 0;
+  for (const Model& model : placed) count += model.nodes() * model.layers();
+  return count;
+}
+
+double total_span(const Types& placed) {
+  double sum = 0.0;
+  for (const Model& model : placed)
+    sum += model.wealth.back() + (model.parts.illiquid ? model.illiquid.back() : 0.0);
+  return sum;
+}
+
+Types coarsened(Types placed, int times) {
+  for (; times > 0; --times) placed = coarsen_all(placed).value_or(placed);
+  return placed;
+}
+
+TermsByType terms_of(const Visit& at) { return at.candidate->market->terms(at.unknowns); }
+
+// A descent and where it ended.
+struct Descent {
+  JointSearch search;
+  Visit at = {};
+  Ending ending = Ending::kLost;
+
+  bool beats(const Descent& other) const {
+    return ending != Ending::kLost &&
+           (other.ending == Ending::kLost || search.miss < other.search.miss);
+  }
+};
+
+class Calibration {
+ public:
+  Calibration(const Candidates& candidates, double tolerance, const Control& control)
+      : candidates_(candidates), tolerance_(tolerance), control_(control) {
+    economy_.control = control.preliminary();
+    economy_.control.tol_value = std::max(control.tol_value, kCoarseValueTolerance);
+    economy_.placement = [this](const Types& types, const TermsByType& terms) {
+      if (has_automatic_grid(types)) return grids_.pilots(types, terms);
+      return coarsened(grids_.placed(types, terms), kMostRegrids);
+    };
+  }
+
+  Calibrated run(const Point& start) {
+    best_ = first_descent(start);
+    if (best_.ending != Ending::kMet) restart(start.size());
+    require_progress();
+    climb_coarse_grids();
+    return finish();
+  }
+
+ private:
+  Goal rough_goal(double step) const { return {step, tolerance_, tolerance_, kReportedGain}; }
+
+  void require_progress() const {
+    if (best_.ending == Ending::kLost) throw Stall("breakdown");
+  }
+
+  // The market's first guess, or with `clears` its equilibrium on the first grids.
+  std::optional<Visit> start_of(const std::shared_ptr<const Candidate>& candidate, bool clears,
+                                bool spares_trials = false) {
+    if (!candidate) return std::nullopt;
+    try {
+      const Territory territory(candidate->types, *candidate->market);
+      Visit at{candidate, territory.starts.front()};
+      if (!clears) return territory.ranges.empty() ? std::optional(at) : std::nullopt;
+      Lead lead = first_lead(candidate->types, territory);
+      lead.is_last_hope = spares_trials && is_dear(candidate->types);
+      if (!explore(economy_.supply_for(at), territory, control_.preliminary(), lead))
+        return std::nullopt;
+      at.unknowns = lead.unknowns;
+      return at;
+    } catch (const Failure&) {
+      return std::nullopt;
+    }
+  }
+
+  // On the first grids, which widen for as long as households reach their top.
+  Descent descent_from(const std::optional<Visit>& start) {
+    Descent descent{JointSearch(economy_, candidates_), start.value_or(Visit())};
+    for (int round = 0; start && round < kMostRegrids; ++round) {
+      descent.ending = descent.search.descend(descent.at, rough_goal(kFirstStep));
+      if (descent.ending == Ending::kLost || !has_automatic_grid(descent.at.candidate->types))
+        break;
+      const Types& types = descent.at.candidate->types;
+      const TermsByType terms = terms_of(descent.at);
+      const Types pilots = grids_.pilots(types, terms);
+      const MovingGrids wider = MovingGrids::covering(economy_.households(), terms);
+      if (total_span(wider.pilots(types, terms)) <= total_span(pilots)) break;
+      grids_ = wider;
+    }
+    return descent;
+  }
+
+  // The guesses of a market in equations tend to be near the targets, so they are tried first.
+  Descent first_descent(const Point& place) {
+    const std::shared_ptr<const Candidate> candidate = candidates_(place);
+    Descent direct = descent_from(start_of(candidate, false));
+    return direct.ending != Ending::kLost ? direct : descent_from(start_of(candidate, true));
+  }
+
+  // A least miss may be a local one. Descends from the best of some places across the cube, and
+  // once one has led back to the same miss, only from those that are nearer or overshoot.
+  void restart(std::size_t dimension) {
+    std::vector<Visit> starts;
+    for (const Point& place : spread_places(dimension)) {
+      std::optional<Visit> at = start_of(candidates_(place), true, true);
+      if (at && economy_.evaluate(*at)) starts.push_back(std::move(*at));
+    }
+    std::stable_sort(starts.begin(), starts.end(), [](const Visit& a, const Visit& b) {
+      return norm(a.misses()) < norm(b.misses());
+    });
+    bool is_confirmed = false;
+    int restarts = 0;
+    for (const Visit& start : starts) {
+      if (is_confirmed && !is_promising(start)) continue;
+      Descent other = descent_from(start);
+      is_confirmed =
+          is_confirmed || (other.ending == Ending::kNearest &&
+                           std::abs(other.search.miss / best_.search.miss - 1.0) < kSameMiss);
+      if (other.beats(best_)) best_ = std::move(other);
+      if (best_.ending == Ending::kMet || ++restarts == kMostRestarts) return;
+    }
+  }
+
+  bool is_promising(const Visit& start) const {
+    const Point there = start.misses(), least = best_.at.misses();
+    return norm(there) < (1.0 - kSameMiss) * norm(least) ||
+           (!start.is_fit() &&
+            std::inner_product(there.begin(), there.end(), least.begin(), 0.0) < 0.0);
+  }
+
+  void use_own_grids(int coarsenings) {
+    economy_.placement = [this, coarsenings](const Types& types, const TermsByType& terms) {
+      return coarsened(grids_.placed(types, terms), coarsenings);
+    };
+  }
+
+  // Chooses the bounds, and descends on each coarse version of the grids that is finer than the
+  // first. Slopes are measured on the last of them, so that the dearest solves are few.
+  void climb_coarse_grids() {
+    const Types& types = best_.at.candidate->types;
+    const TermsByType terms = terms_of(best_.at);
+    const int first = cells(economy_.placement(types, terms));
+    if (has_automatic_grid(types)) {
+      if (best_.ending != Ending::kMet && !economy_.evaluate(best_.at)) throw Stall("breakdown");
+      grids_ = MovingGrids::covering(economy_.households(), terms);
+    }
+    int rungs = 0;
+    for (auto rung = coarsen_all(grids_.placed(types, terms)); rung && cells(*rung) > first;
+         rung = coarsen_all(*rung))
+      ++rungs;
+    for (; rungs > 0; --rungs) {
+      use_own_grids(rungs);
+      Descent next = best_;
+      if (rungs == 1) next.search.forget_slopes();
+      next.ending = next.search.descend(next.at, rough_goal(kCoarseStep));
+      if (next.ending != Ending::kLost) best_ = std::move(next);
+    }
+  }
+
+  Equilibrium clear_on_own_grids() {
+    const bool is_fit = best_.ending == Ending::kNearest && best_.at.is_fit();
+    const double noise = rate_tolerance(best_.at.candidate->types, control_);
+    Goal goal{0.0, std::clamp(noise, 0.01 * tolerance_, 0.1 * tolerance_), 0.5 * tolerance_,
+              is_fit ? kFittedGain : kReportedGain};
+    goal.trusts_slopes = best_.ending == Ending::kNearest && !is_fit;
+    best_.ending = best_.search.descend(best_.at, goal);
+    require_progress();
+    return clear_near(economy_.supply_for(best_.at), control_, best_.search.lead(best_.at));
+  }
+
+  // As in solve_equilibrium(), grids get the room that they lack, and are chosen again at the
+  // answer.
+  Calibrated finish() {
+    use_own_grids(0);
+    economy_.control = control_;
+    MovingGrids chosen = grids_;
+    for (int refits = 0;;) {
+      Equilibrium found = clear_on_own_grids();
+      const Types& types = best_.at.candidate->types;
+      const TermsByType terms = best_.at.candidate->market->terms(found.lead.unknowns);
+      Types placed = found.population.types();
+      if (!make_room(placed, terms, found.population)) {
+        const std::optional<Types> own =
+            has_automatic_grid(types) ? own_grids(types, terms, control_) : std::nullopt;
+        const bool is_own = !own || have_same_grids(*own, chosen.placed(types, terms));
+        if (is_own || ++refits > kMostRefits)
+          return {best_.at.candidate, std::move(found), best_.ending == Ending::kNearest, is_own};
+        grids_ = chosen = MovingGrids::like(*own, terms);
+      } else {
+        grids_ = MovingGrids::like(placed, terms);
+      }
+      economy_.resume(std::move(found.population));
+    }
+  }
+
+  const Candidates& candidates_;
+  double tolerance_;
+  const Control& control_;
+  MovingGrids grids_;
+  TrialEconomy economy_;
+  Descent best_{JointSearch(economy_, candidates_)};
+};
+
+}  // namespace
+
+Calibrated calibrate(const Candidates& candidates, const Point& start, double tolerance,
+                     const Control& control) {
+  return Calibration(candidates, tolerance, control).run(start);
+}
+
+}  // namespace hact

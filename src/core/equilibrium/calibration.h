@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/equilibrium/equilibrium.h"
+#include "core/equilibrium/trial_economy.h"
+
+namespace hact {
+
+struct Calibrated {
+  std::shared_ptr<const Candidate> candidate;
+  Equilibrium equilibrium;
+  bool is_nearest;  // Whether the search ended at a least miss that is not zero
+  // False where the answer lies between two automatic grids, each of which calls for the other.
+  bool has_own_grids;
+};
+
+// The parameters at which an equilibrium meets the targets within `tolerance`, or else comes
+// nearest. The search runs from `start` on coarse grids and ends on the types' own, with the checks
+// of solve_equilibrium(). Fails if it loses its way.
+Calibrated calibrate(const Candidates& candidates, const Point& start, double tolerance,
+                     const Control& control);
+
+}  // namespace hact
