@@ -85,6 +85,7 @@ variables <- c(
 
 variable_of <- function(block, variable) {
   columns <- block$columns
+  if (variable == "wealth") return(columns$wealth)
   terms <- block$terms
   kind <- kind_of(block$model)
   columns$hours <- columns[["hours"]] %||% rep_len(kind$fixed_hours(block), length(columns$wealth))
@@ -129,9 +130,10 @@ zero_mean <- 1e-7 # Relative: in zero net supply, the solver's tolerance leaves 
 # make sense, and NA elsewhere.
 sorted_atoms <- function(values, mass) {
   held <- which(mass > 0)
-  held <- held[order(values[held])]
-  first <- !duplicated(values[held])
-  value <- values[held][first]
+  held <- held[order(values[held], method = "radix")]
+  value <- values[held]
+  first <- c(TRUE, value[-1] != value[-length(value)])
+  value <- value[first]
   mass <- unname(rowsum(mass[held], cumsum(first), reorder = FALSE)[, 1])
   mean <- sum(mass * value)
   positive <- mean > zero_mean * sum(mass * abs(value))

@@ -39,8 +39,8 @@ joint_trial <- function(problem, start) {
   how <- control_for_core(problem$control)
   attempt <- function() {
     found <- core_calibration(
-      function(point) joint_setting(point, problem), start, problem$tol, how,
-      reads_households(problem$targets)
+      function(point) joint_setting(point, problem), start, problem$targets$is_fit, problem$tol,
+      how, reads_households(problem$targets)
     )
     if (!is.null(found[["failure"]])) return(NULL)
     economy <- economy_at(found$place, problem)

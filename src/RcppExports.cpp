@@ -12,16 +12,17 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // core_calibration
-Rcpp::List core_calibration(const Rcpp::Function& setting_at, const std::vector<double>& start, double tolerance, const Rcpp::List& control, bool with_households);
-RcppExport SEXP _hact_core_calibration(SEXP setting_atSEXP, SEXP startSEXP, SEXP toleranceSEXP, SEXP controlSEXP, SEXP with_householdsSEXP) {
+Rcpp::List core_calibration(const Rcpp::Function& setting_at, const std::vector<double>& start, bool is_fit, double tolerance, const Rcpp::List& control, bool with_households);
+RcppExport SEXP _hact_core_calibration(SEXP setting_atSEXP, SEXP startSEXP, SEXP is_fitSEXP, SEXP toleranceSEXP, SEXP controlSEXP, SEXP with_householdsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type setting_at(setting_atSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_fit(is_fitSEXP);
     Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
     Rcpp::traits::input_parameter< bool >::type with_households(with_householdsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_calibration(setting_at, start, tolerance, control, with_households));
+    rcpp_result_gen = Rcpp::wrap(core_calibration(setting_at, start, is_fit, tolerance, control, with_households));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -549,7 +550,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_hact_core_calibration", (DL_FUNC) &_hact_core_calibration, 5},
+    {"_hact_core_calibration", (DL_FUNC) &_hact_core_calibration, 6},
     {"_hact_core_transition", (DL_FUNC) &_hact_core_transition, 4},
     {"_hact_core_economy", (DL_FUNC) &_hact_core_economy, 2},
     {"_hact_core_is_alive", (DL_FUNC) &_hact_core_is_alive, 1},

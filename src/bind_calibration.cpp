@@ -38,7 +38,8 @@ class CandidateFromR final : public hact::Candidate {
 // with the `place` and what else hact::Calibrated says.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_calibration(const Rcpp::Function& setting_at, const std::vector<double>& start,
-                            double tolerance, const Rcpp::List& control, bool with_households) {
+                            bool is_fit, double tolerance, const Rcpp::List& control,
+                            bool with_households) {
   return guarded([&] {
     const hact::Control how = read_watched_control(control);
     const hact::Candidates candidates =
@@ -47,7 +48,7 @@ Rcpp::List core_calibration(const Rcpp::Function& setting_at, const std::vector<
       if (setting.isNULL()) return nullptr;
       return std::make_shared<CandidateFromR>(place, List(setting), with_households);
     };
-    hact::Calibrated found = hact::calibrate(candidates, start, tolerance, how);
+    hact::Calibrated found = hact::calibrate(candidates, start, is_fit, tolerance, how);
     const hact::Market& market = *found.candidate->market;
     List result = write_equilibrium(found.equilibrium, market, how);
     if (const auto* equations = dynamic_cast<const hact::EquationMarket*>(&market))

@@ -17,10 +17,13 @@ constexpr double kFirstStep = 1e-2;
 constexpr double kCoarseStep = 1e-3;
 // Enough digits of households' means for slopes that serve the finer grids too.
 constexpr double kCoarseValueTolerance = 1e-7;
-// Shares of the misses that are not worth a step: in a report, and in a fit that is the answer.
+// Shares of the misses that are not worth a step: on coarse grids, in a report of the closest
+// values, and in a fit that is the answer.
+constexpr double kRoughGain = 1e-2;
 constexpr double kReportedGain = 1e-3;
 constexpr double kFittedGain = 1e-9;
-constexpr double kSameMiss = 0.02;  // Relative: two rough descents that end so near have met.
+constexpr double kCoarseError = 0.03;  // A miss that may be all the coarse grids' doing
+constexpr double kSameMiss = 0.02;     // Relative: two rough descents that end so near have met.
 constexpr int kMostRestarts = 4;
 constexpr int kMostRegrids = 8;
 constexpr int kMostRefits = 2;  // By then, two grids are calling for each other.
@@ -72,8 +75,8 @@ struct Descent {
 
 class Calibration {
  public:
-  Calibration(const Candidates& candidates, double tolerance, const Control& control)
-      : candidates_(candidates), tolerance_(tolerance), control_(control) {
+  Calibration(const Candidates& candidates, bool is_fit, double tolerance, const Control& control)
+      : candidates_(candidates), is_fit_(is_fit), tolerance_(tolerance), control_(control) {
     economy_.control = control.preliminary();
     economy_.control.tol_value = std::max(control.tol_value, kCoarseValueTolerance);
     economy_.placement = [this](const Types& types, const TermsByType& terms) {
@@ -87,11 +90,17 @@ class Calibration {
     if (best_.ending != Ending::kMet) restart(start.size());
     require_progress();
     climb_coarse_grids();
+    use_own_grids(0);
+    economy_.control = control_;
+    descend_on_own_grids(best_);
+    if (best_.ending == Ending::kLost ||
+        (best_.ending == Ending::kNearest && !is_fit_ && best_.search.miss < kCoarseError))
+      start_over(start);
     return finish();
   }
 
  private:
-  Goal rough_goal(double step) const { return {step, tolerance_, tolerance_, kReportedGain}; }
+  Goal rough_goal(double step) const { return {step, tolerance_, tolerance_, kRoughGain}; }
 
   void require_progress() const {
     if (best_.ending == Ending::kLost) throw Stall("breakdown");
@@ -167,8 +176,7 @@ class Calibration {
   bool is_promising(const Visit& start) const {
     const Point there = start.misses(), least = best_.at.misses();
     return norm(there) < (1.0 - kSameMiss) * norm(least) ||
-           (!start.is_fit() &&
-            std::inner_product(there.begin(), there.end(), least.begin(), 0.0) < 0.0);
+           (!is_fit_ && std::inner_product(there.begin(), there.end(), least.begin(), 0.0) < 0.0);
   }
 
   void use_own_grids(int coarsenings) {
@@ -200,25 +208,32 @@ class Calibration {
     }
   }
 
-  Equilibrium clear_on_own_grids() {
-    const bool is_fit = best_.ending == Ending::kNearest && best_.at.is_fit();
-    const double noise = rate_tolerance(best_.at.candidate->types, control_);
+  void descend_on_own_grids(Descent& descent) const {
+    const double noise = rate_tolerance(descent.at.candidate->types, control_);
     Goal goal{0.0, std::clamp(noise, 0.01 * tolerance_, 0.1 * tolerance_), 0.5 * tolerance_,
-              is_fit ? kFittedGain : kReportedGain};
-    goal.trusts_slopes = best_.ending == Ending::kNearest && !is_fit;
-    best_.ending = best_.search.descend(best_.at, goal);
-    require_progress();
-    return clear_near(economy_.supply_for(best_.at), control_, best_.search.lead(best_.at));
+              is_fit_ ? kFittedGain : kReportedGain};
+    goal.trusts_slopes =
+        descent.ending == Ending::kNearest && !is_fit_ && descent.search.miss > kCoarseError;
+    descent.ending = descent.search.descend(descent.at, goal);
+  }
+
+  // Where parameters move the targets little, the error of coarse grids can lead them astray.
+  void start_over(const Point& place) {
+    std::optional<Visit> start = start_of(candidates_(place), true, true);
+    if (!start) return;
+    Descent other{JointSearch(economy_, candidates_), std::move(*start)};
+    descend_on_own_grids(other);
+    if (other.beats(best_)) best_ = std::move(other);
   }
 
   // As in solve_equilibrium(), grids get the room that they lack, and are chosen again at the
   // answer.
   Calibrated finish() {
-    use_own_grids(0);
-    economy_.control = control_;
     MovingGrids chosen = grids_;
     for (int refits = 0;;) {
-      Equilibrium found = clear_on_own_grids();
+      require_progress();
+      Equilibrium found =
+          clear_near(economy_.supply_for(best_.at), control_, best_.search.lead(best_.at));
       const Types& types = best_.at.candidate->types;
       const TermsByType terms = best_.at.candidate->market->terms(found.lead.unknowns);
       Types placed = found.population.types();
@@ -233,10 +248,12 @@ class Calibration {
         grids_ = MovingGrids::like(placed, terms);
       }
       economy_.resume(std::move(found.population));
+      descend_on_own_grids(best_);
     }
   }
 
   const Candidates& candidates_;
+  bool is_fit_;
   double tolerance_;
   const Control& control_;
   MovingGrids grids_;
@@ -246,9 +263,9 @@ class Calibration {
 
 }  // namespace
 
-Calibrated calibrate(const Candidates& candidates, const Point& start, double tolerance,
-                     const Control& control) {
-  return Calibration(candidates, tolerance, control).run(start);
+Calibrated calibrate(const Candidates& candidates, const Point& start, bool is_fit,
+                     double tolerance, const Control& control) {
+  return Calibration(candidates, is_fit, tolerance, control).run(start);
 }
 
 }  // namespace hact

@@ -14,9 +14,10 @@ struct Calibrated {
 };
 
 // The parameters at which an equilibrium meets the targets within `tolerance`, or else comes
-// nearest. The search runs from `start` on coarse grids and ends on the types' own, with the checks
-// of solve_equilibrium(). Fails if it loses its way.
-Calibrated calibrate(const Candidates& candidates, const Point& start, double tolerance,
-                     const Control& control);
+// nearest, which is the answer if there are more targets and so this `is_fit`. The search runs from
+// `start` on coarse grids and ends on the types' own, with the checks of solve_equilibrium(). Fails
+// if it loses its way.
+Calibrated calibrate(const Candidates& candidates, const Point& start, bool is_fit,
+                     double tolerance, const Control& control);
 
 }  // namespace hact

@@ -9,7 +9,8 @@ namespace hact {
 namespace {
 
 constexpr int kMostSteps = 100;
-constexpr int kMostRefusals = 9;  // In a row
+constexpr int kMostRefusals = 9;        // In a row
+constexpr int kMostCoarseRefusals = 6;  // In all
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // In the market's units and on the unit cube.
@@ -149,6 +150,7 @@ Ending JointSearch::descend(Visit& at, const Goal& goal) {
   travelled_ = kInfinity;
   bool must_measure = learnt_.empty();
   double radius = kFirstRadius;
+  int all_refusals = 0;
   for (int count = 0, refusals = 0; count < kMostSteps && refusals < kMostRefusals; ++count) {
     if (std::exchange(must_measure, false) && !measure(at)) break;
     const JointSlopes slopes(columns(at), at.conditions(), at.targets());
@@ -181,11 +183,16 @@ Ending JointSearch::descend(Visit& at, const Goal& goal) {
       step = step_within(slopes, now, place, 0.0);
     }
 
+    // Statistics of a coarse grid can be jagged, and a finer one is then the better guide.
+    if (goal.step > 0.0 && all_refusals >= kMostCoarseRefusals && gap <= goal.step)
+      return Ending::kNearest;
+
     const double length = std::min(largest_size(step.change), 2.0 * radius);
     const double share = length / largest_size(step.change);
     for (double& change : step.change) change *= share;
     const double correction = try_step(at, slopes, step);
     refusals = std::isfinite(correction) ? 0 : refusals + 1;
+    all_refusals += refusals > 0 ? 1 : 0;
     if (correction <= kSmallCorrection) radius = std::clamp(2.0 * length, radius, kLongestRadius);
     // With slopes that were only learnt, a failed step is better answered by measuring them.
     must_measure = refusals > 0 && travelled_ > 0.0 && worst + now.shift > goal.enough;

@@ -38,7 +38,6 @@ struct Visit {
   bool has_one_rate() const { return unknowns.size() == 1 && !exact; }
   int conditions() const { return static_cast<int>(unknowns.size()); }
   int targets() const { return static_cast<int>(outputs.size()) - conditions() - kMeanPlaces; }
-  bool is_fit() const { return targets() > static_cast<int>(candidate->place.size()); }
   Point misses() const { return {outputs.begin() + conditions(), outputs.end() - kMeanPlaces}; }
 };
 
