@@ -8,8 +8,8 @@
 #' negative, as for wealth in a Huggett economy, they are `NA`, with `hact_warning_undefined`. With
 #' debt and a positive mean, the Gini coefficient may exceed 1.
 #'
-#' With an [illiquid_asset()], `"wealth"` is liquid wealth alone, as prints and plots then say. Use
-#' `"net_worth"` for both assets.
+#' With an [illiquid_asset()], `"wealth"` is liquid wealth alone, as `inequality()` and `lorenz()`
+#' then say. Use `"net_worth"` for both assets.
 #'
 #' A Pareto tail counts in full; see [risky_asset()].
 #'
@@ -53,13 +53,6 @@ inequality <- function(x, variable = "wealth", times = NULL, top = c(0.01, 0.1))
 is_liquid <- function(variable, x) variable == "wealth" && has_illiquid(record_of(x)$model)
 
 liquid_wealth_note <- "Of liquid wealth. For both assets, use `variable = \"net_worth\"`."
-
-# A table about one `variable` of `x`, whose print and plot say so if that is only liquid wealth.
-new_variable_table <- function(columns, class, variable, x) {
-  if (!is_liquid(variable, x)) return(new_table(columns, class, list(variable = variable)))
-  record <- list(variable = "liquid wealth", note = liquid_wealth_note)
-  new_table(columns, c(class, "hact_noted"), record)
-}
 
 measure_inequality <- function(atoms, top = c(0.01, 0.1)) {
   curve <- lorenz_corners(atoms)

@@ -8,7 +8,9 @@ lorenz <- function(x, variable = "wealth", times = NULL) {
     lorenz_corners(atoms)
   })
   if (!is.null(undefined)) warn_no_shares(variable, undefined)
-  new_variable_table(columns, "hact_lorenz", variable, x)
+  if (!is_liquid(variable, x)) return(new_table(columns, "hact_lorenz", list(variable = variable)))
+  record <- list(variable = "liquid wealth", note = liquid_wealth_note)
+  new_table(columns, c("hact_lorenz", "hact_noted"), record)
 }
 
 lorenz_corners <- function(atoms) {

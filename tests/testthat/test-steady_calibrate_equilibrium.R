@@ -46,7 +46,10 @@ test_that("bad targets and bounds are refused", {
     calibrate(c(r = 0.02), list(rho = 0.05)), "`free\\$rho` must be a lower and a higher"
   )
   expect_refusal(calibrate(c(rate = 0.02), list(rho = 1:2)), "`targets` has `rate`")
-  expect_refusal(calibrate(c(r = 0.02, w = 1), list(rho = 1:2)), "one parameter for each target")
+  expect_refusal(
+    calibrate(c(r = 0.02), list(rho = 1:2, tfp = 1:2)), "one target for each free parameter"
+  )
+  expect_refusal(tidy(small_equilibrium()), "no targets to list")
 })
 
 test_that("a target is met even where the automatic bound jumps", {

@@ -44,7 +44,7 @@ std::optional<Types> populated_heads(const Types& types, const Population& coars
 bool search_rate(Supply& supply, const Interval& range, const Control& control, Lead& lead) {
   RateSearch search = search_rates(supply, range, control);
   Interval ends{};
-  return search.follow(lead) || (has_illiquid(supply.types) && search.scan(lead, ends));
+  return search.follow(lead) || (has_illiquid(supply.types) && search.scan(lead, ends, true));
 }
 
 }  // namespace

@@ -27,7 +27,7 @@ Outcome clear_one_market(Supply& supply, const Territory& territory, const Contr
   for (const Interval& range : ranges) {
     RateSearch search = search_rates(supply, range, fast);
     Interval ends{};
-    if (!search.follow(lead) && !search.scan(lead, ends)) {
+    if (!search.follow(lead) && !search.scan(lead, ends, has_illiquid(supply.types))) {
       excess.low = ends.low;
       if (&range == &ranges.front()) {
         excess.high = supply.try_rate(range.high, fast).excess;

@@ -12,6 +12,8 @@ namespace {
 constexpr double kLowPoleGap = 1e-3;
 constexpr double kHighPoleGap = 1e-9;     // Nearer, since assets do have a pole at the top
 constexpr double kClosedBracket = 1e-14;  // Rates this near, relatively, differ only by rounding.
+// Below the highest rate, in its units: where liquid wealth can turn, if there is a second asset.
+constexpr Interval kTellingGaps{1e-3, 30.0};
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
 // Tames the poles of the excess at both ends of the range.
@@ -111,13 +113,17 @@ bool RateSearch::close_in(Visit previous, Visit latest, Lead& lead) {
   }
 }
 
-bool RateSearch::scan(Lead& lead, Interval& ends) {
+bool RateSearch::scan(Lead& lead, Interval& ends, bool spares_trials) {
   constexpr int kSteps = 48;
   const double first = position_of(range_.low), last = position_of(range_.high);
   Visit latest = visit(last);
   ends.high = latest.trial.excess;
   for (int k = 1; k <= kSteps; ++k) {
-    const Visit previous = std::exchange(latest, visit(last + (first - last) * k / kSteps));
+    const double position = last + (first - last) * k / kSteps;
+    const double below = (range_.high - rate_at(position)) / rho_;
+    if (spares_trials && k < kSteps && (below < kTellingGaps.low || below > kTellingGaps.high))
+      continue;
+    const Visit previous = std::exchange(latest, visit(position));
     if ((latest.trial.excess < 0.0) != (previous.trial.excess < 0.0)) {
       return close_in(previous, latest, lead);
     }

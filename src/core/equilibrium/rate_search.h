@@ -50,8 +50,9 @@ class RateSearch {
   bool follow(Lead& lead);
 
   // Looks for a change of sign across the whole range. If there is none, `ends` has the excess at
-  // the lowest and the highest rate.
-  bool scan(Lead& lead, Interval& ends);
+  // the lowest and the highest rate. If it `spares_trials`, it skips the rates that are as good as
+  // an end.
+  bool scan(Lead& lead, Interval& ends, bool spares_trials);
 
   int trials() const { return trials_; }
 

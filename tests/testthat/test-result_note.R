@@ -1,0 +1,11 @@
+test_that("inequality of liquid wealth says so, until it is bound to other rows", {
+  frame <- solve_fpk(solve_hjb(two_asset_model(lower = 0), 0.01))
+  says_liquid <- function(x) any(grepl("Of liquid wealth", utils::capture.output(print(x))))
+  expect_true(says_liquid(inequality(frame)))
+  expect_true(says_liquid(lorenz(frame)))
+  expect_false(says_liquid(inequality(frame, "net_worth")))
+  expect_false(says_liquid(rbind(inequality(frame), inequality(frame, "net_worth"))))
+  expect_false(says_liquid(inequality(small_equilibrium())))
+  skip_if_not_installed("ggplot2")
+  expect_identical(ggplot2::autoplot(lorenz(frame))$labels$y, "Share of liquid wealth")
+})
