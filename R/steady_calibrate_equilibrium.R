@@ -141,8 +141,9 @@ abort_unreachable <- function(best, targets, model) {
   abort_hact(
     "convergence",
     c(
-      "The `targets` {format_values(as.list(targets$values))} are out of reach. The closest values are",
-      "{format_values(as.list(best$reached))}, at {format_values(as.list(best$parameters))}.",
+      "The `targets` {format_values(as.list(targets$values))} are out of reach.",
+      "The closest values are {format_values(as.list(best$reached))},",
+      "at {format_values(as.list(best$parameters))}.",
       liquid_note(targets, model)
     ),
     "Widen the bounds in `free`, or free a parameter that moves the targets more.",

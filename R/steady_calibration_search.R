@@ -1,6 +1,6 @@
 # The search of a calibration, on the unit cube of its parameters. A `problem` has the `model`,
-# `market`, `bounds`, `targets`, `tol` and `control`. A trial has its `point` and the weighted `miss`
-# there, and either its `eq`, `parameters` and the values `reached`, or a `failure`.
+# `market`, `bounds`, `targets`, `tol` and `control`. A trial has its `point` and the weighted
+# `miss` there, and either its `eq`, `parameters` and the values `reached`, or a `failure`.
 
 # A miss below this may be owed to a jump of the grid or of a statistic, which slopes do not see.
 doubtful_miss <- 1e-3

@@ -8,7 +8,8 @@ random_two_asset_economy <- function(seed) {
   market <- switch(sample(4, 1),
     huggett(paper / 5),
     aiyagari(1, 0.33, 0.07, government = public),
-    aiyagari(between(0.7, 1.3), stats::runif(1, 0.25, 0.4), between(0.04, 0.1), government = public),
+    aiyagari(between(0.7, 1.3), stats::runif(1, 0.25, 0.4), between(0.04, 0.1),
+             government = public),
     aiyagari(1, 0.33, 0.07, government = government(labor_tax = tax, debt = paper))
   )
   list(model = model, market = market)

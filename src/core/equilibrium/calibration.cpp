@@ -23,7 +23,13 @@ constexpr double kRoughGain = 1e-2;
 constexpr double kReportedGain = 1e-3;
 constexpr double kFittedGain = 1e-9;
 constexpr double kCoarseError = 0.03;  // A miss that may be all the coarse grids' doing
-constexpr double kSameMiss = 0.02;     // Relative: two rough descents that end so near have met.
+constexpr double kSameMiss = 0.1;      // Relative: two rough descents that end so near have met.
+// In refused steps. Statistics of coarse grids can be jagged, and targets that are far out of reach
+// need no precise report, but a fit must get to its end.
+constexpr int kCoarsePatience = 9;
+constexpr int kFarPatience = 3;
+constexpr int kPatience = 15;
+constexpr int kFitPatience = 45;
 constexpr int kMostRestarts = 4;
 constexpr int kMostRegrids = 8;
 constexpr int kMostRefits = 2;  // By then, two grids are calling for each other.
@@ -100,7 +106,9 @@ class Calibration {
   }
 
  private:
-  Goal rough_goal(double step) const { return {step, tolerance_, tolerance_, kRoughGain}; }
+  Goal rough_goal(double step) const {
+    return {step, tolerance_, tolerance_, kRoughGain, kCoarsePatience};
+  }
 
   void require_progress() const {
     if (best_.ending == Ending::kLost) throw Stall("breakdown");
@@ -125,6 +133,13 @@ class Calibration {
     }
   }
 
+  // A descent that met its targets was the last, and left households within a short step of them.
+  MovingGrids grids_covering(Descent& descent) {
+    const bool is_at_hand = descent.ending == Ending::kMet && economy_.is_solved();
+    if (!is_at_hand && !economy_.evaluate(descent.at)) throw Stall("breakdown");
+    return MovingGrids::covering(economy_.households(), terms_of(descent.at));
+  }
+
   // On the first grids, which widen for as long as households reach their top.
   Descent descent_from(const std::optional<Visit>& start) {
     Descent descent{JointSearch(economy_, candidates_), start.value_or(Visit())};
@@ -135,7 +150,7 @@ class Calibration {
       const Types& types = descent.at.candidate->types;
       const TermsByType terms = terms_of(descent.at);
       const Types pilots = grids_.pilots(types, terms);
-      const MovingGrids wider = MovingGrids::covering(economy_.households(), terms);
+      const MovingGrids wider = grids_covering(descent);
       if (total_span(wider.pilots(types, terms)) <= total_span(pilots)) break;
       grids_ = wider;
     }
@@ -191,10 +206,7 @@ class Calibration {
     const Types& types = best_.at.candidate->types;
     const TermsByType terms = terms_of(best_.at);
     const int first = cells(economy_.placement(types, terms));
-    if (has_automatic_grid(types)) {
-      if (best_.ending != Ending::kMet && !economy_.evaluate(best_.at)) throw Stall("breakdown");
-      grids_ = MovingGrids::covering(economy_.households(), terms);
-    }
+    if (has_automatic_grid(types)) grids_ = grids_covering(best_);
     int rungs = 0;
     for (auto rung = coarsen_all(grids_.placed(types, terms)); rung && cells(*rung) > first;
          rung = coarsen_all(*rung))
@@ -210,10 +222,15 @@ class Calibration {
 
   void descend_on_own_grids(Descent& descent) const {
     const double noise = rate_tolerance(descent.at.candidate->types, control_);
-    Goal goal{0.0, std::clamp(noise, 0.01 * tolerance_, 0.1 * tolerance_), 0.5 * tolerance_,
-              is_fit_ ? kFittedGain : kReportedGain};
-    goal.trusts_slopes =
-        descent.ending == Ending::kNearest && !is_fit_ && descent.search.miss > kCoarseError;
+    const bool is_far =
+        !is_fit_ && descent.ending == Ending::kNearest && descent.search.miss > kCoarseError;
+    Goal goal{0.0,
+              std::clamp(noise, 0.01 * tolerance_, 0.1 * tolerance_),
+              0.5 * tolerance_,
+              is_fit_ ? kFittedGain : kReportedGain,
+              is_fit_ ? kFitPatience : kPatience,
+              is_far};
+    if (is_far) goal.patience = kFarPatience;
     descent.ending = descent.search.descend(descent.at, goal);
   }
 

@@ -9,8 +9,9 @@ namespace hact {
 namespace {
 
 constexpr int kMostSteps = 100;
-constexpr int kMostRefusals = 9;        // In a row
-constexpr int kMostCoarseRefusals = 6;  // In all
+constexpr int kMostRefusals = 9;  // In a row
+// A refused step costs this much more patience if the slopes show no root within the bounds.
+constexpr int kHopelessCost = 3;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // In the market's units and on the unit cube.
@@ -150,7 +151,7 @@ Ending JointSearch::descend(Visit& at, const Goal& goal) {
   travelled_ = kInfinity;
   bool must_measure = learnt_.empty();
   double radius = kFirstRadius;
-  int all_refusals = 0;
+  int patience = goal.patience;
   for (int count = 0, refusals = 0; count < kMostSteps && refusals < kMostRefusals; ++count) {
     if (std::exchange(must_measure, false) && !measure(at)) break;
     const JointSlopes slopes(columns(at), at.conditions(), at.targets());
@@ -173,30 +174,31 @@ Ending JointSearch::descend(Visit& at, const Goal& goal) {
       miss = 0.0;
       return at.candidate ? Ending::kMet : Ending::kLost;
     }
-    if (miss - step.miss <= goal.gain * miss) {
-      must_measure = !goal.trusts_slopes && travelled_ > 10.0 * difference_step();
-      if (gap <= std::max(goal.step, kClosableGap)) {
-        if (!must_measure) return Ending::kNearest;
-        continue;
-      }
-      must_measure = false;
-      step = step_within(slopes, now, place, 0.0);
+    const bool has_given_up = patience <= 0 || count >= kMostSteps / 2;
+    const bool only_clears = has_given_up || miss - step.miss <= goal.gain * miss;
+    if (only_clears && gap <= std::max(goal.step, kClosableGap)) {
+      must_measure = !has_given_up && !goal.trusts_slopes && travelled_ > 10.0 * difference_step();
+      if (!must_measure) return Ending::kNearest;
+      continue;
     }
-
-    // Statistics of a coarse grid can be jagged, and a finer one is then the better guide.
-    if (goal.step > 0.0 && all_refusals >= kMostCoarseRefusals && gap <= goal.step)
-      return Ending::kNearest;
+    if (only_clears) step = step_within(slopes, now, place, 0.0);
+    const bool sees_root = step_within(slopes, now, place, 1.0).miss <= goal.miss;
 
     const double length = std::min(largest_size(step.change), 2.0 * radius);
     const double share = length / largest_size(step.change);
     for (double& change : step.change) change *= share;
     const double correction = try_step(at, slopes, step);
-    refusals = std::isfinite(correction) ? 0 : refusals + 1;
-    all_refusals += refusals > 0 ? 1 : 0;
-    if (correction <= kSmallCorrection) radius = std::clamp(2.0 * length, radius, kLongestRadius);
+    if (std::isfinite(correction)) {
+      refusals = 0;
+      if (correction <= kSmallCorrection) radius = std::clamp(2.0 * length, radius, kLongestRadius);
+      continue;
+    }
+    ++refusals;
+    patience -= sees_root ? 1 : kHopelessCost;
+    if (patience <= 0 && !only_clears) continue;
     // With slopes that were only learnt, a failed step is better answered by measuring them.
-    must_measure = refusals > 0 && travelled_ > 0.0 && worst + now.shift > goal.enough;
-    if (refusals > 0 && !must_measure) radius = 0.2 * length;
+    must_measure = travelled_ > 0.0 && worst + now.shift > goal.enough;
+    if (!must_measure || !sees_root) radius = (must_measure ? 0.5 : 0.2) * length;
   }
   miss = kInfinity;
   return Ending::kLost;

@@ -13,7 +13,8 @@ struct Goal {
   double miss;    // The targets are met within this,
   double enough;  // or within this, where households' noise allows no more.
   double gain;    // They are as near as they get once a step gains less than this share.
-  bool trusts_slopes = false;  // Whether slopes that were only learnt may say so
+  int patience;   // Or once this many steps have been refused.
+  bool trusts_slopes = false;  // Whether slopes that were only learnt may say that no step gains
 };
 
 enum class Ending { kMet, kNearest, kLost };

@@ -49,6 +49,7 @@ Supply& TrialEconomy::supply_for(const Visit& visit) {
 }
 
 bool TrialEconomy::evaluate(Visit& visit) {
+  is_solved_ = false;
   if (!visit.candidate) return false;
   const Market& market = *visit.candidate->market;
   try {
@@ -65,7 +66,8 @@ bool TrialEconomy::evaluate(Visit& visit) {
     const Point misses = visit.candidate->misses(supply.population, visit.unknowns, control);
     outputs.insert(outputs.end(), misses.begin(), misses.end());
     outputs.insert(outputs.end(), supply.means.begin(), supply.means.end());
-    return std::isfinite(norm(outputs));
+    is_solved_ = std::isfinite(norm(outputs));
+    return is_solved_;
   } catch (const Failure&) {
     return false;
   }

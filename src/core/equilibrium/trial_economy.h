@@ -53,6 +53,7 @@ class TrialEconomy {
   // Households on the nodes that go with `visit`, as they were left if those are the last.
   Supply& supply_for(const Visit& visit);
 
+  bool is_solved() const { return is_solved_; }  // Whether the last evaluation succeeded
   const Population& households() const { return supply_->population; }
   // Gives back the households that a search took from the last supply.
   void resume(Population taken) { supply_->population = std::move(taken); }
@@ -63,6 +64,7 @@ class TrialEconomy {
  private:
   std::shared_ptr<const Candidate> candidate_;
   std::unique_ptr<Supply> supply_;
+  bool is_solved_ = false;
 };
 
 }  // namespace hact
