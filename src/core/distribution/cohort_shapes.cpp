@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/distribution/cohort_steps.h"
 #include "core/distribution/stationary.h"
 #include "core/math/rows.h"
+#include "core/model/terms_by_age.h"
 
 namespace hact {
 namespace {
@@ -85,8 +87,7 @@ Field switched(const Field& mass, const Square& chances) {
 Field aged(const Nodes& wealth, Field mass, const Behaviour& early, const Behaviour& late,
            double step) {
   Square chances = early.terms.income->generator;
-  double fastest = 0.0;
-  for (int j = 0; j < chances.size; ++j) fastest = std::max(fastest, -chances(j, j));
+  const double fastest = fastest_switching(early.terms);
   const int landings = std::clamp(static_cast<int>(std::ceil(step * fastest)), 1, kMostLandings);
   for (double& rate : chances.entries) rate *= 0.5 * step / landings;
   chances = matrix_exponential(chances);
@@ -168,8 +169,8 @@ std::vector<Field> reported_cohorts(const Cohorts& cohorts, const Poll& poll) {
   for (int k = 0; k < life.size(); ++k) {
     poll();
     Field& mass = reported.emplace_back(reported_mass(model.wealth, cohorts.mass[k]));
-    // A risky holding spreads wealth far more than the steps do.
-    if (model.parts.risky) continue;
+    // A risky holding spreads wealth far more than the steps do, and without risk they do not.
+    if (model.parts.risky || faces_no_risk(model)) continue;
     // Without a bequest motive, the speeds of the last age are those of a moment.
     const bool is_spent = k + 1 == life.size() && model.own.bequest == 0.0;
     if (k == 0) {

@@ -5,11 +5,28 @@
 #include <numeric>
 #include <utility>
 
+#include "core/distribution/cohort_steps.h"
 #include "core/distribution/stationary.h"
 #include "core/model/feasibility.h"
 #include "core/model/terms_by_age.h"
 
 namespace hact {
+namespace {
+
+// Of each step in age. Searches for prices difference the means, and need them all but exact.
+constexpr double kMassAccuracy = 1e-13;
+
+// Steps in age blur a moving limit, so that a cohort without risk which it holds stays above it by
+// up to this share of its move in a step.
+constexpr double kHovering = 0.25;
+
+double mass_below(const Nodes& wealth, const Field& mass, double height) {
+  double sum = 0.0;
+  mass.each([&](int i, int j) { sum += wealth[i] - wealth.front() < height ? mass(i, j) : 0.0; });
+  return sum;
+}
+
+}  // namespace
 
 void Cohorts::solve(const Terms& terms, const Control& control, double /*stride*/) {
   choose(terms, control);
@@ -34,7 +51,8 @@ void Cohorts::choose(const Terms& terms, const Control& control) {
 // See LifeCycle::width(). Within a stretch these are steps of BDF2.
 void Cohorts::follow_from_birth(const Poll& poll) {
   const LifeCycle& life = *model().parts.life;
-  Motion motion(model());
+  CohortSteps steps(model(), kMassAccuracy);
+  Motion& motion = steps.motion;
   Field passing = model().field(), flow = passing;
   mass.resize(life.size(), passing);
   for (int k = 0; k < life.size(); ++k) {
@@ -53,9 +71,13 @@ void Cohorts::follow_from_birth(const Poll& poll) {
       const Field& before = mass[k - 1];
       model().each(
           [&](int i, int j) { now(i, j) = (passing(i, j) + carried * before(i, j)) / width; });
-      motion.follow(behaviour[k], (1.0 + overshoot) / width);
-      motion.solver.factor(motion.system);
-      motion.solver.solve_transposed(now);
+      const double slack = (1.0 + overshoot) / width;
+      if (faces_no_risk(model())) {
+        step_without_risk(model().wealth, behaviour[k], slack, now);
+      } else {
+        steps.prepare(behaviour[k], slack);
+        steps.step_forward(now);
+      }
       model().each([&](int i, int j) {
         passing(i, j) = (1.0 + overshoot) * now(i, j) - carried * before(i, j);
       });
@@ -107,7 +129,11 @@ Series Cohorts::held_back_by_age() const {
     const double years_left = life.grid.time(life.size() - 1) - life.grid.time(k);
     const double denied = std::min(behaviour[k].terms.limit_shift / income, years_left);
     if (denied <= 0.0) continue;
-    const double held = average(model(), behaviour[k], mass[k], {kConstrained})[kConstrained];
+    double held = average(model(), behaviour[k], mass[k], {kConstrained})[kConstrained];
+    if (faces_no_risk(model())) {
+      const double move = life.grid.step(k) * std::abs(behaviour[k].terms.limit_speed);
+      held = std::max(held, mass_below(model().wealth, mass[k], kHovering * move));
+    }
     shares[k] = life.shares[k] * held * denied / life.span();
   }
   return shares;

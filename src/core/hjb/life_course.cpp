@@ -12,6 +12,11 @@
 namespace hact {
 namespace {
 
+// The accuracy of a step of Newton's method. More than the first would be lost to the equation's
+// curvature, and with less than the second the steps would be many.
+constexpr double kFinestStep = 1e-6, kRoughestStep = 1e-2;
+constexpr int kMostSweptSteps = 12;  // A start that needs more is a case for solve_newton().
+
 // What wealth at a node is worth as a bequest. Leaving nothing may be infinitely bad, so the first
 // node stands for a little more.
 double estate_at(const Model& model, const Terms& terms, int i) {
@@ -103,11 +108,39 @@ void LifeCourse::guess(int k, const std::vector<Terms>& by_age) {
   }
 }
 
+// Newton's method, with each step only as accurate as it can use. It stops by the rules of
+// solve_newton(). If it fails, the value is as it was.
+bool LifeCourse::converge_by_sweeps(const Control& control) {
+  Scheme& scheme = household_.scheme;
+  if (!LifeStepSolver::pays(scheme.system, fastest_switching(scheme.terms), scheme.age_step.rate,
+                            kFinestStep)) {
+    return false;
+  }
+  start_ = household_.value;
+  const double goal = control.misfit_goal();
+  double previous = INFINITY;
+  for (int taken = 0; taken < kMostSweptSteps; ++taken) {
+    const double left = household_.misfit = scheme.evaluate(household_.value);
+    if (!std::isfinite(left)) break;
+    const bool halving = left > 0.1 * previous && left < 0.5 * previous;
+    if (left <= (taken == 0 || halving ? 0.0 : goal)) return !household_.raise_binding_cap(control);
+    household_.count_iteration(control, left);
+    sweeps_.factor(scheme.system);
+    household_.step = scheme.residual;
+    const double useful = 0.01 * std::max(left, goal / left);
+    if (!sweeps_.solve(household_.step, std::clamp(useful, kFinestStep, kRoughestStep))) break;
+    household_.take_step(1.0);
+    previous = left;
+  }
+  household_.value = start_;
+  return false;
+}
+
 // Where the limit turns its corner, the two later ages can extrapolate to a value that falls with
 // wealth, and the step has no solution. Implicit Euler does not extrapolate.
 void LifeCourse::solve_age(int k, const std::vector<Terms>& by_age, const Control& control) {
   try {
-    solve_newton(household_, control);
+    if (!converge_by_sweeps(control)) solve_newton(household_, control);
   } catch (const Stall& stall) {
     if (std::string(stall.what()) != "breakdown") throw;
     household_.face(by_age[k], control);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/hjb/household.h"
+#include "core/hjb/life_step_solver.h"
 
 namespace hact {
 
@@ -26,11 +27,14 @@ class LifeCourse {
   void set_estates(const Terms& terms);
   void start_at_death(const Terms& last);
   void set_step(const Stride& stride, const Terms& terms);
+  bool converge_by_sweeps(const Control& control);
   void solve_age(int k, const std::vector<Terms>& by_age, const Control& control);
   void absorb_residual();
   void guess(int k, const std::vector<Terms>& by_age);
 
   Household household_;
+  LifeStepSolver sweeps_;
+  Value start_;
   // The annuity factor and its product with u, at the next two ages.
   double annuities_[2] = {};
   Field products_[2];

@@ -109,6 +109,13 @@ void tighten_limits(const Model& model, std::vector<Terms>& by_age) {
 
 }  // namespace
 
+double fastest_switching(const Terms& terms) {
+  double fastest = 0.0;
+  for (int j = 0; j < terms.income->states(); ++j)
+    fastest = std::max(fastest, terms.income->exit_rate(j));
+  return fastest;
+}
+
 bool can_loosen(const Model& model) {
   const Hours hours = model.parts.hours;
   const int most = hours == Hours::kLeisure     ? kMostLeisureLoosenings

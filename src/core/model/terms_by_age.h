@@ -21,6 +21,9 @@ inline Stride stride_to_age(const LifeCycle& life, int k) {
 // is above zero if they must save for what lies ahead.
 std::vector<Terms> terms_by_age(const Model& model, const Terms& terms);
 
+// The highest rate at which households leave an income state.
+double fastest_switching(const Terms& terms);
+
 // Whether that limit still asks less of hours than households could give.
 bool can_loosen(const Model& model);
 
