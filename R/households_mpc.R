@@ -4,8 +4,8 @@
 #' prices unchanged or on their path.
 #'
 #' Expected consumption up to the horizon solves the Feynman-Kac equation of the chain on the grid.
-#' Its time step is halved until no household's propensity changes by more than 0.03%, which leaves
-#' a time error well under 0.1%. Expected consumption is linear between nodes, and its last piece
+#' It is solved in a Krylov space, which grows until no household's propensity changes by more than
+#' 0.03%, or 0.1% with two assets. Expected consumption is linear between nodes, and its last piece
 #' continues past the grid. The marginal propensity is its slope: towards the next node at first
 #' order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
 #' changes sign, so slopes there are interpolated from both sides. Consumption ends with death. With

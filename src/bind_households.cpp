@@ -31,6 +31,14 @@ void follow(const hact::Model& model, const List& households, const std::vector<
   }
 }
 
+List ageless_mpc(const hact::Model& model, const std::vector<hact::Behaviour>& by_span,
+                 const std::vector<double>& lengths, double amount) {
+  const hact::Field shares =
+      (model.parts.illiquid ? hact::two_asset_propensity : hact::propensity_along)(
+          model, by_span, lengths, amount, check_interrupt);
+  return List::create(Named("mpc") = write_field(model, shares));
+}
+
 int cohorts_of(const hact::Model& model) { return model.parts.life ? model.parts.life->size() : 1; }
 
 }  // namespace
@@ -40,20 +48,17 @@ Rcpp::List core_mpc(const Rcpp::List& type, const Rcpp::List& households, double
                     double amount) {
   return guarded([&] {
     const hact::Model model = read_model(type);
-    std::vector<double> shares;
-    const auto add = [&](const hact::Field& own) {
-      model.each([&](int i, int j) { shares.push_back(own(i, j)); });
-    };
-    if (model.parts.life) {
-      const std::vector<hact::Behaviour> by_age = read_behaviour_by_age(model, households);
-      for (int k = 0; k < cohorts_of(model); ++k)
-        add(hact::propensity_at_age(model, by_age, k, horizon, amount, check_interrupt));
-    } else if (model.parts.illiquid) {
-      add(hact::two_asset_propensity(model, {read_behaviour(model, households)}, {horizon}, amount,
-                                     check_interrupt));
-    } else {
-      add(hact::propensity_to_consume(model, read_behaviour(model, households), horizon, amount,
-                                      check_interrupt));
+    if (!model.parts.life)
+      return ageless_mpc(model, {read_behaviour(model, households)}, {horizon}, amount);
+    const std::vector<hact::Behaviour> by_age = read_behaviour_by_age(model, households);
+    Rcpp::NumericVector shares(R_xlen_t{cohorts_of(model)} * model.nodes() * model.states());
+    double* out = shares.begin();
+    hact::Field own;
+    for (int k = 0; k < cohorts_of(model); ++k) {
+      // The two ages of a jump have the same future.
+      if (!model.parts.life->grid.follows_jump(k))
+        own = hact::propensity_at_age(model, by_age, k, horizon, amount, check_interrupt);
+      model.each([&](int i, int j) { *out++ = own(i, j); });
     }
     return List::create(Named("mpc") = shares);
   });
@@ -87,10 +92,7 @@ Rcpp::List core_path_mpc(const Rcpp::List& spans, double amount) {
       by_span.push_back(read_behaviour(read_model(span["type"]), span["households"]));
       lengths.push_back(span["length"]);
     }
-    const hact::Field shares =
-        (model.parts.illiquid ? hact::two_asset_propensity : hact::propensity_along)(
-            model, by_span, lengths, amount, check_interrupt);
-    return List::create(Named("mpc") = write_field(model, shares));
+    return ageless_mpc(model, by_span, lengths, amount);
   });
 }
 

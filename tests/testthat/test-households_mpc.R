@@ -48,3 +48,12 @@ test_that("along a path, propensities follow the policies to come", {
   spent <- present_value(path$time[1:41], (other$consumption - path$consumption)[1:41], 0) / 0.2
   expect_near(summary(mpc(path, 2, 0.2))$mean / spent, 1, 0.005)
 })
+
+test_that("over a long horizon, a life without risk spends the annuity of a windfall", {
+  model <- ha_model(
+    crra(2, 0.03), income_poisson(1), wealth_grid(0, 60), life = life_cycle(c(20, 80), NULL, 65)
+  )
+  found <- mpc(solve_fpk(solve_hjb(model, 0.03)), horizon = 5)
+  found <- found[found$age %in% c(30, 50, 70) & found$wealth > 1 & found$wealth < 10, ]
+  expect_near(found$mpc / (5 * 0.03 / (1 - exp(-0.03 * (80 - found$age)))), 1, 0.003)
+})

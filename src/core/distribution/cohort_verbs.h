@@ -6,7 +6,7 @@
 
 namespace hact {
 
-// propensity_to_consume() from age `k`. Consumption ends with life.
+// propensity_along() from age `k`. Consumption ends with life.
 Field propensity_at_age(const Model& model, const std::vector<Behaviour>& by_age, int k,
                         double horizon, double amount, const Poll& poll);
 

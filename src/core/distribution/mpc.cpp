@@ -4,16 +4,15 @@
 #include <numeric>
 #include <utility>
 
-#include "core/distribution/motion.h"
+#include "core/distribution/cohort_steps.h"
 
 namespace hact {
 namespace {
 
-// Halving the step must change no household's share by more than this, relatively. The method is
-// of second order, so the error left is about a third of it.
+// The last vectors must change no household's share by more than this, relatively.
 constexpr double kTimeTolerance = 3e-4;
-constexpr double kLeastShare = 1e-9;  // Keeps that relative change finite at a share of zero
-constexpr int kMostSteps = 1 << 15;
+constexpr double kLeastShare = 1e-9;     // Keeps that relative change finite at a share of zero
+constexpr double kSweepAccuracy = 1e-9;  // Slopes in small cells magnify what is left.
 
 // The slope of the cell above each node; the last cell's continues past the grid.
 Field cell_slopes(const Nodes& wealth, const Field& total) {
@@ -81,16 +80,21 @@ Field slopes_over(const Nodes& wealth, const Field& total, const Field& by_cell,
   return result;
 }
 
-Field one_asset_propensity(const Model& model, const std::vector<Behaviour>& by_span,
-                           const std::vector<double>& lengths, double amount, int first_steps,
-                           const Poll& poll) {
-  Motion motion(model);
+}  // namespace
+
+Field slopes_in_wealth(const Nodes& wealth, const Field& total, double amount) {
+  const Field by_cell = cell_slopes(wealth, total);
+  return amount == 0.0 ? at_nodes(wealth, by_cell) : slopes_over(wealth, total, by_cell, amount);
+}
+
+Field propensity_along(const Model& model, const std::vector<Behaviour>& by_span,
+                       const std::vector<double>& lengths, double amount, const Poll& poll) {
+  CohortSteps steps(model, kSweepAccuracy);
   const auto factor = [&](const Behaviour& behaviour, double slack) {
-    motion.follow(behaviour, slack);
-    motion.solver.factor(motion.system);
+    steps.prepare(behaviour, slack);
   };
   const auto solve = [&](const Behaviour&, Field& right, Field& solution) {
-    motion.solver.solve(right);
+    steps.step_back(right);
     std::swap(right, solution);
   };
   const double horizon = std::accumulate(lengths.begin(), lengths.end(), 0.0);
@@ -100,26 +104,8 @@ Field one_asset_propensity(const Model& model, const std::vector<Behaviour>& by_
     return amount == 0.0 && model.order == 2 ? at_nodes(model.wealth, by_cell)
                                              : slopes_over(model.wealth, total, by_cell, amount);
   };
-  return settle_propensities(
-      model, {factor, solve, slopes, first_steps, kMostSteps, kTimeTolerance, kLeastShare}, by_span,
-      lengths, poll);
-}
-
-}  // namespace
-
-Field slopes_in_wealth(const Nodes& wealth, const Field& total, double amount) {
-  const Field by_cell = cell_slopes(wealth, total);
-  return amount == 0.0 ? at_nodes(wealth, by_cell) : slopes_over(wealth, total, by_cell, amount);
-}
-
-Field propensity_to_consume(const Model& model, const Behaviour& behaviour, double horizon,
-                            double amount, const Poll& poll) {
-  return one_asset_propensity(model, {behaviour}, {horizon}, amount, 32, poll);
-}
-
-Field propensity_along(const Model& model, const std::vector<Behaviour>& by_span,
-                       const std::vector<double>& lengths, double amount, const Poll& poll) {
-  return one_asset_propensity(model, by_span, lengths, amount, 8, poll);
+  return settle_propensities(model, {factor, solve, slopes, kTimeTolerance, kLeastShare}, by_span,
+                             lengths, poll);
 }
 
 }  // namespace hact

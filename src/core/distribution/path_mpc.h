@@ -1,7 +1,8 @@
 #pragma once
 
 // Propensities to consume, for any kind of household. Expected consumption up to a horizon solves
-// the Feynman-Kac equation dC/dt = c + Q C, and the propensity is its slope in wealth.
+// the Feynman-Kac equation dC/dt = c + Q C, and the propensity is its slope in wealth. Over a span
+// of constant behaviour, C is taken from the Krylov space of one implicit step.
 
 #include <functional>
 #include <vector>
@@ -19,10 +20,8 @@ struct PropensityScheme {
   std::function<void(const Behaviour&, Field& right, Field& solution)> solve;
   std::function<Field(const Field& expected_consumption)> slopes;
 
-  // The steps in each span double until no propensity changes by more than `tolerance` times its
-  // size plus `floor`.
-  int first_steps;
-  int most_steps;
+  // The Krylov space grows until no propensity changes by more than `tolerance` times its size plus
+  // `floor`.
   double tolerance;
   double floor;
 };

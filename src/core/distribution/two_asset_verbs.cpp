@@ -12,8 +12,7 @@ using namespace panels;
 // Propensities settle less finely than with one asset, as each step is an iterative solve.
 constexpr double kTimeTolerance = 1e-3;
 constexpr double kLeastShare = 0.01;
-constexpr int kMostSteps = 1024;
-constexpr double kSolveReduction = 1e-11;  // Of the residual, since slopes magnify what is left
+constexpr double kSolveReduction = 1e-7;  // Of the residual, since slopes magnify what is left
 
 constexpr double kLongestStep = 0.005;  // Of the midpoint rule, times the discount rate
 
@@ -90,9 +89,8 @@ Field two_asset_propensity(const Model& model, const std::vector<Behaviour>& by_
   const auto slopes = [&](const Field& total) {
     return slopes_in_wealth(model.wealth, total, amount);
   };
-  return settle_propensities(model,
-                             {factor, solve, slopes, 8, kMostSteps, kTimeTolerance, kLeastShare},
-                             by_span, lengths, poll);
+  return settle_propensities(model, {factor, solve, slopes, kTimeTolerance, kLeastShare}, by_span,
+                             lengths, poll);
 }
 
 void simulate_two_assets(const Model& model, const Behaviour& behaviour, const Field* mass,
