@@ -3,11 +3,13 @@ life_cycle_kind <- list(
   keys = c("age", "wealth"),
   label = list(life = "life_cycle"),
   share_of_limit = function(model) {
+    model <- with_life_nodes(model)
     # Counting the ages takes a moment, and a small model stays small with any number of them.
     is_small <- cohort_rows_of(model, most_dates) < 0.05 * most_cohort_rows
     ages <- if (is_small) 100 else length(life_schedule(model)$age)
     cohort_rows_of(model, ages) / most_cohort_rows
   },
+  grid = function(model) with_life_nodes(model)$grid,
 
   predict = function(block, newdata) predict_by_age(block, newdata),
   interpolate = function(block, columns, points) interpolate_by_age(block, columns, points),
@@ -44,14 +46,25 @@ life_cycle_kind <- list(
     125 * 2^(0:if (2000 * 16 * states * ages < most_refined_cohort_rows) 4 else 3)
   },
   regrid = function(model, solved, n, order, age_parts, ratio) {
+    if (is_default_count(n)) n <- liquid_grid(model)$n
     model <- one_asset_kind$regrid(model, solved, n, order)
     model$grid$age_parts <- age_parts
     model
   },
   grid_errors = function(gap, type) {
-    gap(type$grid$n %/% 2) + 1.5 * gap(type$grid$n %/% 2, age_parts = 2)
+    cells <- liquid_grid(type)$n %/% 2
+    gap(cells) + 1.5 * gap(cells, age_parts = 2)
   }
 )
+
+# The model with the number of nodes that stands for the default. With 250 their error is about that
+# of the steps in age, or less. Few states make a distribution with sharp features, and nodes cheap.
+with_life_nodes <- function(model) {
+  if (is_default_count(model$grid$n)) {
+    model$grid$n <- min(max(1500L %/% length(model$income$levels), 250L), 1000L)
+  }
+  model
+}
 
 # Nodes times states and ages that take about a second to solve.
 most_refined_cohort_rows <- 8e6

@@ -84,7 +84,22 @@ age_knots <- function(model, jumps) {
     knots$shortest[end_of_work] <- 1 / 64
     knots$slowness[end_of_work] <- if (borrows) 40 else 16
   }
+  # The bound on the estate puts a kink in consumption, which steps smear over about their drift.
+  # With little risk a whole cohort can be that near to it.
+  if (life$bequest > 0 && life$bequest_shift > 0 && has_little_risk(model)) {
+    # The ages that this adds, times the states, stay few enough for refine().
+    knots$slowness[2] <- max(knots$slowness[2], min(80, 160 / length(model$income$levels)))
+    knots$shortest[2] <- min(knots$shortest[2], 1 / (1.6 * knots$slowness[2]))
+  }
   knots
+}
+
+little_risk <- 0.1 # The standard deviation of income levels, over their mean
+
+has_little_risk <- function(model) {
+  income <- model$income
+  variance <- sum(income$shares * (income$levels / mean_level(income) - 1)^2)
+  is.null(model[["risky"]]) && variance < little_risk^2
 }
 
 # Halves steps until they suit the knots and the two functions of age.

@@ -50,7 +50,7 @@ parts_for_core <- function(model, ages) {
   parts$risky <- if (!is.null(model[["risky"]])) TRUE
   if (has_illiquid(model)) parts$illiquid <- two_asset_grids(model)$illiquid
   parts$annuities <- model[["life"]]$arguments$annuities
-  if (is_life_cycle(model)) parts$schedule <- manageable_schedule(model, ages)
+  if (is_life_cycle(model)) parts$schedule <- manageable_schedule(with_life_nodes(model), ages)
   c(parts, if (!is.null(model[["other_income"]])) formula_for_core(model$other_income))
 }
 

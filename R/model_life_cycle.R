@@ -49,6 +49,10 @@
 #' bequest motive, the last age consumes what is left within a moment, so only its rows that hold
 #' mass have a useful meaning. [refine()] removes the error of these steps too.
 #'
+#' Without risk, all of an age and a state lie on the two nodes around their wealth. Where the bound
+#' of zero on the last estate nearly binds, steps in age overstate that estate, by up to about 3% of
+#' a year's income. They are shorter at the end of such a life if it has little risk and few states.
+#'
 #' Equilibria gain `labor`, `pensions` and `estates`. A [government()] pays pensions and takes
 #' estates, and otherwise they come from and go to the outside. Wealth left at the last age is an
 #' estate even with annuities. [welfare()] and [social_welfare()] are those of the newborn. A life

@@ -23,7 +23,8 @@
 #'
 #' @param lower A number: the borrowing limit. It may be the natural one.
 #' @param upper A number above `lower`, or `NULL` for the solver to choose.
-#' @param n An integer of 3 or more: the number of nodes. [hact-package] has the limits.
+#' @param n An integer of 3 or more: the number of nodes. [hact-package] has the limits. If it is
+#'   not given, a [life_cycle()] has 1,500 over its number of states, from 250 to 1,000.
 #' @param power A positive number, of which 1 spaces the nodes evenly, or `NULL`.
 #' @param order An integer, 1 or 2, or `NULL`: that is 1 for a model with only preferences and
 #'   income, and 2 for one with any further part, which all need it.
@@ -35,14 +36,20 @@
 wealth_grid <- function(lower = 0, upper = NULL, n = 1000, power = NULL, order = NULL) {
   lower <- check_number(lower, "lower")
   if (!is.null(upper)) upper <- check_number(upper, "upper", above = lower)
+  is_default <- missing(n) || is_default_count(n)
   n <- check_count(
     n, "n",
     least = 3, most = 1e7, hint = "The limit is 10 million nodes; `refine()` needs far fewer."
   )
+  if (is_default) attr(n, "default") <- n
   if (!is.null(power)) power <- check_number(power, "power", above = 0)
   if (!is.null(order)) order <- check_count(order, "order", least = 1, most = 2)
   new_part(list(lower = lower, upper = upper, n = n, power = power, order = order), "hact_grid")
 }
+
+# Whether the user gave no `n`. The mark is on the number, so that it passes through update(), and
+# repeats it, so that arithmetic makes it void.
+is_default_count <- function(n) identical(attr(n, "default"), as.vector(n))
 
 #' @export
 format.hact_grid <- function(x, chosen = NULL, order = x[["order"]], ...) {

@@ -98,6 +98,10 @@ each jump in \code{profile}, \code{mortality} or \code{\link[=other_income]{othe
 bequest motive, the last age consumes what is left within a moment, so only its rows that hold
 mass have a useful meaning. \code{\link[=refine]{refine()}} removes the error of these steps too.
 
+Without risk, all of an age and a state lie on the two nodes around their wealth. Where the bound
+of zero on the last estate nearly binds, steps in age overstate that estate, by up to about 3\% of
+a year's income. They are shorter at the end of such a life if it has little risk and few states.
+
 Equilibria gain \code{labor}, \code{pensions} and \code{estates}. A \code{\link[=government]{government()}} pays pensions and takes
 estates, and otherwise they come from and go to the outside. Wealth left at the last age is an
 estate even with annuities. \code{\link[=welfare]{welfare()}} and \code{\link[=social_welfare]{social_welfare()}} are those of the newborn. A life

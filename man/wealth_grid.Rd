@@ -11,7 +11,8 @@ wealth_grid(lower = 0, upper = NULL, n = 1000, power = NULL, order = NULL)
 
 \item{upper}{A number above \code{lower}, or \code{NULL} for the solver to choose.}
 
-\item{n}{An integer of 3 or more: the number of nodes. \link{hact-package} has the limits.}
+\item{n}{An integer of 3 or more: the number of nodes. \link{hact-package} has the limits. If it is
+not given, a \code{\link[=life_cycle]{life_cycle()}} has 1,500 over its number of states, from 250 to 1,000.}
 
 \item{power}{A positive number, of which 1 spaces the nodes evenly, or \code{NULL}.}
 

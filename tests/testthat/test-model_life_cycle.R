@@ -124,3 +124,20 @@ test_that("a life is solved wherever the corner of its limit falls between two a
   other <- solve_equilibrium(update(economy$model, upper = 100), economy$market)
   expect_near(eq$assets / other$assets, 1, 0.002)
 })
+
+test_that("states that copy each other change nothing, however fast they switch", {
+  # Two states are solved directly, and more by sweeps if they switch slowly enough.
+  income <- income_poisson(c(0.5, 1.5), c(0.2, 0.2))
+  solved <- function(income) {
+    model <- ha_model(
+      epstein_zin(5, 0.5, 0.03), income, wealth_grid(0, 200, 100, 3),
+      risky = risky_asset(0.03, 0.2, 2), life = life_cycle(c(25, 85), hump, 65, 0.5, gompertz)
+    )
+    by_age(solve_fpk(solve_hjb(model, 0.02)))[c("assets", "consumption", "risky")]
+  }
+  two <- unlist(solved(income))
+  for (rate in c(0.05, 1, 50)) {
+    copies <- income_poisson(rep(1, 6), rate * (diag(6)[c(2:6, 1), ] - diag(6)))
+    expect_near(unlist(solved(income_product(income, copies))), two, 1e-8)
+  }
+})

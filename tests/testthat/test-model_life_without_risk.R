@@ -108,3 +108,35 @@ test_that("a windfall within a year is paid in full, whenever it comes", {
     expect_near(60 * sum(frame$mass * frame$other_income), 2, 0.01)
   }
 })
+
+test_that("a life without risk has no inequality within an age", {
+  for (lower in c(0, -5)) {
+    # With r = rho, all consume the annuity of their income.
+    frame <- riskless(0.03, lower, n = 1000, retirement = 65, pension = 0.4)
+    exact <- (1 - 0.6 * exp(-1.35) - 0.4 * exp(-1.8)) / (1 - exp(-1.8))
+    expect_lt(sqrt(sum(frame$mass * (frame$consumption - exact)^2)), 0.005)
+    expect_lte(max(tapply(frame$mass > 1e-12, frame$age, sum)), 2)
+  }
+})
+
+test_that("a small estate is not biased by the bound beside it", {
+  # With r = rho consumption is constant, and the estate is that less the shift.
+  end <- exp(-1.8)
+  income <- (1 - 0.6 * exp(-1.35) - 0.4 * end) / 0.03
+  exact <- (income + 0.84 * end) / ((1 - end) / 0.03 + end)
+  life <- life_cycle(c(20, 80), NULL, 65, 0.4, bequest = 1, bequest_shift = 0.84)
+  for (process in list(income_poisson(1), income_poisson(c(0.99, 1.01), c(0.5, 0.5)))) {
+    model <- ha_model(crra(2, 0.03), process, wealth_grid(-2), life = life)
+    ages <- by_age(solve_fpk(solve_hjb(model, 0.03)))
+    expect_near(ages$consumption, exact, 0.005)
+    expect_near(ages$assets[nrow(ages)], exact - 0.84, 0.003)
+  }
+})
+
+test_that("a `lower` far out of reach changes nothing", {
+  expect_no_warning(frame <- riskless(0.05, -1e6, retirement = 65, pension = 0.8))
+  plain <- plain_life(
+    2, 0.05, 0.03, -1e6, pay = function(age) age < 65, pension = function(age) 0.8 * (age > 65)
+  )
+  expect_lt(life_gap(frame, plain), 0.002)
+})

@@ -35,3 +35,29 @@ test_that("units of money only scale the answer", {
     }
   }
 })
+
+test_that("a life cycle has fewer nodes only if no `n` was given", {
+  nodes <- function(model) sum(with(solve_hjb(model, 0.03), age == 25 & state == 1))
+  model <- ha_model(crra(2, 0.03), income_ar1(0.9, 0.4, 5), life = life_cycle(c(25, 35)))
+  expect_identical(nodes(model), 300L)
+  expect_identical(nodes(update(model, lower = -1)), 300L)
+  expect_identical(nodes(update(model, n = 1000)), 1000L)
+  expect_identical(nodes(update(model, n = 2 * model$grid$n)), 2000L)
+  expect_identical(nrow(solve_hjb(update(model, life = NULL), 0.01)), 5000L)
+  expect_match(format(model), "300 nodes", all = FALSE)
+  # As earlier versions saved it
+  model$grid$n <- 1000L
+  expect_identical(nodes(model), 1000L)
+})
+
+test_that("those nodes leave less error than the steps in age", {
+  skip_on_cran()
+  model <- ha_model(
+    epstein_zin(5, 0.5, 0.03), income_ar1(0.95, 0.5, 7), life = life_cycle(c(25, 85), hump, 65, 0.6)
+  )
+  few <- solve_equilibrium(model, aiyagari(1, 0.36, 0.08))
+  many <- solve_equilibrium(update(model, n = 1000), aiyagari(1, 0.36, 0.08))
+  expect_near(few$r, many$r, 1e-6)
+  expect_near(few$constrained / many$constrained, 1, 0.01)
+  expect_near(summary(mpc(few))$mean / summary(mpc(many))$mean, 1, 0.01)
+})

@@ -17,6 +17,7 @@ namespace {
 constexpr double kNoIncome = 1e-6;    // Below this share of the mean, an income sets no scale.
 constexpr double kBoundFading = 1e6;  // The factor by which the effect of a bound should fade
 constexpr int kPilotNodes = 97;
+constexpr int kLifePilotNodes = 49;  // Each is solved at every age.
 constexpr double kPilotPower = 3.0;
 
 // Spans of the grid, as multiples of the present value of income at the discount rate.
@@ -25,13 +26,19 @@ constexpr double kFirstTried = 64 * kNarrowest;
 constexpr double kWidest = 1e9;
 // An open top counts the tail beyond it, so it need only lie where income no longer matters.
 constexpr double kWidestOpen = 0x1p24 * kNarrowest;
+constexpr double kRiskyLifeRoom = 64.0;  // Times the span first tried
 constexpr double kKnee = 0.1;
+// Between these, a life refines its first cells. With fewer nodes it has none to spare.
+constexpr int kFewNodes = 250, kManyNodes = 1000;
 
 // Room for the pilot grid's error, and for shocks and windfalls.
 constexpr double kHeadroom = 1.25;
 
 // Nodes that differ by this share change a result by about that share of the grid's error.
 constexpr double kSameNodes = 2e-4;
+
+// As a share of `lower`: a limit that allows less debt than this is far from it.
+constexpr double kFarFromLower = 0.1;
 
 // Of Group::held_back(). It moves mean wealth by about this share of a life's income, or less.
 constexpr double kNegligiblyHeldBack = 1e-6;
@@ -57,6 +64,13 @@ double poor_lifetime_income(const Model& model, const Terms& terms) {
   return lifetime_income(model, terms);
 }
 
+// Many of the young are at a limit of zero, where their propensity to consume depends on the first
+// cells. So a life with few nodes keeps those about as fine as they are with many.
+double knee_share(const Model& model) {
+  if (!model.parts.life || model.grid.lower < 0.0 || model.grid.nodes < kFewNodes) return kKnee;
+  return kKnee * std::pow(std::min(1.0 * model.grid.nodes / kManyNodes, 1.0), 2);
+}
+
 // The paper's scheme keeps quadratic nodes for as long as they resolve the poor.
 GridSpec spanning(const Model& model, const Terms& terms, double span) {
   GridSpec grid = model.grid;
@@ -64,15 +78,16 @@ GridSpec spanning(const Model& model, const Terms& terms, double span) {
   grid.knee.reset();
   const double poor = poor_lifetime_income(model, terms);
   if (!grid.power && (model.order == 2 || span > 4.0 * kFirstTried * poor))
-    grid.knee = kKnee * poor;
+    grid.knee = knee_share(model) * poor;
   return grid;
 }
 
 Model pilot_for(const Model& model, const Terms& terms, double span) {
   Model coarse = model;
   coarse.grid.power.reset();
+  coarse.grid.nodes = kManyNodes;  // For the usual knee, which leaves more nodes to the tail
   GridSpec grid = spanning(coarse, terms, span);
-  grid.nodes = kPilotNodes;
+  grid.nodes = model.parts.life ? kLifePilotNodes : kPilotNodes;
   if (!grid.knee) grid.power = kPilotPower;
   return model.on(grid);
 }
@@ -99,8 +114,21 @@ double span_for_growth(const Model& model, const Terms& terms) {
 
 double first_span(const Model& model, const Terms& terms) {
   if (model.given_upper) return *model.given_upper - model.grid.lower;
+  // A finite life cuts the tail of risky wealth short.
+  if (model.parts.life && model.parts.risky)
+    return kRiskyLifeRoom * kFirstTried * lifetime_income(model, terms);
   const bool has_tail = model.parts.risky || model.parts.mortal;
   return has_tail ? widest_span(model, terms) : kFirstTried * lifetime_income(model, terms);
+}
+
+// Whether the limit of a life stays far above `lower` at every age. Nodes move with that limit, so
+// the one at zero would mark nothing, and those spread evenly below it would miss the households.
+bool is_lower_out_of_reach(const Model& model, const Terms& terms) {
+  if (!model.parts.life || model.grid.lower >= 0.0) return false;
+  const std::vector<Terms> by_age = terms_by_age(model, terms);
+  return std::all_of(by_age.begin(), by_age.end(), [&](const Terms& own) {
+    return model.grid.lower + own.limit_shift > kFarFromLower * model.grid.lower;
+  });
 }
 
 }  // namespace
@@ -156,7 +184,8 @@ Types place_nodes(const Types& types, const TermsByType& terms, const Reach& rea
 
   Types placed;
   for (std::size_t k = 0; k < count; ++k) {
-    const Model& model = types[k];
+    Model model = types[k];
+    if (is_lower_out_of_reach(model, terms[k])) model.grid.node_at_zero = false;
     if (two_assets[k] || model.given_upper) {
       placed.push_back(two_assets[k] ? two_assets[k]->fitted(reached[k]) : model.on(model.grid));
       continue;
@@ -165,7 +194,7 @@ Types place_nodes(const Types& types, const TermsByType& terms, const Reach& rea
                                    0.99 * widest_span(model, terms[k]));
     double span = kNarrowest * lifetime_income(model, terms[k]);
     // The newborn start at zero, and a premium on debt sets in there.
-    while (span < wanted || (model.grid.node_at_zero && model.grid.lower + 0.5 * span < 0.0))
+    while (span < wanted || (types[k].grid.node_at_zero && model.grid.lower + 0.5 * span < 0.0))
       span *= 2.0;
     placed.push_back(model.on(spanning(model, terms[k], span)));
   }

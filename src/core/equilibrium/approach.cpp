@@ -175,6 +175,10 @@ std::unique_ptr<Supply> approach(Types types, const Market& market, const Territ
   std::vector<Types> ladder;
   for (auto rung = coarsen_all(types); rung && nearby == nullptr; rung = coarsen_all(ladder.back()))
     ladder.push_back(*rung);
+  // One coarse grid misses a system's prices by enough to move the nodes that they call for. A
+  // rough search on as many nodes as the last grid has spares a life cycle a second exact one.
+  const bool rehearses = refit && ladder.size() == 1 && lead.is_system() && has_life_cycle(types);
+  if (rehearses) ladder.insert(ladder.begin(), types);
 
   std::unique_ptr<Supply> coarse;
   double coarser_rate = 0.0;
@@ -182,6 +186,7 @@ std::unique_ptr<Supply> approach(Types types, const Market& market, const Territ
   for (; !ladder.empty(); ladder.pop_back()) {
     coarse = supply_on(ladder.back());
     nearby = &coarse->population;
+    if (rehearses) rough.tol_rate = kSystemRateTolerance;
     if (!explore(*coarse, territory, rough, lead)) {
       nearby = nullptr;
       has_coarser_rate = false;
