@@ -123,5 +123,5 @@ from_economy <- function(result, economy) {
   }
   result$numbers <- numbers
   wording <- path_wordings[[result$failure]] %||% wordings[[result$failure]]
-  from_core(result, with_ramp_hint(with_smaller_shocks(wording, numbers), numbers, economy))
+  from_core(result, with_smaller_shocks(wording, numbers))
 }

@@ -70,7 +70,7 @@ respond_on_dates <- function(economy, dates) {
     inputs = c(inputs, step = near$step), breaks = dates$breaks
   )
   columns <- c(list(time = times), path_columns(economy, seen))
-  warn_of_dates(economy, columns, values, dates$times)
+  warn_of_dates(economy, columns, values, dates)
   new_solution(shown_rows(columns, dates), c("hact_impulse", "hact_path"), record)
 }
 

@@ -5,14 +5,14 @@ most_breaks <- 280
 
 # The breaks of all paths, by `time`. `share` is the size of the largest jump there, relative to its
 # path, and `step` the longest step that follows the kinks. `before` and `after` enclose the jumps.
-# With `has_prices`, a sharp kink counts too, since an asset's return jumps there.
-path_breaks <- function(surveys, horizon, has_prices = FALSE) {
+# `with_kinks`, a sharp kink counts too, as it does where a return jumps there.
+path_breaks <- function(surveys, horizon, with_kinks = FALSE) {
   rows <- lapply(surveys, function(survey) {
     breaks <- survey$breaks
     share <- abs(breaks$jump) / survey$range
     if (survey$is_stock) share <- abs(breaks$turn) / steepest_slope(survey)
     least <- if (survey$is_stock) 0.02 else 0.01
-    if (has_prices && !survey$is_stock) share <- pmax(share, sharp_kinks(survey), na.rm = TRUE)
+    if (with_kinks && !survey$is_stock) share <- pmax(share, sharp_kinks(survey), na.rm = TRUE)
     slope <- ifelse(breaks$jump == 0, breaks$turn, breaks$slope)
     cbind(
       before = breaks$before, after = breaks$after, share = share * (share > least),

@@ -37,6 +37,11 @@
 #' depend on their slope; a jump in them is spread over the step before it. In a bond market a jump
 #' has one row, which shows the moment before the spike in the rate.
 #'
+#' With [market_equations()], a jump may call for a flow of infinite size: a spike in a return that
+#' moves a price or a state, or the growth of something that jumps. Each jump and sharp kink is then
+#' spread over a smooth ramp, a quarter of the first step long, and its rows show that ramp's ends.
+#' About 30 of them fit in a path.
+#'
 #' Your own `times` restart at the jumps that they fall on. `hact_warning_times` says when they pass
 #' over a jump or otherwise miss part of a path.
 #'
@@ -127,8 +132,6 @@ solve_on_dates <- function(economy, dates, initial, states, control, may_shrink)
   # A path that ends in another steady state has that one judged, once it is found.
   is_nearby <- is_temporary(deviations(economy, values, dates$times), nearby_share)
   check_determinate(economy, if (is_nearby) path_count(economy))
-  economy$has_price_jumps <- economy$structure$has_spikes && economy$structure$has_prices &&
-    any(vapply(dates$paths, function(path) any(attr(path, "survey")$breaks$jump != 0), TRUE))
   problem <- c(
     dates[c("times", "shown", "breaks")],
     list(eq = core_copy(eq), values = values, control = control)
@@ -142,7 +145,7 @@ solve_on_dates <- function(economy, dates, initial, states, control, may_shrink)
   audit_budgets(flows, dates$times, dates$shown)
   upper <- max(vapply(solved$paths, function(path) max(path$wealth), numeric(1)))
   warn_if_missed(dates)
-  warn_of_dates(economy, found$columns, values, dates$times)
+  warn_of_dates(economy, found$columns, values, dates)
   warn_if_cramped(
     max(abs(c(solved$means$top_mass, solved$final_means$top_mass))), upper, economy$model
   )

@@ -47,11 +47,12 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
 
   paths <- prepare_paths(paths, times, is_default)
   surveys <- lapply(paths, attr, "survey")
-  breaks <- path_breaks(surveys, horizon, economy$structure$has_prices)
+  is_ramped <- needs_ramps(economy$structure)
+  breaks <- path_breaks(surveys, horizon, economy$structure$has_prices || is_ramped)
   if (is_default) {
     unstable <- coarsening > 1 || stable_step(economy) > 0.1 * times[2]
     shortest <- if (unstable) times[2] else horizon * 1e-7
-    if (coarsening == 1) warn_of_long_steps(stable_step(economy), shortest, breaks)
+    if (coarsening == 1 && !is_ramped) warn_of_long_steps(stable_step(economy), shortest, breaks)
     times <- default_times(
       horizon, times[2], shortest, surveys, breaks, path_count(economy),
       economy$structure$has_prices
@@ -61,24 +62,22 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   warn_of_false_root(economy, times)
   # A state needs room between twins for its growth to show above rounding.
   gap <- if (economy$structure$has_states) 3e-5 else 1e-6
-  solved <- sort(c(times, hidden_dates(economy, paths, times, breaks, is_default)))
-  twins <- twin_dates(solved, breaks, gap)
-  solved <- sort(c(solved, twins))
-  check_dynamic_size(record_of(economy$eq)$households, solved)
-
   has_spikes <- clears_bonds(economy) || economy$structure$has_spikes
+  solved <- sort(c(times, hidden_dates(economy, paths, times, if (!is_ramped) breaks, is_default)))
+  twins <- twin_dates(solved, breaks, gap)
   labels <- if (is_default && !has_spikes) sort(c(times, twins)) else times
-  shown <- match(labels, solved)
-  # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
-  for (twin in 1:2) shown <- shown - (has_spikes & after_jump(solved)[shown])
-  # Within that spike, wealth and the price of an asset do not move together.
-  if (has_spikes && economy$structure$has_prices) {
-    starts <- which(c(after_jump(solved)[-1], FALSE))
-    shown <- ifelse(
-      shown %in% starts, pmax(shown - spike_dates, c(1, shown[-length(shown)])), shown
-    )
+  dates <- list(paths = paths, times = sort(c(solved, twins)), labels = labels, breaks = breaks$time)
+  if (is_ramped && any(breaks$share > 0)) {
+    width <- ramp_width(economy, first_step(horizon), times, breaks)
+    dates <- on_ramps(dates, solved, breaks[breaks$share > 0, ], width, shows_before = has_spikes)
+  } else {
+    shown <- match(labels, dates$times)
+    # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
+    for (twin in 1:2) shown <- shown - (has_spikes & after_jump(dates$times)[shown])
+    dates$shown <- shown
   }
-  list(paths = paths, times = solved, shown = shown, labels = labels, breaks = breaks$time)
+  check_dynamic_size(record_of(economy$eq)$households, dates$times)
+  dates
 }
 
 split_long_steps <- function(times, longest) {
@@ -113,9 +112,6 @@ warn_of_long_steps <- function(stable, step, breaks) {
   )
 }
 
-# The core's EquationPath spreads a spike over so many dates before a jump.
-spike_dates <- 6
-
 # A step that restarts is of first order. That shows where a condition rests on the curvature of a
 # stock: the supply of bonds, or the price of an asset. Such steps then end on dates not reported.
 hidden_dates <- function(economy, paths, times, breaks, is_default) {
@@ -128,12 +124,7 @@ hidden_dates <- function(economy, paths, times, breaks, is_default) {
     # Deposits hardly answer a premium within a shorter step, which would leave that to noise.
     halvings <- if (has_illiquid(economy$model)) 1 else 1:4
     towards <- function(k, way) times[k] + outer(times[k + way] - times[k], 2^-halvings)
-    if (!economy$structure$has_spikes) {
-      return(unique(signif(c(towards(1, 1), towards(jumps, 1), towards(jumps, -1)), 13)))
-    }
-    shares <- seq_len(spike_dates + 1) / (spike_dates + 2)
-    even <- function(way) times[jumps] + outer(times[jumps + way] - times[jumps], shares)
-    return(unique(signif(c(towards(1, 1), even(1), even(-1)), 13)))
+    return(unique(signif(c(towards(1, 1), towards(jumps, 1), towards(jumps, -1)), 13)))
   }
   moves_stock <- any(vapply(paths, function(path) attr(path, "survey")$is_stock, TRUE))
   if (is_default && clears_bonds(economy) && moves_stock) times[2] / 2

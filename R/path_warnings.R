@@ -28,11 +28,12 @@ warn_of_spikes <- function(economy) {
 }
 
 # Where the dates distort a path.
-warn_of_dates <- function(economy, columns, values, times) {
+warn_of_dates <- function(economy, columns, values, dates) {
+  times <- dates$times
   columns <- lapply(columns, `[`, seq_along(times))
   warn_of_first_spike(economy, columns, values, times)
   warn_of_lone_first_date(economy, columns, values)
-  if (any(vapply(columns, rings, TRUE))) warn_of_mistimed_cycle(economy, times)
+  if (any(vapply(columns, rings, TRUE))) warn_of_mistimed_cycle(economy, times, dates$breaks)
 }
 
 # Over a moment, a spike in an asset's return and a fall in its price cancel. Steps far shorter than
@@ -44,15 +45,16 @@ warn_of_first_spike <- function(economy, columns, values, times) {
   )
   early <- times < first
   if (sum(early) < 2 || all(early)) return(invisible())
-  has_spike <- function(x) {
-    is.numeric(x) && diff(range(x[early])) > diff(range(x[!early])) + solver_noise * max(abs(x))
+  has_spike <- function(x, noise = solver_noise * max(abs(x))) {
+    is.numeric(x) && diff(range(x[early])) > diff(range(x[!early])) + noise
   }
-  spiking <- names(Filter(has_spike, columns[intersect(c("r", "premium"), names(columns))]))
+  returns <- columns[intersect(c("r", "premium"), names(columns))]
+  spiking <- names(Filter(function(x) has_spike(x, 1e-4 * rate_unit(economy$model)), returns))
   if (length(spiking) == 0 || any(vapply(values, has_spike, TRUE))) return(invisible())
   warn_hact(
     "resolution", "{ticked(spiking)} has a spike at time 0 that the paths do not have. It comes",
     "from steps that are too short for an asset with a price, and distorts the first dates.",
-    hint = "Leave out `times`, or start with a step of {num(first, 2)}."
+    hint = "Give `times` that start with a step of {num(first, 2)}."
   )
 }
 
@@ -63,16 +65,19 @@ rings <- function(x) {
 }
 
 # Each radian of a cycle adds (frequency * step)^2 / 3 to the error of its phase.
-warn_of_mistimed_cycle <- function(economy, times) {
+warn_of_mistimed_cycle <- function(economy, times, breaks = NULL) {
   count <- path_count(economy)
-  if (!isTRUE(count$cycle_growth < 0)) return(invisible())
-  lag <- cumsum((count$cycle_frequency * diff(times))^3 / 3)
-  error <- pmin(lag, 1) * exp(count$cycle_growth * times[-1])
-  if (max(error) < 5 * cycle_tolerance) return(invisible())
+  growth <- count$cycle_growth %||% 0
+  if (growth == 0) return(invisible())
+  # One that grows in time leads up to the last break, and is solved backward from there.
+  if (growth > 0) times <- rev(times[times <= max(breaks, 0)])
+  lag <- cumsum(abs(count$cycle_frequency * diff(times))^3 / 3)
+  error <- pmin(lag, 1) * exp(growth * (times[-1] - times[1]))
+  if (max(error, 0) < 5 * cycle_tolerance) return(invisible())
   warn_hact(
-    "times", "The economy has a cycle of length {num(2 * pi / count$cycle_frequency, 2)} that the",
-    "dates follow only until about {num(times[match(TRUE, error >= 5 * cycle_tolerance)], 2)}.",
-    "Its later turns are mistimed.",
+    "times", "The economy has a cycle of length {num(2 * pi / count$cycle_frequency, 2)}, whose",
+    "turns", if (growth > 0) "before" else "after",
+    "time {num(times[match(TRUE, error >= 5 * cycle_tolerance)], 2)} the dates mistime.",
     hint = "Give `times` with shorter steps, or damp the cycle more."
   )
 }
@@ -81,7 +86,7 @@ warn_of_mistimed_cycle <- function(economy, times) {
 warn_of_lone_first_date <- function(economy, columns, values) {
   if (isTRUE(economy$rate_spikes)) return(invisible())
   stands_out <- function(x) {
-    noise <- if (is.numeric(x)) settled_noise[["size"]] * max(abs(x))
+    noise <- if (is.numeric(x)) budget_noise * max(abs(x))
     isTRUE(is.numeric(x) && abs(x[1] - x[2]) > 2 * diff(range(x[-1])) + noise)
   }
   # A share of households can jump as a mass leaves its threshold, so only flows and prices count.

@@ -13,16 +13,11 @@ with_smaller_shocks <- function(wording, numbers) {
   worded(
     wording$kind, wording$text,
     "The largest shock that could be solved is {num(100 * solved_share, 3)}% of this one.",
-    hint = "A larger one may have no equilibrium, as in a deep spell at a bound. Scale it down."
+    hint = c(
+      "A larger one may have no equilibrium, as in a deep spell at a bound. Scale it down, or",
+      "smooth any jumps."
+    )
   )
-}
-
-# A jump in an asset's price that households foresee takes a spike in its return, which only a
-# linear response follows at any size.
-with_ramp_hint <- function(wording, numbers, economy) {
-  if (is.null(numbers$date) || !isTRUE(economy$has_price_jumps)) return(wording)
-  hint <- "`paths` jump after time 0, and asset prices with them. Spread that over a short ramp."
-  replace(wording, "hint", hint)
 }
 
 path_wordings <- list(

@@ -45,6 +45,7 @@ List write_structure(const hact::DynamicMarket& market) {
       Named("cannot_jump") = of_parameters(market, cannot_jump),
       Named("has_states") = std::count(roles.begin(), roles.end(), hact::Role::kState) > 0,
       Named("clears_bonds") = structure.clears_bonds,
+      Named("has_impulses") = structure.has_impulses,
       Named("has_spikes") = !structure.spikes.empty(), Named("has_prices") = structure.has_prices,
       Named("unrevalued") = write_places(structure.unrevalued),
       Named("breaks_walras") = structure.breaks_walras, Named("drifts") = drifts,

@@ -226,7 +226,7 @@ test_that("a path says when its dates cannot follow a cycle, and not of rounding
   ringing <- keynesian(
     d(x) ~ v, d(v) ~ s - x - 0.04 * v, guess = c(x = 0, v = 0), states = c("B", "x", "v")
   )
-  expect_warning(impulse_response(ringing, easing, 300), "mistimed")
+  expect_warning(impulse_response(ringing, easing, 300), "mistime")
   apart <- solve_equilibrium(savers, market_equations(
     r ~ 0.02 + 0.5 * pi, 0.02 * pi ~ 0.1 * (Y - 1) + d(pi), w ~ Y - tax,
     tax ~ 0.2 + r * B + 0.1 * (B - 2), d(B) ~ r * B + 0.2 - tax, assets ~ B, 0.05 * q ~ s + d(q),

@@ -91,11 +91,12 @@ test_that("a tree's price is found where goods do not move at all", {
   expect_near(risk$p[risk$time > 300] / risk$p[1], 0, 1e-6)
 })
 
-test_that("a foreseen jump in a price that a transition cannot follow names the cure", {
+test_that("a transition follows a foreseen jump in a price, in either market", {
   eq <- q_theory(assets ~ q * K)
-  expect_error(
-    solve_transition(eq, list(tfp = stepfun(3, c(1, 1.02))), 200), "ramp", class = "hact_error"
-  )
+  step <- list(tfp = stepfun(3, c(1, 1.02)))
+  path <- solve_transition(eq, step, 200)
+  expect_lt(relative_gap(path$q, solve_transition(q_theory(q_goods), step, 200)$q, 1), 0.01)
+  expect_lt(relative_gap(path$q, impulse_response(eq, step, 200)$q, 1), 0.03)
   ramp <- list(tfp = data.frame(time = c(2.75, 3.25), value = c(1, 1.02)))
   expected <- solve_transition(q_theory(q_goods), ramp, 200)
   path <- solve_transition(eq, ramp, 200)

@@ -172,7 +172,7 @@ Series audit_path(const EquationPath& path, const Equations& centred, const Tabl
     if (constraint.is_relaxed()) accuracy[equations.rows[constraint.row]] = kGoodsAccuracy;
   }
   for (int k = 0; k < audited; ++k) {
-    if (path.is_amid_spike(k)) continue;
+    if (path.is_held(k)) continue;
     for (std::size_t row = 0; row < residuals.size(); ++row) {
       const double miss = residuals[row][k];
       if (!(std::abs(miss) <= accuracy[row] * moves[row] + noise * sizes[row])) {

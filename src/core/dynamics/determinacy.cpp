@@ -20,6 +20,10 @@ constexpr double kLongestStride = 0.5, kShortestStride = 1e-4, kLargestTurn = 0.
 // rates.
 constexpr double kClearance = 30.0, kFarthest = 1e7;
 
+// The derivative of something that jumps has a root wherever households answer at once, and the
+// faster the less they do. It is sought up to so many discount rates.
+constexpr double kFastestImpulse = 1e5;
+
 // A count that is further than this from a whole number has a root at one end of the range.
 constexpr double kLeastDoubt = 0.25;
 
@@ -230,8 +234,11 @@ Determinacy count_bounded_paths(const LocalMarket& market, const Structure& stru
                                 const CountLimits& limits) {
   const Symbol symbol(market, structure, means, households, true);
   const double unit = market.scales.rate, slowest = FrequencyResponse::kSlowest * unit;
-  const double fastest = std::clamp(kClearance * symbol.fastest_rate(),
-                                    FrequencyResponse::kFastest * unit, kFarthest * unit);
+  const double least = structure.has_impulses && !structure.has_prices
+                           ? kFastestImpulse
+                           : FrequencyResponse::kFastest;
+  const double fastest =
+      std::clamp(kClearance * symbol.fastest_rate(), least * unit, kFarthest * unit);
   const Roots roots = find_roots(symbol, slowest, std::min(fastest, limits.highest_frequency));
 
   const std::vector<Role>& roles = market.equations.roles;

@@ -61,8 +61,8 @@ class EquationPath {
   // Households' means, but with each stock at the value of the priced assets that exist.
   DatedMeans backed_stocks(const Series& unknowns, DatedMeans households) const;
   double wealth_gap(const WalrasMode& mode, const Table& inputs, int date) const;
-  // Whether a date lies within a spike in the rate, or so shortly before that it shows.
-  bool is_amid_spike(int date) const;
+  // Whether a date lies within a spike in the rate.
+  bool is_held(int date) const { return !structure.spikes.empty() && grid.follows_jump(date); }
 
   const Equations& equations;
   const Structure& structure;
@@ -86,8 +86,6 @@ class EquationPath {
   };
 
   bool restarts(int date) const { return date == 0 || grid.follows_jump(date); }
-  bool is_held(int date) const { return !structure.spikes.empty() && grid.follows_jump(date); }
-  bool closes_gap(int row, int date) const;
   Stencil stencil(int variable, int date) const;
   Stencil forward_stencil(int date) const;
   double level(const Series& unknowns, int u, int date) const;

@@ -52,7 +52,8 @@ class PathSearch {
         dates_(market.grid.dates()) {
     for (const int variable : market.equations.unknowns)
       units_.push_back(market.scales.of_variable[variable]);
-    if (market.structure.has_prices) interest_.emplace(last, market.grid);
+    if (market.structure.has_prices || market.structure.has_impulses)
+      interest_.emplace(last, market.grid);
   }
 
   double slack = kMostSlack;

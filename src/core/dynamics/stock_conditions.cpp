@@ -17,9 +17,6 @@ constexpr double kOffsetShare = 0.05;
 // As a share of the time over which households discount.
 constexpr double kLeastSpan = 0.05;
 
-// R/path_time_grid.R puts as many short steps before each jump, and does not show them.
-constexpr int kSpikeDates = 6;
-
 }  // namespace
 
 void EquationPath::require_continuity(const Series& first) const {
@@ -41,46 +38,17 @@ void EquationPath::require_continuity(const Series& first) const {
   }
 }
 
-// A spike in a return reaches wealth a step before it reaches prices. Consumption at that date is
-// then off, and the return a date earlier makes up for it, with an error that fades date by date.
-bool EquationPath::is_amid_spike(int k) const {
-  for (int ahead = 0; ahead <= (structure.has_prices ? kSpikeDates : 0); ++ahead) {
-    if (is_held(k + ahead)) return true;
-  }
-  return false;
-}
-
-// Where a spike moves a price too, its size is that which leaves wealth and assets as near as
-// before.
-bool EquationPath::closes_gap(int row, int k) const {
-  const auto is_priced = [&](const Spike& x) { return x.row == row && !x.gap.empty(); };
-  return k >= 2 && k + 1 < grid.dates() && grid.follows_jump(k) &&
-         std::any_of(structure.spikes.begin(), structure.spikes.end(), is_priced);
-}
-
 // At date 0 and just after a jump, each StockConstraint gives way to its derivative in time.
 std::vector<EquationPath::Replacement> EquationPath::derivative_conditions(const Table& at) const {
   std::vector<Replacement> found;
-  for (const auto& [row, j, gap] : structure.spikes) {
-    for (int k = 0; k < grid.dates(); ++k) {
-      if (!closes_gap(row, k)) continue;
-      found.push_back({k * count_ + row, 0.0, {}});
-      for (int v = 0; v < equations.variables(); ++v) {
-        if (gap[v] == 0.0) continue;
-        found.back().terms.push_back({level_of(v), k + 1, gap[v]});
-        found.back().terms.push_back({level_of(v), std::max(k - 1 - kSpikeDates, 0), -gap[v]});
-      }
-    }
-  }
   if (structure.constraints.empty()) return found;
   const std::vector<Partial> partials = equations.system.differentiate(at, grid.dates());
   for (const StockConstraint& constraint : structure.constraints) {
     for (int k = 0; k < grid.dates() && constraint.has_derivative; ++k) {
       if (!restarts(k) && !constraint.is_relaxed()) continue;
-      if (closes_gap(constraint.row, k)) continue;
       const double step = std::max(grid.step(k), grid.step(std::max(k - 1, 0)));
       const double pull =
-          constraint.is_relaxed() && !is_amid_spike(k) ? kConstraintPull * scales.rate : 0.0;
+          constraint.is_relaxed() && !is_held(k) ? kConstraintPull * scales.rate : 0.0;
       // Its miss counts for the step, but a short first step must not hide a miss in a rate.
       const double span = k == 0 ? std::max(step, kLeastSpan / scales.rate) : step;
       const double scale = span / (1.0 + pull * span) / scales.of_equation[constraint.row];
@@ -129,12 +97,11 @@ std::vector<EquationPath::Replacement> EquationPath::rate_conditions() const {
     if (!grid.follows_jump(k)) continue;
     const double before = 1.0 / grid.forward(k - 1).rate, after = 1.0 / grid.backward(k).rate;
     const double beside = 0.5 * (before - after);
-    for (const auto& [row, j, gap] : structure.spikes) {
-      if (gap.empty())
-        found.push_back(
-            {k * count_ + row,
-             0.0,
-             {{j, k, after}, {j, k - 1, -before}, {j, k - 2, beside}, {j, k + 1, beside}}});
+    for (const auto& [row, j] : structure.spikes) {
+      found.push_back(
+          {k * count_ + row,
+           0.0,
+           {{j, k, after}, {j, k - 1, -before}, {j, k - 2, beside}, {j, k + 1, beside}}});
     }
   }
   // Where the first step is too rough for the curvature of a stock, or a constraint has no known
@@ -156,7 +123,7 @@ DatedMeans EquationPath::backed_stocks(const Series& unknowns, DatedMeans househ
   const Table residuals = equations.system.evaluate(at, grid.dates());
   const std::vector<Partial> partials = equations.system.differentiate(at, grid.dates());
   for (const StockConstraint& constraint : structure.constraints) {
-    for (int k = 0; k < grid.dates() && constraint.is_relaxed(); ++k) {
+    for (int k = 0; k < grid.dates() && constraint.has_derivative; ++k) {
       double gap = 0.0;
       for (int row = 0; row < count_; ++row) gap += constraint.weights[row] * residuals[row][k];
       Revaluation slopes{};
@@ -205,7 +172,7 @@ Series EquationPath::wealth_target(const WalrasMode& mode, const Table& at,
 // Where Z would grow, the goods market leans against it by twice that rate, so that errors of the
 // time steps fade. The gap that this leaves in goods is far smaller than those errors.
 double EquationPath::leaning(const WalrasMode& mode, int k) const {
-  return mode.rate > 0.0 && !is_amid_spike(k) ? 2.0 * mode.rate : 0.0;
+  return mode.rate > 0.0 && !is_held(k) ? 2.0 * mode.rate : 0.0;
 }
 
 }  // namespace hact

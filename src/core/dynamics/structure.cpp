@@ -23,6 +23,13 @@ struct Columns {
   Series sizes;
 };
 
+// The derivatives of the equations in what is unknown just after a jump, a column for each.
+struct AfterJump {
+  SumRows columns;
+  Series sizes, row_sizes;
+  std::vector<int> inputs;
+};
+
 class Analysis {
  public:
   explicit Analysis(const LocalMarket& local)
@@ -159,10 +166,8 @@ class Analysis {
   }
 
   // Just after a jump, the levels of continuous variables are known and their derivatives are not.
-  // With households' choices held still, drop the `clearing` equations. They need spikes if that
-  // frees as many returns, and the returns bring nothing to their markets but interest.
-  std::vector<Spike> spikes_for(const std::vector<int>& clearing,
-                                const std::vector<StockConstraint>& constraints) const {
+  // Households' choices are held still.
+  AfterJump after_jump(const std::vector<StockConstraint>& constraints) const {
     std::vector<Series> gradients(equations_.size());
     for (const StockConstraint& constraint : constraints)
       gradients[constraint.row] = gradient({constraint.row, constraint.weights});
@@ -184,6 +189,15 @@ class Analysis {
     }
     for (const StockConstraint& constraint : constraints)
       row_sizes[constraint.row] *= market_.scales.rate;
+    return {columns, sizes, row_sizes, inputs};
+  }
+
+  // Drop the `clearing` equations. They need spikes if that frees as many returns, and the returns
+  // bring nothing to their markets but interest.
+  std::vector<Spike> spikes_for(const std::vector<int>& clearing, const AfterJump& system) const {
+    const SumRows& columns = system.columns;
+    const Series &sizes = system.sizes, &row_sizes = system.row_sizes;
+    const std::vector<int>& inputs = system.inputs;
     SumRows others = columns;
     for (SumRow& column : others) {
       for (const int row : clearing) column[row] = 0.0;
@@ -217,7 +231,7 @@ class Analysis {
     std::vector<Spike> spikes;
     for (const std::set<int>* returns : {&rates, &premia}) {
       if (!returns->empty() && spikes.size() < clearing.size())
-        spikes.push_back({clearing[spikes.size()], *returns->begin(), {}});
+        spikes.push_back({clearing[spikes.size()], *returns->begin()});
     }
     if (spikes.size() < clearing.size()) spikes.clear();
     return spikes;
@@ -295,14 +309,10 @@ Structure::Structure(const LocalMarket& market)
       is_stock(market.equations.variables()) {
   const Equations& equations = market.equations;
   const Analysis analysis(market);
-  std::vector<Series> priced_gaps(equations.size());
   const auto add_continuity = [&](int row, const Series& gradient, double size) {
     continuities.push_back({row, analysis.free_jumps_of(gradient, size), size});
     if (has_role(equations, gradient, Role::kStock)) ties.push_back(continuities.back().weights);
-    if (has_role(equations, gradient, Role::kJump)) {
-      has_prices = true;
-      for (const double weight : gradient) priced_gaps[row].push_back(weight / size);
-    }
+    has_prices = has_prices || has_role(equations, gradient, Role::kJump);
     for (int v = 0; v < equations.variables(); ++v) is_stock[v] = is_stock[v] || gradient[v] != 0.0;
   };
   const auto note_unrevalued = [&](const Series& jumps) {
@@ -354,13 +364,13 @@ Structure::Structure(const LocalMarket& market)
     };
     if (std::any_of(inputs.begin(), inputs.end(), is_wealth)) unrevalued.push_back(state.variable);
   }
-  if (clearing.size() > 1) spikes = analysis.spikes_for(clearing, constraints);
+  const AfterJump system = analysis.after_jump(constraints);
+  if (clearing.size() > 1) spikes = analysis.spikes_for(clearing, system);
   for (const int row : clearing) {
-    if (spikes.empty()) spikes = analysis.spikes_for({row}, constraints);
+    if (spikes.empty()) spikes = analysis.spikes_for({row}, system);
   }
-  for (const Spike& spike : spikes) {
-    if (!priced_gaps[spike.row].empty()) spikes.back().gap = priced_gaps[spike.row];
-  }
+  has_impulses = !spikes.empty() ||
+                 !dependent_unknowns(system.columns, system.sizes, system.row_sizes).empty();
   clears_bonds = !spikes.empty() && equations.faced_inputs[spikes[0].faced].term == &Terms::r;
 
   for (const Program* program : {&equations.system, &equations.faced}) {

@@ -43,8 +43,6 @@ struct Continuity {
 struct Spike {
   int row;
   int faced;  // The place of r, or else of the premium, among the faced inputs
-  // By variable: wealth less the assets that exist, over its size. Empty unless those have a price.
-  Series gap;
 };
 
 struct Structure {
@@ -62,6 +60,9 @@ struct Structure {
   std::vector<Series> ties;
 
   std::vector<Spike> spikes;
+  // Whether a foreseen jump can call for a flow of infinite size: a spike, or the derivative of
+  // something that jumps.
+  bool has_impulses = false;
   bool has_prices = false;  // Whether any constraint or mode holds an unknown that can jump
 
   // By variable: whether a derivative of it matters, so that a kink in its path acts as a jump.
