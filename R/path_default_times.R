@@ -21,14 +21,14 @@ graded_times <- function(horizon, first) {
 
 # `breaks` is from path_breaks(), and `count` from path_count(). No step is asked to be shorter
 # than `shortest`.
-default_times <- function(horizon, first, shortest, surveys, breaks, count, has_prices) {
+default_times <- function(horizon, first, shortest, surveys, breaks, count, structure) {
   graded <- graded_times(horizon, first)
   knots <- c(0, breaks$time, horizon)
   room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
   # A demand is for steps no longer than `step` at `time`.
   at_breaks <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
   # The growth of an asset's price can jump at a kink, which the steps follow only to first order.
-  if (has_prices) {
+  if (structure$has_prices) {
     at_breaks <- ifelse(breaks$share > 0, at_breaks, pmin(at_breaks, first, room / 40))
   }
   demands <- rbind(
@@ -37,13 +37,15 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, has_
     cycle_demands(count, breaks$time, graded),
     root_demands(count, breaks$time[breaks$share > 0], graded)
   )
+  # Each equation that looks forward adds its own error to that of households.
+  bend_share <- if (structure$looks_forward) 1.5e-4 else 5e-4
   bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
-  if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 0.002)) == 0) {
+  if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 4 * bend_share)) == 0) {
     return(graded)
   }
   for (round in 1:12) {
     times <- fit_times(knots, graded, demands, shortest)
-    more <- bends(times, 0.0005)
+    more <- bends(times, bend_share)
     if (NROW(more) == 0 || length(times) > 0.9 * most_default_dates) break
     demands <- rbind(demands, more)
   }

@@ -54,8 +54,7 @@ path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
     shortest <- if (unstable) times[2] else horizon * 1e-7
     if (coarsening == 1 && !is_ramped) warn_of_long_steps(stable_step(economy), shortest, breaks)
     times <- default_times(
-      horizon, times[2], shortest, surveys, breaks, path_count(economy),
-      economy$structure$has_prices
+      horizon, times[2], shortest, surveys, breaks, path_count(economy), economy$structure
     )
     times <- split_long_steps(times, longest_step(economy))
   }

@@ -600,7 +600,9 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
+void register_repeated_columns(DllInfo* dll);
 RcppExport void R_init_hact(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    register_repeated_columns(dll);
 }

@@ -40,7 +40,12 @@ List write_structure(const hact::DynamicMarket& market) {
   const hact::Revaluation& typed = market.equations.typed_factors;
   const hact::Means& means = market.values.means;
   const std::vector<hact::Role>& roles = market.equations.roles;
+  const std::vector<int> inputs = market.equations.system.inputs();
+  const bool looks_forward = std::any_of(inputs.begin(), inputs.end(), [&](int x) {
+    return hact::is_derivative(x) && roles[hact::variable_of(x)] == hact::Role::kJump;
+  });
   return List::create(
+      Named("looks_forward") = looks_forward,
       Named("is_stock") = of_parameters(market, [&](int v) { return structure.is_stock[v]; }),
       Named("cannot_jump") = of_parameters(market, cannot_jump),
       Named("has_states") = std::count(roles.begin(), roles.end(), hact::Role::kState) > 0,

@@ -1,5 +1,6 @@
 #include "convert.h"
 #include "core/dynamics/linear_economy.h"
+#include "repeated_column.h"
 
 using namespace bindings;
 using Rcpp::List;
@@ -7,25 +8,14 @@ using Rcpp::Named;
 
 namespace {
 
-// The columns that label `values`. R's rep() takes longer over them than the solver over the
-// values.
 List write_jacobians(const Rcpp::NumericVector& values, const Rcpp::CharacterVector& inputs,
                      const Rcpp::CharacterVector& outputs, const std::vector<double>& times) {
   const R_xlen_t size = values.size();
-  const Rcpp::CharacterVector output(size), input(size);
-  Rcpp::NumericVector time(Rcpp::no_init(size)), shock_time(Rcpp::no_init(size));
-  R_xlen_t row = 0;
-  for (R_xlen_t pair = 0; pair < outputs.size() * inputs.size(); ++pair) {
-    SEXP output_name = outputs[pair / inputs.size()], input_name = inputs[pair % inputs.size()];
-    for (const double shocked : times) {
-      std::copy(times.begin(), times.end(), time.begin() + row);
-      std::fill_n(shock_time.begin() + row, times.size(), shocked);
-      for (std::size_t t = 0; t < times.size(); ++t, ++row) {
-        SET_STRING_ELT(output, row, output_name);
-        SET_STRING_ELT(input, row, input_name);
-      }
-    }
-  }
+  const Rcpp::NumericVector dates = Rcpp::wrap(times);
+  const R_xlen_t block = dates.size() * dates.size();
+  const Rcpp::RObject output = repeated(outputs, block * inputs.size(), size),
+                      input = repeated(inputs, block, size), time = repeated(dates, 1, size),
+                      shock_time = repeated(dates, dates.size(), size);
   return List::create(Named("output") = output, Named("input") = input, Named("time") = time,
                       Named("shock_time") = shock_time, Named("value") = values);
 }

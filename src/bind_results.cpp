@@ -119,7 +119,7 @@ bool core_has_16_digits(const Rcpp::List& columns) {
 int core_first_nan(const Rcpp::List& columns) {
   for (int place = 0; place < columns.size(); ++place) {
     SEXP column = columns[place];
-    if (TYPEOF(column) != REALSXP) continue;
+    if (TYPEOF(column) != REALSXP || REAL_NO_NA(column) != 0) continue;
     const double* numbers = REAL(column);
     const auto is_nan = [](double x) { return std::isnan(x) && R_IsNaN(x) != 0; };
     if (std::any_of(numbers, numbers + XLENGTH(column), is_nan)) return place + 1;

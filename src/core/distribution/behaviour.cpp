@@ -123,20 +123,18 @@ void Behaviour::record(const Scheme& scheme) {
 void Behaviour::record(const TwoAssetScheme& scheme) {
   const Model& model = scheme.model;
   terms = scheme.terms;
-  drift = consumption = illiquid_drift = deposit = adjustment_cost = model.field();
-  if (model.parts.hours != Hours::kFixed) hours = earnings = drift;
-  if (model.parts.other_income) other_income = drift;
-  const TwoAssetChoice choice(model, terms);
+  const TwoAssetScheme::Choices& made = scheme.choices;
+  drift = made.drift;
+  illiquid_drift = made.growth;
+  consumption = made.consumption;
+  deposit = made.deposit;
+  adjustment_cost = made.cost;
+  hours = made.hours;
+  earnings = made.earnings;
+  if (!model.parts.other_income) return;
+  other_income = model.field();
   model.each([&](int i, int row) {
-    const Decision& made = scheme.decision(i, row);
-    drift(i, row) = made.save - made.dissave;
-    illiquid_drift(i, row) = made.grow - made.shrink;
-    consumption(i, row) = choice.consumption(made, scheme.endowment(i, row));
-    deposit(i, row) = made.deposit;
-    adjustment_cost(i, row) = made.cost;
-    if (hours.nodes() > 0) hours(i, row) = made.hours, earnings(i, row) = made.earnings;
-    if (model.parts.other_income)
-      other_income(i, row) = scheme.budget.other_income(i, row / model.layers());
+    other_income(i, row) = scheme.budget.other_income(i, row / model.layers());
   });
 }
 

@@ -39,6 +39,16 @@ Weights weights_at(const Nodes& x, double wealth) {
 
 }  // namespace
 
+Field on_other_nodes(const Nodes& from, const Field& mass, const Model& to) {
+  Field moved = to.field();
+  for (int i = 0; i < mass.nodes(); ++i) {
+    for (const auto& [node, weight] : weights_at(to.wealth, from[i])) {
+      for (int row = 0; row < mass.rows(); ++row) moved(node, row) += weight * mass(i, row);
+    }
+  }
+  return moved;
+}
+
 Field revalued(const Model& model, const Field& mass, const Revaluation& factors) {
   Field moved = factors[0] == 1.0 ? mass : model.field();
   for (int i = 0; i < mass.nodes() && factors[0] != 1.0; ++i) {

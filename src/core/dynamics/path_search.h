@@ -2,8 +2,7 @@
 
 #include <functional>
 
-#include "core/dynamics/path_system.h"
-#include "core/paths/household_path.h"
+#include "core/dynamics/path_steps.h"
 
 namespace hact {
 
@@ -17,9 +16,6 @@ struct ClearedPath {
   double excess = 0.0;  // The largest, as a share of its condition's size
   double tolerance = 0.0;
 };
-
-// Households' terms at each date, from those that are their `own` and from the market's.
-DatedTerms terms_along(const EquationPath& market, const Series& unknowns, DatedTerms own);
 
 // Finds the unknowns that clear every date's market, and leaves `households` solved at them. It
 // takes Newton steps with the market's exact Jacobian. Households' Jacobians start as those of

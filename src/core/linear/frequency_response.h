@@ -33,9 +33,10 @@ class FrequencyResponse {
  private:
   // Fine grids magnify a reduction's error and slow its convergence, so both keep few nodes.
   static Resolution resolution_for(const Population& steady, bool is_exact) {
-    constexpr int kAnyStride = 1 << 20;
-    constexpr double kRough = 1e-3, kInCycles = 1e-4, kInMeans = 0.01;
-    if (!is_exact) return {kRough, std::nullopt, kAnyStride, kInMeans};
+    constexpr double kRough = 1e-3, kInCycles = 1e-4, kInMeans = 0.01, kInTwoAssets = 0.05;
+    if (!is_exact)
+      return {kRough, std::nullopt, kAnyStride,
+              has_illiquid(steady.types()) ? kInTwoAssets : kInMeans, true};
     return {exact_resolution(steady).in_steps,
             has_illiquid(steady.types()) ? std::nullopt : std::optional(kInCycles), kAnyStride,
             kInMeans};

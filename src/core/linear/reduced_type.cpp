@@ -13,6 +13,27 @@ constexpr int kMostVectors = 600;
 // Changes of terms come from differences, whose noise is far below this share of them.
 constexpr double kNegligibleChange = 1e-8;
 
+std::optional<double> multiple_of(const Series& x, const Series& of) {
+  if (x.size() != of.size() || norm(of) == 0.0) return std::nullopt;
+  const double multiple =
+      std::inner_product(x.begin(), x.end(), of.begin(), 0.0) / std::pow(norm(of), 2);
+  const double allowed = 1e-12 * largest_size(x);
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    if (!(std::abs(x[k] - multiple * of[k]) <= allowed)) return std::nullopt;
+  }
+  return multiple;
+}
+
+// Of the space in which the expectations of an outcome lie. What depends on the state alone stays
+// so.
+int dimension_of(const Series& outcome, int states) {
+  const std::size_t places = outcome.size() / states;
+  for (std::size_t k = 0; k < outcome.size(); ++k) {
+    if (outcome[k] != outcome[k - k % places]) return static_cast<int>(outcome.size());
+  }
+  return states;
+}
+
 }  // namespace
 
 ReducedType::ReducedType(const AgelessGroup& steady, const MeanList& outputs, const TimeGrid& grid,
@@ -26,17 +47,28 @@ ReducedType::ReducedType(const AgelessGroup& steady, const MeanList& outputs, co
       poll_(std::move(poll)) {
   linearised_->set_shifts(shifts_);
   const Series weights = linearised_->expectation_weights();
+  std::vector<Series> outcomes;
   for (const Mean output : outputs) {
     // Saving is asked for only after jumps and at date 0, when the mass has not moved.
     const bool is_saving = output == kSaving || output == kIlliquidSaving;
     const Series outcome = is_saving && !grid.has_jumps() ? Series() : linearised_->outcome(output);
-    expectations.push_back(reduce(
-        outcome, weights, [&](int shift, double* x) { linearised_->solve_expectation(shift, x); }));
+    // A multiple of an earlier outcome, as earnings are of labour, shares its space.
+    std::unique_ptr<ReducedOperator> found;
+    for (std::size_t twin = 0; twin < outcomes.size() && !found; ++twin) {
+      if (const auto multiple = multiple_of(outcome, outcomes[twin]))
+        found = expectations[twin]->times(*multiple);
+    }
+    const auto solve = [&](int shift, double* x) { linearised_->solve_expectation(shift, x); };
+    expectations.push_back(
+        found ? std::move(found)
+              : reduce(outcome, weights, solve, dimension_of(outcome, steady.model().states())));
+    outcomes.push_back(outcome);
   }
 }
 
-std::unique_ptr<ReducedOperator> ReducedType::reduce(
-    const Series& from, const Series& weights, const ReducedOperator::Resolvent& resolvent) const {
+std::unique_ptr<ReducedOperator> ReducedType::reduce(const Series& from, const Series& weights,
+                                                     const ReducedOperator::Resolvent& resolvent,
+                                                     int dimension) const {
   const auto suffices = [&](const ReducedOperator& so_far) {
     poll_();
     if (resolves_grid(so_far, grid_, resolution_.in_steps) &&
@@ -46,7 +78,7 @@ std::unique_ptr<ReducedOperator> ReducedType::reduce(
     if (so_far.size() > kMostVectors) throw Stall("not_reducible", {{"vectors", so_far.size()}});
     return false;
   };
-  return std::make_unique<ReducedOperator>(from, weights, shifts_, resolvent, suffices);
+  return std::make_unique<ReducedOperator>(from, weights, shifts_, resolvent, suffices, dimension);
 }
 
 void ReducedType::add_direction(const Series& unit) {
@@ -54,8 +86,9 @@ void ReducedType::add_direction(const Series& unit) {
   for (std::size_t k = 0; k < unit.size(); ++k) change[k] *= scales_[k];
   const News news = linearised_->news(change);
   Direction direction{unit, nullptr, std::vector<Coupling>(outputs_.size())};
-  direction.value = reduce(news.value_source, linearised_->value_weights(),
-                           [&](int shift, double* x) { linearised_->solve_value(shift, x); });
+  direction.value = reduce(
+      news.value_source, linearised_->value_weights(),
+      [&](int shift, double* x) { linearised_->solve_value(shift, x); }, linearised_->size());
   const ReducedOperator& value = *direction.value;
 
   // Row 0 is the flow of the news itself, and row k + 1 that of the value's basis vector k.

@@ -48,7 +48,8 @@ class ReducedType {
  private:
   void add_direction(const Series& unit);
   std::unique_ptr<ReducedOperator> reduce(const Series& from, const Series& weights,
-                                          const ReducedOperator::Resolvent& resolvent) const;
+                                          const ReducedOperator::Resolvent& resolvent,
+                                          int dimension) const;
 
   std::unique_ptr<Linearised> linearised_;
   MeanList outputs_;

@@ -14,6 +14,8 @@ constexpr double kTwoAssetTolerance = 1e-5;
 constexpr double kRoughTolerance = 1e-4;
 constexpr int kRoughStride = 3;
 constexpr double kRoughMeanTolerance = 2e-4;
+// A thinner steady state is solved to this share of the tolerance of a reduction.
+constexpr double kThinShare = 1e-4;
 // A mean that is near zero, as saving is, counts as this share of consumption.
 constexpr double kLeastMean = 0.01;
 
@@ -57,10 +59,16 @@ std::optional<Population> thinned(const Population& steady, const MeanList& mean
     Model& model = types[type];
     // At first order, the grid's error is part of the answer: it decides, for one, up to which
     // frequency a bond market is stable.
-    if (model.order == 1 || model.parts.illiquid) return std::nullopt;
+    if (model.order == 1) return std::nullopt;
     const int stride = std::min(resolution.stride, model.nodes() / kLeastThinnedNodes);
-    if (stride > 1) model = model.on(every_few(model.wealth, stride));
-    is_thinner = is_thinner || stride > 1;
+    std::optional<Model> thinner;
+    if (model.parts.illiquid) {
+      if (resolution.halves_two_assets) thinner = coarsen_two_assets(model);
+    } else if (stride > 1) {
+      thinner = model.on(every_few(model.wealth, stride));
+    }
+    if (thinner) model = *thinner;
+    is_thinner = is_thinner || thinner;
     terms.push_back(static_cast<const AgelessGroup&>(steady[type]).behaviour.terms);
   }
   if (!is_thinner) return std::nullopt;
@@ -68,6 +76,7 @@ std::optional<Population> thinned(const Population& steady, const MeanList& mean
   thin.start_from(steady);
   Control control;
   control.poll = poll;
+  control.tol_value = std::max(control.tol_value, kThinShare * resolution.in_steps);
   try {
     thin.solve(terms, control);
   } catch (const Stall&) {

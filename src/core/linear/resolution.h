@@ -16,7 +16,10 @@ struct Resolution {
   // changes by more than this share.
   int stride = 1;
   double in_means = 0.0;
+  bool halves_two_assets = false;  // Whether those may keep every other node, on the same terms
 };
+
+inline constexpr int kAnyStride = 1 << 20;
 
 // Linear results can be good to about this share of their size.
 inline constexpr double kLinearTolerance = 1e-7;

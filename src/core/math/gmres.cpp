@@ -11,7 +11,8 @@ namespace hact {
 namespace {
 
 constexpr double kResidualFloor = 4e-15;  // What rounding leaves, relative to the solution
-constexpr int kCycle = 40;
+constexpr int kCycle = 40, kShortCycle = 8;
+constexpr double kKnownResidual = 100.0 * kResidualFloor;
 constexpr int kMostCycles = 40;
 
 // The least-squares problem of one cycle, kept triangular by plane rotations.
@@ -35,6 +36,17 @@ class Projection {
     right_[k] *= rotations_[k].first;
     columns_.push_back(std::move(column));
     return std::abs(right_.back());
+  }
+
+  // The residual, by vector of the basis.
+  std::vector<double> residual() const {
+    std::vector<double> parts(right_.size());
+    parts.back() = right_.back();
+    for (std::size_t k = rotations_.size(); k-- > 0;) {
+      parts[k] = -rotations_[k].second * parts[k + 1];
+      parts[k + 1] *= rotations_[k].first;
+    }
+    return parts;
   }
 
   std::vector<double> solve() const {
@@ -104,6 +116,13 @@ bool find_fixed_point(const AffineMap& map, Field& x, double reduction, double e
       left = projection.add(std::move(column));
     }
     kernels.add_combination(first(count), projection.solve().data(), x.row(0));
+    // A short cycle knows its residual well enough to spare that pass.
+    if (count <= kShortCycle && left <= goal && goal > kKnownResidual * size_of(x.row(0))) {
+      std::vector<double> residual = projection.residual();
+      residual.back() = scale > 0.0 ? residual.back() / scale : 0.0;
+      kernels.add_combination(first(count + 1), residual.data(), x.row(0));
+      return true;
+    }
   }
   return false;
 }

@@ -40,42 +40,50 @@ std::vector<double> orthogonalise(const RowKernels& kernels, Field& basis, int c
 ReducedOperator::ReducedOperator(const std::vector<double>& from,
                                  const std::vector<double>& weights,
                                  const std::vector<double>& shifts, const Resolvent& resolvent,
-                                 const std::function<bool(const ReducedOperator&)>& suffices) {
+                                 const std::function<bool(const ReducedOperator&)>& suffices,
+                                 int dimension) {
   if (largest_size(from) == 0.0) return;
   const int length = static_cast<int>(from.size());
   const RowKernels kernels = row_kernels();
   // While the basis grows it is scaled by the roots of the weights.
   std::vector<double> roots(length), inverse_roots(length);
-  basis_ = Field(length, 2 * kFirstCheck + 1);
+  basis_ = std::make_shared<Field>(length, 2 * kFirstCheck + 1);
+  Field& basis = *basis_;
   for (int i = 0; i < length; ++i) {
     roots[i] = std::sqrt(weights[i]);
     inverse_roots[i] = 1.0 / roots[i];
-    basis_(i, 0) = from[i] * roots[i];
+    basis(i, 0) = from[i] * roots[i];
   }
-  const double first_length = length_of(kernels, basis_, 0);
+  const double first_length = length_of(kernels, basis, 0);
 
   std::vector<std::vector<double>> columns;
   double last_length = first_length;
   for (int count = 1, next_check = kFirstCheck;; ++count) {
-    if (count == basis_.rows()) basis_.add_rows(count / 2);
-    double* last = basis_.row(count - 1);
-    double* next = basis_.row(count);
+    if (count == basis.rows()) basis.add_rows(count / 2);
+    double* last = basis.row(count - 1);
+    double* next = basis.row(count);
     const double shrink = 1.0 / last_length;
     for (int i = 0; i < length; ++i) next[i] = (last[i] *= shrink) * inverse_roots[i];
     resolvent((count - 1) % static_cast<int>(shifts.size()), next);
     for (int i = 0; i < length; ++i) next[i] *= roots[i];
-    columns.push_back(orthogonalise(kernels, basis_, count));
+    columns.push_back(orthogonalise(kernels, basis, count));
     last_length = columns.back().back();
 
-    const bool exact = last_length == 0.0 || count == length;
+    const bool exact = last_length == 0.0 || count == dimension;
     if (!exact && count < next_check) continue;
     reduce(columns, shifts, first_length);
     if (exact || suffices(*this)) break;
     next_check += std::max(8, count / 4);
   }
   for (int k = 0; k < size(); ++k) {
-    for (int i = 0; i < length; ++i) basis_(i, k) *= inverse_roots[i];
+    for (int i = 0; i < length; ++i) basis(i, k) *= inverse_roots[i];
   }
+}
+
+std::unique_ptr<ReducedOperator> ReducedOperator::times(double multiple) const {
+  auto other = std::make_unique<ReducedOperator>(*this);
+  for (double& coordinate : other->start) coordinate *= multiple;
+  return other;
 }
 
 // Column k says that (shift + A)^-1 v[k] = V c, so A V c = v[k] - shift V c.
@@ -107,7 +115,7 @@ std::vector<double> ReducedOperator::rotated(const std::vector<double>& by_basis
 
 std::vector<double> ReducedOperator::project(const double* other) const {
   std::vector<double> products(size());
-  if (size() > 0) row_kernels().inner_products(rows_of(basis_, 0, size()), other, products.data());
+  if (size() > 0) row_kernels().inner_products(rows_of(*basis_, 0, size()), other, products.data());
   return rotated(products);
 }
 

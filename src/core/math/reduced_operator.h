@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "core/math/dense.h"
@@ -15,13 +16,17 @@ class ReducedOperator {
   // Overwrites a vector x with (shifts[k] + A)^-1 x.
   using Resolvent = std::function<void(int k, double* x)>;
 
-  // The basis is orthonormal under `weights`, and grows until `suffices`.
+  // The basis is orthonormal under `weights`, and grows until `suffices`, or to the `dimension` of
+  // a space that is known to hold it.
   ReducedOperator(const std::vector<double>& from, const std::vector<double>& weights,
                   const std::vector<double>& shifts, const Resolvent& resolvent,
-                  const std::function<bool(const ReducedOperator&)>& suffices);
+                  const std::function<bool(const ReducedOperator&)>& suffices, int dimension);
+
+  // The same, seen from a multiple of its vector.
+  std::unique_ptr<ReducedOperator> times(double multiple) const;
 
   int size() const { return form.size; }
-  const double* basis_vector(int k) const { return basis_.row(k); }
+  const double* basis_vector(int k) const { return basis_->row(k); }
 
   // Coordinates are those in which A is `form`. This takes numbers that go with the basis vectors
   // to them, and the next gives the part of the newest basis vector k in each.
@@ -38,7 +43,7 @@ class ReducedOperator {
   void reduce(const std::vector<std::vector<double>>& columns, const std::vector<double>& shifts,
               double length);
 
-  Field basis_;
+  std::shared_ptr<Field> basis_;
   Square rotation_;
 };
 

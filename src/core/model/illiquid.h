@@ -40,6 +40,9 @@ class AdjustmentCost {
   // Beyond this rate, withdrawing more brings in less.
   double fastest_withdrawal() const { return -best_rate(0.0); }
 
+  double inverse_slope() const { return inverse_slope_; }
+  double fastest() const { return fastest_; }
+
  private:
   double linear_, convex_, curvature_, inverse_slope_, fastest_;
 };

@@ -13,16 +13,18 @@ void HouseholdPath::solve(const DatedTerms& terms, int type, const Revaluation& 
                           const Control& control) {
   look_back(terms, type, control);
   mass[0] = revalued(model(), start_, revaluation);
+  Field history = start_;
   for (int k = 1; k < grid.dates(); ++k) {
     control.poll();
     const Stride stride = grid.forward(k);
     const Field& last = mass[k - 1];
     const Field& before = mass[std::max(k - 2, 0)];
     Field& now = mass[k];
-    now.each(
-        [&](int i, int j) { now(i, j) = stride.rate * stride.history(last(i, j), before(i, j)); });
+    now.each([&](int i, int j) {
+      history(i, j) = stride.rate * stride.history(last(i, j), before(i, j));
+    });
     // A step must keep the total; only the solver's own error is normalised away.
-    const double allowed = step_forward(k, stride.rate, now, control), total = total_mass(now);
+    const double allowed = step_forward(k, stride.rate, history, control), total = total_mass(now);
     if (!(std::abs(total - 1.0) <= allowed))
       throw Stall("unbalanced", {{"imbalance", std::abs(total - 1.0)}});
     // Mass below 1e-200 is dropped before it decays into denormal numbers, which are slow.

@@ -17,7 +17,7 @@ class OneAssetPath final : public HouseholdPath {
 
  private:
   void look_back(const DatedTerms& terms, int type, const Control& control) override;
-  double step_forward(int k, double rate, Field& now, const Control& control) override;
+  double step_forward(int k, double rate, Field& history, const Control& control) override;
   const Value& value_at(int k) const { return k < grid.dates() ? value_[k] : beyond_; }
 
   std::vector<Value> value_;
@@ -25,7 +25,6 @@ class OneAssetPath final : public HouseholdPath {
   Motion motion_;
   Value beyond_;
   Value target_;
-  Field revision_;
 };
 
 }  // namespace hact

@@ -17,11 +17,12 @@ class TwoAssetPath final : public HouseholdPath {
 
  private:
   void look_back(const DatedTerms& terms, int type, const Control& control) override;
-  double step_forward(int k, double rate, Field& now, const Control& control) override;
+  double step_forward(int k, double rate, Field& history, const Control& control) override;
 
   std::vector<Field> level_;  // By date, and twice more beyond the horizon
   TwoAssetHousehold household_;
   TwoAssetMotion motion_;
+  Field earlier_mass_;  // What the last solve had at the date before
 };
 
 }  // namespace hact

@@ -3,6 +3,7 @@
 #include <limits>
 #include <utility>
 
+#include "core/math/instruction_set.h"
 #include "core/model/feasibility.h"
 #include "core/scheme/policy.h"
 
@@ -10,7 +11,6 @@ namespace hact {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kRounding = 8 * std::numeric_limits<double>::epsilon();
 
 // As in Slopes: the limited fall of the log slope at the middle of three points.
 double bend(const Stencil& stencil, int middle, double below, double at, double above) {
@@ -31,11 +31,13 @@ TwoAssetScheme::TwoAssetScheme(Model on)
       budget(model, model.wealth),
       residual(model.field()),
       system(model.nodes(), model.layers(), model.states(), model.own.income->links, 1),
-      decisions_(std::size_t{1} * model.nodes() * model.rows()),
-      by_row_(model.rows()),
-      equivalent_(residual),
-      rounding_(residual),
-      unit_(residual) {}
+      by_row(model.rows()),
+      equivalent(residual),
+      rounding(residual),
+      unit(residual) {
+  choices = {residual, residual, residual, residual, residual, {}, {}};
+  if (model.parts.hours != Hours::kFixed) choices.hours = choices.earnings = residual;
+}
 
 void TwoAssetScheme::face(const Terms& new_terms) {
   if (new_terms.income != terms.income) system.relink(new_terms.income->links);
@@ -48,7 +50,7 @@ void TwoAssetScheme::face(const Terms& new_terms) {
   for (int j = 0; j < model.states(); ++j) {
     budget.cash(0, j) += std::max(least - resources[j], 0.0);
     for (int layer = 0; layer < model.layers(); ++layer) {
-      by_row_[j * model.layers() + layer] = {
+      by_row[j * model.layers() + layer] = {
           model.parts.hours == Hours::kFixed ? -budget.pay[j] : 0.0, budget.pay[j],
           model.illiquid_return(terms) * model.illiquid[layer],
           adjustment_base(model, terms, layer)};
@@ -78,35 +80,34 @@ TwoAssetScheme::Corrections TwoAssetScheme::corrections_for(const Field& first_o
 }
 
 Endowment TwoAssetScheme::endowment(int i, int row) const {
-  Endowment own = by_row_[row];
+  Endowment own = by_row[row];
   own.cash += budget.cash(i, row / model.layers());
   return own;
 }
 
 Margins TwoAssetScheme::margins(const Field& level, int i, int row) const {
   const int layer = row % model.layers();
-  const double own = equivalent_(i, row), inverse = 1.0 / own;
+  const double own = equivalent(i, row), inverse = 1.0 / own;
   const auto slope = [&](int direction, double rise, double inverse_step) {
     return correction(direction, i, row) * rise * inverse * inverse_step;
   };
-  return {
-      level(i, row),
-      i + 1 < model.nodes() ? slope(0, equivalent_(i + 1, row) - own, liquid.inverse_step(i, 0))
-                            : 0.0,
-      i > 0 ? slope(1, own - equivalent_(i - 1, row), liquid.inverse_step(i - 1, 0)) : kInfinity,
-      layer + 1 < model.layers()
-          ? slope(2, equivalent_(i, row + 1) - own, illiquid.inverse_step(layer, 0))
-          : 0.0,
-      layer > 0 ? slope(3, own - equivalent_(i, row - 1), illiquid.inverse_step(layer - 1, 0))
-                : kInfinity};
+  return {level(i, row),
+          i + 1 < model.nodes() ? slope(0, equivalent(i + 1, row) - own, liquid.inverse_step(i, 0))
+                                : 0.0,
+          i > 0 ? slope(1, own - equivalent(i - 1, row), liquid.inverse_step(i - 1, 0)) : kInfinity,
+          layer + 1 < model.layers()
+              ? slope(2, equivalent(i, row + 1) - own, illiquid.inverse_step(layer, 0))
+              : 0.0,
+          layer > 0 ? slope(3, own - equivalent(i, row - 1), illiquid.inverse_step(layer - 1, 0))
+                    : kInfinity};
 }
 
 std::array<double, 4> TwoAssetScheme::slope_derivatives(int i, int row) const {
   const int layer = row % model.layers();
-  const double inverse = 1.0 / equivalent_(i, row);
+  const double inverse = 1.0 / equivalent(i, row);
   const auto at = [&](int direction, double inverse_step, int node, int other) {
     return inverse_step > 0.0
-               ? correction(direction, i, row) * inverse_step * equivalent_(node, other) * inverse
+               ? correction(direction, i, row) * inverse_step * equivalent(node, other) * inverse
                : 0.0;
   };
   return {at(0, liquid.inverse_step(i, 0), i + 1, row),
@@ -118,8 +119,15 @@ std::array<double, 4> TwoAssetScheme::slope_derivatives(int i, int row) const {
 void TwoAssetScheme::add_node(const TwoAssetChoice& choice, const Field& level, int i, int row,
                               double damping) {
   const Margins at = margins(level, i, row);
-  const Decision made = decisions_[std::size_t{1} * row * model.nodes() + i] =
-      choice.decide(at, endowment(i, row));
+  const Endowment own = endowment(i, row);
+  const Decision made = choice.decide(at, own);
+  choices.drift(i, row) = made.save - made.dissave;
+  choices.growth(i, row) = made.grow - made.shrink;
+  choices.consumption(i, row) = choice.consumption(made, own);
+  choices.deposit(i, row) = made.deposit;
+  choices.cost(i, row) = made.cost;
+  if (choices.hours.nodes() > 0)
+    choices.hours(i, row) = made.hours, choices.earnings(i, row) = made.earnings;
   const double gain = made.save * at.liquid_ahead + made.grow * at.illiquid_ahead;
   const double loss = (made.dissave != 0.0 ? made.dissave * at.liquid_behind : 0.0) +
                       (made.shrink != 0.0 ? made.shrink * at.illiquid_behind : 0.0);
@@ -136,47 +144,19 @@ void TwoAssetScheme::add_node(const TwoAssetChoice& choice, const Field& level, 
   system.down(i, row) = made.shrink * by[3];
   line.slack(i, j) = made.weight + step_rate + damping + system.up(i, row) + system.down(i, row);
   const double size = std::abs(made.flow) + std::abs(gain) + std::abs(loss);
-  unit_(i, row) = std::abs(made.weight) + step_rate + kMisfitFloor * size;
-  rounding_(i, row) = kRounding * (std::abs(at.level) + 2.0) *
-                      (line.up(i, j) + line.down(i, j) + std::abs(line.slack(i, j)) +
-                       (size + terms.weight()) * (10.0 + model.preferences.psi));
-}
-
-void TwoAssetScheme::add_switching(const Field& level) {
-  const double power = model.preferences.risk_power();
-  for (int layer = 0; layer < model.layers(); ++layer) {
-    JumpSystem& line = system.lines[layer];
-    int place = 0;
-    for (const Link& link : line.links) {
-      const int first = link.first * model.layers() + layer,
-                second = link.second * model.layers() + layer;
-      for (int i = 0; i < model.nodes(); ++i) {
-        const double gap = level(i, second) - level(i, first),
-                     exponent = std::clamp(power * gap, -300.0, 300.0);
-        const double more = std::expm1(exponent),
-                     growth = exponent < -1.0 ? std::exp(exponent) : 1.0 + more;
-        const double change = power == 0.0 ? gap : more / power;
-        const double there = line.switching(i, place) = link.rate * growth;
-        const double back = line.switching(i, place + 1) = link.rate_back / growth;
-        residual(i, first) += link.rate * change;
-        residual(i, second) -= back * change;
-        const double blur = kRounding * (std::abs(level(i, first)) + 2.0);
-        rounding_(i, first) += blur * there;
-        rounding_(i, second) += blur * back;
-      }
-      place += 2;
-    }
-  }
+  unit(i, row) = std::abs(made.weight) + step_rate + kMisfitFloor * size;
+  rounding(i, row) = kRounding * (std::abs(at.level) + 2.0) *
+                     (line.up(i, j) + line.down(i, j) + std::abs(line.slack(i, j)) +
+                      (size + terms.weight()) * (10.0 + model.preferences.psi));
 }
 
 double TwoAssetScheme::evaluate(const Field& level, double damping) {
-  model.each([&](int i, int row) { equivalent_(i, row) = std::exp(level(i, row)); });
-  const TwoAssetChoice choice(model, terms);
-  model.each([&](int i, int row) { add_node(choice, level, i, row, damping); });
-  add_switching(level);
+  static const TwoAssetKernel kKernel =
+      use_avx2() ? avx2::two_asset_kernel() : portable::two_asset_kernel();
+  kKernel(*this, level, damping);
   double worst = 0.0;
   model.each([&](int i, int row) {
-    const double misfit = (std::abs(residual(i, row)) - rounding_(i, row)) / unit_(i, row);
+    const double misfit = (std::abs(residual(i, row)) - rounding(i, row)) / unit(i, row);
     worst = std::max(worst, misfit);
     if (std::isnan(misfit)) worst = kInfinity;
   });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 
 #include "core/math/two_asset_system.h"
 #include "core/model/budget.h"
@@ -18,21 +19,25 @@ class TwoAssetScheme {
   // By direction, in the order of Margins.
   using Corrections = std::array<Field, 4>;
 
+  // Hours and earnings are empty where hours are fixed.
+  struct Choices {
+    Field drift, growth, consumption, deposit, cost, hours, earnings;
+  };
+
+  static constexpr double kRounding = 8 * std::numeric_limits<double>::epsilon();
+
   explicit TwoAssetScheme(Model on);
 
   void face(const Terms& new_terms);
   Corrections corrections_for(const Field& first_order) const;
 
-  // Fills `decisions`, `residual` and `system`, and returns the misfit, as Scheme does. `damping`
+  // Fills `choices`, `residual` and `system`, and returns the misfit, as Scheme does. `damping`
   // is added to the system's slack alone.
   double evaluate(const Field& level, double damping = 0.0);
 
   // These hold after an evaluation.
   Margins margins(const Field& level, int i, int row) const;
   Endowment endowment(int i, int row) const;
-  const Decision& decision(int i, int row) const {
-    return decisions_[std::size_t{1} * row * model.nodes() + i];
-  }
   // In the order of Margins: the derivative of each slope's size in the level at that neighbour.
   std::array<double, 4> slope_derivatives(int i, int row) const;
 
@@ -47,19 +52,28 @@ class TwoAssetScheme {
 
   Field residual;
   TwoAssetSystem system;
+  Choices choices;
+
+  // The rest is for the kernels. This evaluates one node, but for its switches of state.
+  void add_node(const TwoAssetChoice& choice, const Field& level, int i, int row, double damping);
+
+  std::vector<Endowment> by_row;  // Their cash is what the budget's lacks.
+  Field equivalent;
+  Field rounding;
+  Field unit;  // Against which a residual is judged
 
  private:
-  void add_node(const TwoAssetChoice& choice, const Field& level, int i, int row, double damping);
-  void add_switching(const Field& level);
   double correction(int direction, int i, int row) const {
     return corrections[0].nodes() > 0 ? corrections[direction](i, row) : 1.0;
   }
-
-  std::vector<Decision> decisions_;
-  std::vector<Endowment> by_row_;  // Their cash is what the budget's lacks.
-  Field equivalent_;
-  Field rounding_;
-  Field unit_;  // Against which a residual is judged
 };
+
+using TwoAssetKernel = void (*)(TwoAssetScheme&, const Field& level, double damping);
+namespace portable {
+TwoAssetKernel two_asset_kernel();
+}
+namespace avx2 {
+TwoAssetKernel two_asset_kernel();
+}
 
 }  // namespace hact

@@ -1,0 +1,1 @@
+#include "core/scheme/two_asset_rows.h"
