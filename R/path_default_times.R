@@ -38,7 +38,7 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, stru
     root_demands(count, breaks$time[breaks$share > 0], graded)
   )
   # Each equation that looks forward adds its own error to that of households.
-  bend_share <- if (structure$looks_forward) 1.5e-4 else 5e-4
+  bend_share <- if (structure$looks_forward) 2.2e-4 else 5e-4
   bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
   if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 4 * bend_share)) == 0) {
     return(graded)

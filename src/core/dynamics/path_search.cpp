@@ -24,9 +24,10 @@ constexpr int kMostSetbacks = 14;
 // A limit that cuts short this many steps in a row is what keeps the market from clearing.
 constexpr int kMostBlockedSteps = 8;
 
-// Fewer nodes are first cleared to this tolerance, which is about as well as they stand in for all.
-constexpr double kThinTolerance = 1e-7;
-// They are given up unless each round on them cuts the true excess to this share.
+// Fewer nodes tell a change of means to about this share, so a round on them goes no further.
+constexpr double kThinError = 3e-4;
+// They are given up unless each round cuts the true excess to this share. Nor is a round of use
+// where one step of Newton's method would do.
 constexpr double kThinGain = 0.05;
 
 using Iterate = PathSteps::Iterate;
@@ -91,20 +92,22 @@ Iterate iterate_from(PathSteps& search, Iterate current, double tolerance, const
 // what they last differed from the true ones. Returns the last true iterate, unless it fails first.
 std::optional<Iterate> iterate_thinly(PathSteps& search, const Series& guess, double tolerance,
                                       const Control& control, const Progress& progress) {
-  std::optional<Iterate> exact;
   try {
     search.use_thin(true);
-    Iterate thin = iterate_from(search, search.evaluate(guess), std::max(kThinTolerance, tolerance),
-                                control, progress);
-    for (double last = INFINITY;;) {
+    std::optional<Iterate> thin = search.at_rest(guess, tolerance);
+    if (!thin) thin = search.evaluate(guess);
+    for (double last = largest_size(thin->excess);;) {
+      thin = iterate_from(search, *thin, std::max(0.3 * tolerance, kThinError * last), control,
+                          progress);
       search.use_thin(false);
       search.slack = 0.0;
-      exact = search.evaluate(thin.unknowns);
-      const double worst = largest_size(exact->excess);
-      if (worst <= tolerance || !(worst < kThinGain * std::exchange(last, worst))) return exact;
-      search.correct_thin(thin, *exact);
+      const Iterate exact = search.evaluate(thin->unknowns);
+      const double worst = largest_size(exact.excess);
+      if (kThinGain * worst <= tolerance || !(worst < kThinGain * std::exchange(last, worst)))
+        return exact;
+      search.correct_thin(*thin, exact);
       search.use_thin(true);
-      thin = iterate_from(search, *exact, 0.3 * tolerance, control, progress);
+      thin = exact;
     }
   } catch (const Failure&) {
     return std::nullopt;
@@ -120,7 +123,7 @@ ClearedPath clear_path(PopulationPath& households, const EquationPath& market,
   std::optional<PathSteps> search(std::in_place, households, market, own, last, control);
   search->repair(guess);
   std::optional<Iterate> start;
-  if (search->has_thin()) {
+  if (search->prepare_thin()) {
     start = iterate_thinly(*search, guess, tolerance, control, progress);
     // What a failed search has learnt would mislead the next.
     if (!start) search.emplace(households, market, own, last, control);

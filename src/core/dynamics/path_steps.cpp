@@ -12,8 +12,8 @@
 namespace hact {
 namespace {
 
-// The Jacobians only steer, so they need no more digits than this.
-constexpr double kSteeringTolerance = 1e-3;
+// The Jacobians only steer, so they need no more digits than this. With two assets each is dear.
+constexpr double kSteeringTolerance = 1e-4, kTwoAssetSteering = 1e-3;
 
 // Fewer nodes stand in for all if they change no steady mean by more than this share.
 constexpr double kThinMeanTolerance = 1e-3;
@@ -59,15 +59,15 @@ PathSteps::PathSteps(PopulationPath& households, const EquationPath& market, con
     units_.push_back(market.scales.of_variable[variable]);
   if (market.structure.has_prices || market.structure.has_impulses)
     interest_.emplace(last, market.grid);
-  if (is_large(last.households)) prepare_thin();
 }
 
-void PathSteps::prepare_thin() {
+bool PathSteps::prepare_thin() {
   const Population& steady = last_.households;
+  if (!is_large(steady)) return false;
   thin_steady_ =
       thinned(steady, reads_, {kLinearTolerance, std::nullopt, kAnyStride, kThinMeanTolerance},
               control_.poll);
-  if (!thin_steady_) return;
+  if (!thin_steady_) return false;
   std::vector<Field> start;
   for (int type = 0; type < steady.size(); ++type) {
     Field& mass = start.emplace_back(on_other_nodes(steady[type].model().wealth,
@@ -79,6 +79,7 @@ void PathSteps::prepare_thin() {
   Means gap = steady.means(reads_);
   add_means(gap, -1.0, thin_steady_->means(reads_));
   defect_.assign(dates_, gap);
+  return true;
 }
 
 void PathSteps::correct_thin(const Iterate& thin, const Iterate& exact) {
@@ -138,7 +139,7 @@ Series PathSteps::in_units(Series change) const {
 PathSystem PathSteps::system_at(const Iterate& at) {
   if (!jacobians_) {
     Resolution resolution = last_.resolution();
-    resolution.in_steps = kSteeringTolerance;
+    resolution.in_steps = has_illiquid(households_.types) ? kTwoAssetSteering : kSteeringTolerance;
     if (thin_steady_) resolution.stride = 1;
     LinearPopulation linear(thin_steady_ ? *thin_steady_ : last_.households, reads_, market_.grid,
                             resolution, control_.poll);

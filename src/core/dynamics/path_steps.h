@@ -29,8 +29,8 @@ class PathSteps {
   // Needs no solve, if households stay in the final steady state and the market does not clear.
   std::optional<Iterate> at_rest(const Series& unknowns, double tolerance) const;
 
-  // Large households have a copy on fewer nodes, which can take their place in trials.
-  bool has_thin() const { return thin_.has_value(); }
+  // Returns whether households have a copy on fewer nodes, which can take their place in trials.
+  bool prepare_thin();
   void use_thin(bool is_used) { uses_thin_ = is_used; }
   // Shifts that copy's means by what it missed at the same unknowns.
   void correct_thin(const Iterate& thin, const Iterate& exact);
@@ -54,7 +54,6 @@ class PathSteps {
   int iterations = 0;
 
  private:
-  void prepare_thin();
   DatedTerms terms_at(const Iterate& at) const { return terms_along(market_, at.unknowns, own_); }
   std::vector<std::optional<Failure>> obstacles(const Series& unknowns) const;
 
