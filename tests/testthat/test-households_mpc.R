@@ -57,3 +57,22 @@ test_that("over a long horizon, a life without risk spends the annuity of a wind
   found <- found[found$age %in% c(30, 50, 70) & found$wealth > 1 & found$wealth < 10, ]
   expect_near(found$mpc / (5 * 0.03 / (1 - exp(-0.03 * (80 - found$age)))), 1, 0.003)
 })
+
+test_that("a trial of the Krylov space that overflows leaves no trace", {
+  life <- life_cycle(c(25, 85), retirement = 65, pension = 0.4)
+  mean_at <- function(income, lower, horizon) {
+    model <- ha_model(crra(2, 0.03), income, wealth_grid(lower), life = life)
+    summary(mpc(solve_fpk(solve_hjb(model, 0.04)), horizon))$mean
+  }
+  # Without risk or a limit, a windfall pays for consumption that grows at (r - rho) / gamma.
+  worth <- function(growth, years) expm1(growth * years) / growth
+  for (horizon in c(0.25, 1, 10)) {
+    share <- function(left) worth(0.005, pmin(horizon, left)) / worth(0.005 - 0.04, left)
+    exact <- stats::integrate(share, 0, 60)$value / 60
+    for (lower in c(-20, -30)) {
+      expect_near(mean_at(income_poisson(1), lower, horizon) / exact, 1, 0.02)
+    }
+  }
+  # Neither limit binds.
+  expect_near(mean_at(two_states(), -20, 0.25), mean_at(two_states(), -15, 0.25), 1e-6)
+})

@@ -32,6 +32,8 @@ class SlopeBasis {
 
   // Makes `levels` vector `k`, orthonormal to those before. Returns its coordinates in all of them.
   Series set(int k, const Field& levels) {
+    // A trial that overflowed leaves NaN in the padding, which counts in inner products.
+    work_.fill(0.0);
     for (int j = 0; j < levels.rows(); ++j) {
       const double* level = levels.row(j);
       double* slope = work_.row(j);
