@@ -35,8 +35,10 @@
 #' | `mean(wealth)`, `max(age)`, a summary of a name that the formula assigns | Refused |
 #' | `sum(rates * level)`, with as many `rates` as states | Refused, since it could mean either |
 #'
-#' `hact_warning_formula` names any other call that could be read both ways, such as a function of
-#' your own that takes the `mean()` of its argument, and says which reading holds.
+#' `hact_warning_formula` names any other call that could be read both ways, and says which reading
+#' holds. A schedule with a single bracket, such as `sum(0.1 * pmax(0, level - 1))`, is of all
+#' states, so drop its `sum()`. A function of your own that takes the `mean()` of its argument sees
+#' one household.
 #'
 #' @param formula A one-sided formula.
 #' @param ... Named numbers for the formula. Prices and the model's other parameters keep their

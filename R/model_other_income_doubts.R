@@ -22,12 +22,13 @@ warn_of_doubt <- function(doubt) {
   }
 }
 
-# As `sum(level > breaks)` is, if there is only one of `breaks`.
-could_be_one_bracket <- function(subject, name, reader) {
-  stored <- intersect(all.vars(subject), names(reader$home))
-  name %in% c(folding_functions, "which") &&
-    any(all.names(subject) %in% c("-", "<", "<=", ">", ">=", "pmax", "pmin")) &&
-    any(vapply(mget(stored, reader$home), is_one_number, TRUE))
+# As `sum(level > breaks)` is, if there is only one of `breaks`, however that number is given. A
+# schedule has thresholds, or else sums something other than pay with weights by state.
+could_be_one_bracket <- function(subject, name) {
+  has_threshold <- any(all.names(subject) %in% c("-", "<", "<=", ">", ">=", "pmax", "pmin"))
+  is_plain <- function(x) head_of(x) == "[" || deparse1(x) %in% c("level", "state", "w")
+  is_pay <- all(vapply(factors_of(subject), is_plain, TRUE))
+  name %in% c(folding_functions, "which") && (has_threshold || (name == "sum" && !is_pay))
 }
 
 # Whether a call that the rule does not know, of the function `name` or of a user's, summarises.

@@ -54,7 +54,7 @@ read_call <- function(x, label, reader) {
   counts_rows <- name == "length" && !is_of_states(subject, reader)
   if (!varies(subject, reader) || counts_rows) return(x)
   if (!is_lone(subject, reader)) return(read_vector_call(x, place, name, label, reader))
-  if (could_be_one_bracket(subject, name, reader)) note_doubt(label, "states", reader)
+  if (could_be_one_bracket(subject, name)) note_doubt(label, "states", reader)
   whole <- as.call(c(x[[1]], lapply(as.list(x)[-1], over_states, reader)))
   add_summary(whole, label, is_by_state(x, name, reader), reader)
 }

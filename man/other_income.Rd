@@ -53,8 +53,10 @@ formula itself applies one to \code{level} or \code{state}, with no other vector
 }
 
 
-\code{hact_warning_formula} names any other call that could be read both ways, such as a function of
-your own that takes the \code{mean()} of its argument, and says which reading holds.
+\code{hact_warning_formula} names any other call that could be read both ways, and says which reading
+holds. A schedule with a single bracket, such as \code{sum(0.1 * pmax(0, level - 1))}, is of all
+states, so drop its \code{sum()}. A function of your own that takes the \code{mean()} of its argument sees
+one household.
 }
 
 \examples{

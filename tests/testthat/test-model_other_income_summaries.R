@@ -43,7 +43,7 @@ test_that("a summary of the levels alone is what R gives for the vector of all s
     ~ level[pmin(state + 1, 3)], ~ level[state == 2], ~ 2 + c(scale(level)),
     ~ weighted.mean(w = shares, x = level), ~ sum(shares * (level - sum(shares * level))^2),
     ~ sum(rate * level[]), ~ ecdf(level)(level), ~ max(w * level, na.rm = TRUE),
-    ~ any(level > 1.5),
+    ~ any(level[] > 1.5),
     ~ sum(shares[state] * level), ~ findInterval(level, quantile(level, c(0.3, 0.6)))
   )
   for (formula in formulas) {
@@ -75,4 +75,20 @@ test_that("a call that has two readings, or none, is named", {
   }
   vectorised <- function(x) replace(numeric(length(x)), x > 1, max(x[1] * 0, 0.1))
   expect_silent(other_income(~ vectorised(wealth)))
+})
+
+test_that("a schedule with one bracket is named, however its numbers are given", {
+  single <- function(y) 0.1 * pmax(0, y - 1)
+  formulas <- c(
+    ~ sum(0.1 * pmax(0, level - 1)), ~ max(level - k, na.rm = TRUE), ~ sum(k * level),
+    ~ sum(single(level)), ~ sum(ifelse(level > 1, 0.1, 0)), ~ any(level > 1.5)
+  )
+  for (formula in formulas) {
+    expect_warning(other_income(formula, k = 1), "over all states", class = "hact_warning_formula")
+  }
+  # Both ways out that the warning gives, for earnings of 1, 0.5 and 2
+  own <- expect_silent(flows_of(~ 0.1 * pmax(0, level - 1)))
+  expect_near(own$other_income, c(0, 0, 0.1)[own$state], 1e-14)
+  expect_near(expect_silent(flows_of(~ max(level[] - 1, na.rm = TRUE)))$other_income, 1, 1e-14)
+  expect_near(expect_silent(flows_of(~ sum(w * level)))$other_income, 1.3 * 3.5, 1e-14)
 })
