@@ -64,6 +64,7 @@ life_table_hazards <- function(table, rows, labels, widths, measure) {
   if (kind == "mx") return(values)
   deaths <- if (kind == "px") 1 - values else values
   hazards <- ifelse(deaths == 1, Inf, ifelse(is.finite(widths), -log1p(-deaths) / widths, NA))
+  check_not_cumulative(deaths, hazards, labels$from, label, kind)
   # `nqx` and `qxn` say that they span the row.
   if (!grepl("\\$n[^a-z]*[qp]|n\\W*$", tolower(label))) {
     warn_if_yearly(labels, widths, hazards, which(is_wide & is.finite(hazards)), label, kind)
@@ -86,6 +87,27 @@ check_probabilities <- function(values, from, label, kind) {
       hint = "Correct that row, or drop those after it."
     )
   }
+}
+
+# Times the usual hazard, in the middle of old age. Deaths since the first age come to about ten
+# times a year's. No people has the first ratio, and the second is enough if the column starts from
+# no deaths at all.
+cumulative_ratios <- c(5, 2)
+
+check_not_cumulative <- function(deaths, hazards, from, label, kind) {
+  is_old <- from >= 55 & from <= 95 & is.finite(hazards)
+  if (!any(is_old) || is.unsorted(deaths)) return(invisible())
+  ratio <- stats::median(hazards[is_old] / usual_hazard(from[is_old]))
+  starts_whole <- isTRUE(deaths[1] == 0 && deaths[2] > 0)
+  if (ratio < cumulative_ratios[1 + starts_whole]) return(invisible())
+  abort_input(
+    "`{label}` seems to be cumulative. As probabilities from one row to the next, it gives the old",
+    "{num(ratio, 2)} times the usual human hazard.",
+    hint = c(
+      if (kind == "px") "Name survivors `lx`." else "Pass one minus it as the survivors `lx`.",
+      "If the hazards are meant to be so high, pass them as `value`."
+    )
+  )
 }
 
 # Bare ages that are more than a year apart: an abridged table, or one with rows left out.

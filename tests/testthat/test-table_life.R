@@ -110,3 +110,17 @@ test_that("an abridged table's probabilities are questioned under the name `valu
   value <- c(gompertz_deaths(age[-22], diff(age)), 1)
   expect_warning(hazard_from(data.frame(age, value)), "name the column `qx`")
 })
+
+test_that("cumulative survival or death is not taken for that of one row", {
+  for (rows in list(0:110, 25:100, 25:65)) {
+    alive <- gompertz_survival(rows)
+    read <- function(...) hazard_from(data.frame(age = rows, ...), c(25, max(rows)))
+    expect_refusal(read(px = alive), "`mortality\\$px` seems to be cumulative.*`lx`")
+    expect_refusal(read(px = alive / alive[1]), "cumulative")
+    expect_refusal(read(qx = 1 - alive), "`mortality\\$qx` seems to be cumulative")
+    # Thrice the deaths, as in the past, and a first row in which nobody dies
+    yearly <- 1 - gompertz_deaths(rows)
+    expect_near(read(px = yearly^3)(60.5), 3 * gompertz_mean(60), 1e-12)
+    expect_near(read(px = c(1, yearly[-1]))(60.5), gompertz_mean(60), 1e-12)
+  }
+})
