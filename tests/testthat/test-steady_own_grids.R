@@ -38,3 +38,13 @@ test_that("two assets that a search has calibrated are held again at those param
     mean_wealth(update(model, rho = found$rho, convex = found$convex), 0.0075), 1.04, 1e-4
   )
 })
+
+test_that("a mass at the limit that turns on the nodes is the same by every route", {
+  model <- ha_model(epstein_zin(4, 0.5, 0.05), income_ar1(0.9, 0.4, 5))
+  fit <- fitted(calibrate_equilibrium(
+    model, aiyagari(1, 0.36, 0.08), c(constrained = 0.02), list(sd = c(0.05, 1))
+  ))
+  eq <- solve_equilibrium(fit$model, fit$market)
+  expect_near(eq$constrained / 0.02, 1, 1e-5)
+  expect_near(max(households(eq)$wealth) / max(solve_hjb(fit$model, eq$r, eq$w)$wealth), 1, 2e-7)
+})

@@ -34,8 +34,10 @@ constexpr int kFewNodes = 250, kManyNodes = 1000;
 // Room for the pilot grid's error, and for shocks and windfalls.
 constexpr double kHeadroom = 1.25;
 
-// Nodes that differ by this share change a result by about that share of the grid's error.
-constexpr double kSameNodes = 2e-4;
+// Where a state barely saves at the limit, the mass there moves ten times as much as the nodes do.
+// So they must agree closely, unless another search is dear.
+constexpr double kSameNodes = 1e-7;
+constexpr double kSameDearNodes = 2e-4;
 
 // As a share of `lower`: a limit that allows less debt than this is far from it.
 constexpr double kFarFromLower = 0.1;
@@ -236,9 +238,10 @@ bool has_automatic_grid(const Types& types) {
 }
 
 bool have_same_grids(const Types& first, const Types& second) {
-  const auto agree = [](const Nodes& a, const Nodes& b) {
+  const double share = is_dear(first) ? kSameDearNodes : kSameNodes;
+  const auto agree = [&](const Nodes& a, const Nodes& b) {
     return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](double x, double y) {
-      return std::abs(x - y) <= kSameNodes * (x - a.front());
+      return std::abs(x - y) <= share * (x - a.front());
     });
   };
   return std::equal(first.begin(), first.end(), second.begin(),
