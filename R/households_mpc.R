@@ -9,7 +9,8 @@
 #' continues past the grid. The marginal propensity is its slope: towards the next node at first
 #' order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
 #' changes sign, so slopes there are interpolated from both sides. Consumption ends with death. With
-#' two assets the windfall is liquid.
+#' two assets the windfall is liquid, and the default grid can put the mean propensity 4% too low if
+#' the windfall is 1% of a year's income or less. `n = 97` in [wealth_grid()] brings that within 1%.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
 #' @param horizon A positive number: the length of time; 0.25 is a quarter if rates are yearly.
