@@ -123,11 +123,19 @@ pinned_steady_state <- function(weakest, problem) {
 # `record` is that of an equilibrium.
 warn_if_not_single <- function(record) {
   if (length(record[["rival"]]) > 0) {
-    warn_hact(
-      "multiple", "The steady state is not unique: there is another with",
-      "{format_values(as.list(record$rival))}. This one is nearer to the guess.",
-      hint = "Other guesses in `unknowns` lead to the other."
-    )
+    if (is.null(record$market$unknowns)) {
+      warn_hact(
+        "multiple", "The steady state is not unique: the market also clears near",
+        "r = {num(record$rival, 2)}. This one has the higher rate.",
+        hint = "`asset_curves()` shows both."
+      )
+    } else {
+      warn_hact(
+        "multiple", "The steady state is not unique: there is another with",
+        "{format_values(as.list(record$rival))}. This one is nearer to the guess.",
+        hint = "Other guesses in `unknowns` lead to the other."
+      )
+    }
   }
   free <- record[["free"]]
   if (length(free) == 0) return(invisible())

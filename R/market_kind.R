@@ -91,7 +91,7 @@ clear_by_rate <- function(model, market, how, warm, with_households, found = NUL
   if (!is.null(found)) return(found)
   setting <- rate_setting(model, market)
   solved <- core_equilibrium(
-    setting$types, setting$form, how, warm$handle, !is.null(warm), with_households
+    setting$types, setting$form, how, warm$handle %||% warm$root, !is.null(warm), with_households
   )
   if (!is.null(warm)) warm$handle <- solved[["handle"]]
   if (is.null(solved[["failure"]])) solved else abort_uncleared(solved, model, market)

@@ -12,6 +12,10 @@
 #' If there are as many targets as parameters and they are out of reach, `hact_error_convergence`
 #' reports the closest values, and holds them in its fields `closest` and `parameters`.
 #'
+#' The targets may be met in another steady state than the one that [solve_equilibrium()] finds for
+#' the fitted model and market, as beyond the peak of a Laffer curve. `hact_warning_multiple` then
+#' names that one. The check starts on coarse grids, and can miss two that nearly coincide.
+#'
 #' @section Targets by name:
 #' | Names | Meaning |
 #' |---|---|
@@ -79,6 +83,7 @@ calibrate_equilibrium <- function(model, market, targets, free, statistics = NUL
     target = names(targets$values), value = unname(targets$values), reached = unname(best$reached)
   )
   record$note <- liquid_note(targets, model)
+  if (!isTRUE(best$is_usual_root)) warn_if_other_root(record, control)
   warn_of_equilibrium(best$eq)
   added <- as.list(c(best$parameters, best$reached))
   new_solution(
@@ -137,12 +142,30 @@ current_point <- function(model, market, bounds) {
   unname(pmin(pmax((values - bounds[1, ]) / (bounds[2, ] - bounds[1, ]), 0), 1))
 }
 
+# Relative, and far above the tolerance of a search or the jump of an automatic grid.
+other_root_gap <- 0.01
+
+warn_if_other_root <- function(record, control) {
+  fresh <- tryCatch(
+    clear_market(record$model, record$market, control = control, with_households = FALSE),
+    hact_error = function(e) NULL
+  )
+  gap <- if (!is.null(fresh)) unknowns_gap(fresh$unknowns, record$unknowns, rate_unit(record$model))
+  # Of steady states that are free to move, warn_if_not_single() speaks.
+  if (!isTRUE(gap > other_root_gap) || length(record[["free"]]) > 0) return(invisible())
+  warn_hact(
+    "multiple", "The steady state is not unique: for the fitted model and market,",
+    "`solve_equilibrium()` finds another, with {format_root(fresh, record)}.",
+    hint = "To keep the one that meets the targets, pass on this result rather than solve again."
+  )
+}
+
 abort_unreachable <- function(best, targets, model) {
   abort_hact(
     "convergence",
     c(
-      "The `targets` {format_values(as.list(targets$values))} are out of reach.",
-      "The closest values are {format_values(as.list(best$reached))},",
+      "The `targets` {format_values(as.list(targets$values[targets$count]))} are out of reach.",
+      "The closest values are {format_values(as.list(best$reached[targets$count]))},",
       "at {format_values(as.list(best$parameters))}.",
       liquid_note(targets, model)
     ),

@@ -34,7 +34,8 @@ new_trial <- function(point, eq, problem) {
 }
 
 # Solves markets and targets as one system. Returns NULL if that finds no equilibrium that passes
-# the audit, and otherwise a trial that says whether it `is_settled`.
+# the audit, and otherwise a trial that says whether it `is_settled`, and whether coarse grids show
+# that it `is_usual_root`, the one of solve_equilibrium().
 joint_trial <- function(problem, start) {
   how <- control_for_core(problem$control)
   attempt <- function() {
@@ -50,16 +51,18 @@ joint_trial <- function(problem, start) {
     )
     eq <- new_equilibrium(solved, economy$model, economy$market, "auto", problem$control)
     # The audit may have moved on to another steady state.
+    has_stayed <- isTRUE(all.equal(solved$unknowns, found$unknowns))
     list(
-      point = found$place, eq = eq,
-      is_nearest = found$is_nearest && isTRUE(all.equal(solved$unknowns, found$unknowns))
+      point = found$place, eq = eq, is_nearest = found$is_nearest && has_stayed,
+      is_usual_root = found$is_usual_root && has_stayed
     )
   }
   ended <- tryCatch(attempt(), hact_error = function(e) NULL)
   if (is.null(ended)) return(NULL)
   trial <- new_trial(ended$point, ended$eq, problem)
   is_clear <- problem$targets$is_fit || max(abs(trial$miss)) > doubtful_miss
-  c(trial, is_settled = meets(trial, problem$tol) || (ended$is_nearest && is_clear))
+  is_settled <- meets(trial, problem$tol) || (ended$is_nearest && is_clear)
+  c(trial, is_settled = is_settled, is_usual_root = ended$is_usual_root)
 }
 
 # What core_calibration() asks for at a point, or NULL if its parameters make no economy.

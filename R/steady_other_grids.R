@@ -19,8 +19,7 @@ moving_columns <- function(record) {
 other_grid_solver <- function(x, statistics = list()) {
   solved <- record_of(record_of(x)$households %||% x)
   record <- record_of(x)
-  warm <- new.env()
-  warm$unknowns <- record$unknowns
+  clear <- if (inherits(x, "hact_equilibrium")) branch_follower(record)
   columns <- if (inherits(x, "hact_equilibrium")) moving_columns(record)
   function(n, order = NULL, age_parts = NULL) {
     # Two assets have a fifth of the cells of refine()'s grids, or else shrink with the first type.
@@ -32,9 +31,7 @@ other_grid_solver <- function(x, statistics = list()) {
       values <- c(grid_quantities(result), compute_statistics(statistics, result))
       return(list(values = values, top_mass = population_means(result)$top_mass))
     }
-    found <- clear_market(
-      model, record$market, warm = warm, with_households = length(statistics) > 0
-    )
+    found <- clear(model, with_households = length(statistics) > 0)
     values <- unlist(equilibrium_values(found, model, record$market)[columns])
     if (length(statistics) > 0) {
       values <- c(
@@ -43,6 +40,58 @@ other_grid_solver <- function(x, statistics = list()) {
     }
     list(values = values, top_mass = found$means$top_mass)
   }
+}
+
+# Relative: unknowns that move further from one grid to the next may have changed their branch.
+doubtful_move <- 0.1
+
+# The largest relative gap between two sets of unknowns, in which rates near zero count as `unit`.
+unknowns_gap <- function(a, b, unit) max(abs(a - b) / pmax(abs(a), abs(b), unit))
+
+# A function that clears the market of `record` for its model on other grids, on the same branch of
+# steady states. After a long move, the way back to the model's own grids must lead to the start.
+branch_follower <- function(record) {
+  unit <- rate_unit(record$model)
+  last <- record
+  warm <- warm_at(record)
+  leads_back <- function(found) {
+    solved <- record_of(record$households)
+    own <- map_types(solved$model, function(type, grids) {
+      regrid(type, grids, type$grid$n, NULL)
+    }, solved$types)
+    back <- tryCatch(
+      clear_market(own, record$market, warm = warm_at(found), with_households = FALSE),
+      hact_error = function(e) NULL
+    )
+    !is.null(back) && unknowns_gap(back$unknowns, record$unknowns, unit) <= doubtful_move / 2
+  }
+  function(model, with_households) {
+    found <- clear_market(model, record$market, warm = warm, with_households = with_households)
+    if (unknowns_gap(found$unknowns, last$unknowns, unit) > doubtful_move && !leads_back(found)) {
+      warm <<- warm_at(last)
+      abort_other_branch(found, record)
+    }
+    last <<- found[c("unknowns", "slope")]
+    found
+  }
+}
+
+abort_other_branch <- function(found, record) {
+  abort_hact(
+    "no_equilibrium",
+    c(
+      "This steady state does not carry over to other grids: from it, the search ends at another,",
+      "with {format_root(found, record)}."
+    ),
+    "It may exist only on this grid. Solve again with `order = 2` or a larger `n`."
+  )
+}
+
+# What tells `solved` from other steady states of the economy in `record`.
+format_root <- function(solved, record) {
+  market <- record$market
+  columns <- names(market$unknowns) %||% c("r", market$government$settings$balance)
+  format_values(equilibrium_values(solved, record$model, market)[columns])
 }
 
 # `solved` is the type's entry in the record of its households. Each step in age is cut into

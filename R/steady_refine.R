@@ -8,6 +8,9 @@
 #' stays large. `hact_warning_tolerance` says when `tol` was not met. `vignette("methods")` reports
 #' how often the estimate covers the true error.
 #'
+#' Each search starts from the steady state of `x`, so it stays on that branch where there are
+#' several. If finer grids have no steady state there, `hact_error_no_equilibrium` says so.
+#'
 #' For a transition it is the error in time instead, from solving again on every other date.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()], [solve_hjb()] or

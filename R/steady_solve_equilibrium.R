@@ -2,8 +2,8 @@
 #'
 #' Finds the interest rate at which households hold the assets that the market takes. It needs no
 #' guess or bracket: the search covers the rates at which the borrowing limit can be honoured and
-#' mean wealth is finite. Where there are several equilibria it returns one; [asset_curves()] shows
-#' them all. A premium, or an instrument that households' choices bear on, is found with the rate.
+#' mean wealth is finite. A premium, or an instrument that households' choices bear on, is found
+#' with the rate.
 #'
 #' The rate is exact to `tol_rate` for the model's grid, but the grid has an error of its own,
 #' in about the fourth decimal at first order and the sixth at second. Printing an equilibrium
@@ -11,6 +11,16 @@
 #'
 #' The paper's methods start afresh at each rate. With them, `"auto"` locates the rate, and the
 #' chosen method solves the household's problem from there on.
+#'
+#' @section Several equilibria:
+#' With an [illiquid_asset()] at a fixed premium, as in [huggett()], liquid wealth rises with the
+#' rate and then falls, so two rates often clear the market. The result is the highest that a scan
+#' from the top finds. Other markets give the equilibrium that the search reaches from its guess,
+#' which for a balancing tax is normally on the near side of the Laffer curve.
+#'
+#' Where the excess of assets falls with the rate, the search looks for a lower equilibrium, and
+#' `hact_warning_multiple` names it. No warning does not prove that there is only one:
+#' [asset_curves()] shows the whole market.
 #'
 #' @inheritParams solve_hjb
 #' @param market A market from [aiyagari()], [huggett()], [custom_market()] or
@@ -38,11 +48,17 @@ solve_equilibrium <- function(model, market, method = "auto", control = solver_c
   eq
 }
 
-# With an environment as `warm`, each search starts from the last one that had it.
+# With an environment as `warm`, each search starts from the last one that had it; see warm_at().
 clear_market <- function(model, market, method = "auto", control = solver_control(),
                          warm = NULL, with_households = TRUE) {
   how <- control_for_core(control, check_method(method, model))
   market_kind(market)$clear(model, market, how, warm, with_households)
+}
+
+# A `warm` whose first search starts at the equilibrium `solved`, or at that of a record.
+warm_at <- function(solved) {
+  root <- list(unknowns = solved$unknowns, slope = solved[["slope"]] %||% 0)
+  list2env(list(unknowns = solved$unknowns, root = root))
 }
 
 new_equilibrium <- function(solved, model, market, method = "auto", control = solver_control()) {
@@ -56,6 +72,7 @@ as_equilibrium <- function(solved, model, market, method, control) {
     households = new_households(solved$households, model, method, control, solved$distributions)
   )
   record$free <- solved[["free"]]
+  record$slope <- solved[["slope"]]
   record$rival <- solved[["rival"]]
   new_solution(equilibrium_values(solved, model, market), "hact_equilibrium", record)
 }

@@ -67,6 +67,10 @@ slower search solves an equilibrium at each step. Progress shows after two secon
 
 If there are as many targets as parameters and they are out of reach, \code{hact_error_convergence}
 reports the closest values, and holds them in its fields \code{closest} and \code{parameters}.
+
+The targets may be met in another steady state than the one that \code{\link[=solve_equilibrium]{solve_equilibrium()}} finds for
+the fitted model and market, as beyond the peak of a Laffer curve. \code{hact_warning_multiple} then
+names that one. The check starts on coarse grids, and can miss two that nearly coincide.
 }
 \section{Targets by name}{
 \tabular{ll}{

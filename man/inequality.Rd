@@ -56,8 +56,8 @@ Shares, the Gini coefficient and the Lorenz curve divide by the mean. Where the 
 negative, as for wealth in a Huggett economy, they are \code{NA}, with \code{hact_warning_undefined}. With
 debt and a positive mean, the Gini coefficient may exceed 1.
 
-With an \code{\link[=illiquid_asset]{illiquid_asset()}}, \code{"wealth"} is liquid wealth alone, as prints and plots then say. Use
-\code{"net_worth"} for both assets.
+With an \code{\link[=illiquid_asset]{illiquid_asset()}}, \code{"wealth"} is liquid wealth alone, as \code{inequality()} and \code{lorenz()}
+then say. Use \code{"net_worth"} for both assets.
 
 A Pareto tail counts in full; see \code{\link[=risky_asset]{risky_asset()}}.
 }

@@ -34,6 +34,9 @@ as it is for a quantile or at a jump in other income, they keep disagreeing and 
 stays large. \code{hact_warning_tolerance} says when \code{tol} was not met. \code{vignette("methods")} reports
 how often the estimate covers the true error.
 
+Each search starts from the steady state of \code{x}, so it stays on that branch where there are
+several. If finer grids have no steady state there, \code{hact_error_no_equilibrium} says so.
+
 For a transition it is the error in time instead, from solving again on every other date.
 }
 \examples{

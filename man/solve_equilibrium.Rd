@@ -25,8 +25,8 @@ second asset adds \code{risky} or \code{illiquid} and, in \code{\link[=aiyagari]
 \description{
 Finds the interest rate at which households hold the assets that the market takes. It needs no
 guess or bracket: the search covers the rates at which the borrowing limit can be honoured and
-mean wealth is finite. Where there are several equilibria it returns one; \code{\link[=asset_curves]{asset_curves()}} shows
-them all. A premium, or an instrument that households' choices bear on, is found with the rate.
+mean wealth is finite. A premium, or an instrument that households' choices bear on, is found
+with the rate.
 }
 \details{
 The rate is exact to \code{tol_rate} for the model's grid, but the grid has an error of its own,
@@ -36,6 +36,18 @@ estimates that error from other grids and rounds to it. \code{\link[=refine]{ref
 The paper's methods start afresh at each rate. With them, \code{"auto"} locates the rate, and the
 chosen method solves the household's problem from there on.
 }
+\section{Several equilibria}{
+
+With an \code{\link[=illiquid_asset]{illiquid_asset()}} at a fixed premium, as in \code{\link[=huggett]{huggett()}}, liquid wealth rises with the
+rate and then falls, so two rates often clear the market. The result is the highest that a scan
+from the top finds. Other markets give the equilibrium that the search reaches from its guess,
+which for a balancing tax is normally on the near side of the Laffer curve.
+
+Where the excess of assets falls with the rate, the search looks for a lower equilibrium, and
+\code{hact_warning_multiple} names it. No warning does not prove that there is only one:
+\code{\link[=asset_curves]{asset_curves()}} shows the whole market.
+}
+
 \examples{
 model <- ha_model(
   epstein_zin(4, 0.5, 0.05), income_poisson(c(0.5, 1.5), c(0.2, 0.2)), wealth_grid(order = 2)

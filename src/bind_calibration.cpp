@@ -56,6 +56,8 @@ Rcpp::List core_calibration(const Rcpp::Function& setting_at, const std::vector<
     result["place"] = found.candidate->place;
     result["is_nearest"] = found.is_nearest;
     result["has_own_grids"] = found.has_own_grids;
+    result["is_usual_root"] = found.is_usual_root;
+    write_rival(found.equilibrium, market, how, result);
     return result;
   });
 }

@@ -101,9 +101,9 @@ Rcpp::List core_fpk(const Rcpp::List& type, const Rcpp::List& columns) {
   });
 }
 
-// `nearby` is NULL, or the `handle` of an earlier call for a similar economy, which this one uses
-// up. A handle is returned only if `keep`. Without `with_households`, only the aggregates are
-// written.
+// `nearby` is NULL; or the `handle` of an earlier call for a similar economy, which this one uses
+// up; or the `unknowns` and `slope` of this economy on other grids. A handle is returned only if
+// `keep`. Without `with_households`, only the aggregates are written.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
                             const Rcpp::List& control, SEXP nearby, bool keep,
@@ -114,17 +114,25 @@ Rcpp::List core_equilibrium(const Rcpp::List& types, const Rcpp::List& market,
     how.means_only = !with_households;
     const std::unique_ptr<hact::Market> prices = read_market(market, models);
     std::unique_ptr<hact::Equilibrium> start;
-    if (nearby != R_NilValue) {
+    std::optional<hact::Lead> known;
+    if (TYPEOF(nearby) == VECSXP) {
+      const List root(nearby);
+      known = hact::Lead{Rcpp::as<hact::Point>(root["unknowns"]), Rcpp::as<double>(root["slope"])};
+      known->keeps_branch = true;
+    } else if (nearby != R_NilValue) {
       start.reset(static_cast<hact::Equilibrium*>(R_ExternalPtrAddr(nearby)));
       R_ClearExternalPtr(nearby);
+      if (start) known = start->lead;
     }
-    hact::Equilibrium found = hact::solve_equilibrium(models, *prices, how, start.get());
+    hact::Equilibrium found =
+        hact::solve_equilibrium(models, *prices, how, known, start ? &start->population : nullptr);
     List result = write_equilibrium(found, *prices, how);
     if (const auto* equations = dynamic_cast<const hact::EquationMarket*>(prices.get())) {
       result["jacobian"] = write_square(equations->in_typical_sizes(
           Rcpp::as<bool>(market["is_near"]) ? found.lead
                                             : measured_afresh(found, *equations, how)));
     }
+    if (!keep) write_rival(found, *prices, how, result);
     if (keep)
       result["handle"] = Rcpp::XPtr<hact::Equilibrium>(new hact::Equilibrium(std::move(found)));
     return result;

@@ -48,7 +48,14 @@ List write_equilibrium(hact::Equilibrium& found, const hact::Market& market,
   List result = write_economy(found.population, market, found.lead.unknowns, control);
   result["excess"] = found.excess;
   result["trials"] = found.trials;
+  result["slope"] = found.lead.slope;
   return result;
+}
+
+void write_rival(const hact::Equilibrium& found, const hact::Market& market,
+                 const hact::Control& control, List& result) {
+  if (const std::optional<double> r = hact::lower_root(found, market, control))
+    result["rival"] = Rcpp::NumericVector::create(Named("r") = *r);
 }
 
 void show_progress() {

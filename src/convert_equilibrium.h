@@ -11,6 +11,9 @@ Rcpp::List write_economy(hact::Population& population, const hact::Market& marke
                          const hact::Point& unknowns, const hact::Control& control);
 Rcpp::List write_equilibrium(hact::Equilibrium& found, const hact::Market& market,
                              const hact::Control& control);
+// Adds any other root that the search gives reason to look for.
+void write_rival(const hact::Equilibrium& found, const hact::Market& market,
+                 const hact::Control& control, Rcpp::List& result);
 
 // check_interrupt(), which now and then also lets R show that the work goes on.
 void show_progress();

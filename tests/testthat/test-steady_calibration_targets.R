@@ -49,3 +49,11 @@ test_that("with two assets, net worth and hand-to-mouth shares are targets, and 
     "`top_1` is that of liquid wealth", "convergence"
   )
 })
+
+test_that("a target of weight zero is not among those out of reach", {
+  error <- expect_error(calibrate_equilibrium(
+    model_with(n = 60), firm(), c(r = 0.2, gini = 0.5), list(rho = c(0.04, 0.06)), weights = 1:0
+  ), "r = 0.2 are out of reach", class = "hact_error_convergence")
+  expect_no_match(conditionMessage(error), "gini")
+  expect_named(error$closest, c("r", "gini"))
+})

@@ -40,11 +40,11 @@ std::optional<Types> populated_heads(const Types& types, const Population& coars
   return saved >= 0 ? std::optional(heads) : std::nullopt;
 }
 
-// At a fixed premium a higher rate draws wealth into the illiquid asset, so liquid wealth can fall.
 bool search_rate(Supply& supply, const Interval& range, const Control& control, Lead& lead) {
   RateSearch search = search_rates(supply, range, control);
   Interval ends{};
-  return search.follow(lead) || (has_illiquid(supply.types) && search.scan(lead, ends, true));
+  if (lead.keeps_branch || !has_illiquid(supply.types)) return search.follow(lead);
+  return find_rate(search, supply.types, lead, ends);
 }
 
 }  // namespace
@@ -113,6 +113,13 @@ RateSearch search_rates(Supply& supply, const Interval& range, const Control& co
           supply.market.units()[0], control};
 }
 
+bool find_rate(RateSearch& search, const Types& types, Lead& lead, Interval& ends) {
+  const bool can_turn = has_illiquid(types);
+  // A scan can step over two roots that lie close together.
+  if (can_turn && lead.slope == 0.0) return search.scan(lead, ends, true) || search.follow(lead);
+  return search.follow(lead) || search.scan(lead, ends, can_turn);
+}
+
 bool search_system(Supply& supply, const Territory& territory, const Control& control, Lead& lead,
                    int& trials) {
   Control exact = control;
@@ -145,12 +152,13 @@ bool search_system(Supply& supply, const Territory& territory, const Control& co
 
 bool explore(Supply& supply, const Territory& territory, const Control& control, Lead& lead) {
   Lead improved = lead;
+  improved.is_last_hope = lead.is_last_hope || lead.keeps_branch;
   int trials = 0;
   try {
     const bool cleared = lead.is_system()
                              ? search_system(supply, territory, control, improved, trials)
                              : search_rate(supply, territory.ranges.front(), control, improved);
-    if (!cleared && improved.is_last_hope) {
+    if (!cleared && improved.is_last_hope && !lead.keeps_branch) {
       lead = improved;
       lead.slopes = Square();
     }
@@ -158,6 +166,7 @@ bool explore(Supply& supply, const Territory& territory, const Control& control,
   } catch (const Failure&) {
     return false;
   }
+  improved.is_last_hope = lead.is_last_hope;
   lead = improved;
   return true;
 }

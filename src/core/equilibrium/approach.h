@@ -23,6 +23,11 @@ Lead first_lead(const Types& types, const Territory& territory, std::optional<Le
 
 RateSearch search_rates(Supply& supply, const Interval& range, const Control& control);
 
+// Follows `lead`, or else scans the range. At a fixed premium a higher rate draws wealth into an
+// illiquid asset, so liquid wealth rises and then falls. The scan then goes first if the lead has
+// no branch yet, so that the root is the highest wherever the search starts.
+bool find_rate(RateSearch& search, const Types& types, Lead& lead, Interval& ends);
+
 // Follows `lead`, and then the other starts. If all fail, `lead` is the one that came nearest.
 bool search_system(Supply& supply, const Territory& territory, const Control& control, Lead& lead,
                    int& trials);

@@ -32,7 +32,8 @@ constexpr int kPatience = 15;
 constexpr int kFitPatience = 45;
 constexpr int kMostRestarts = 4;
 constexpr int kMostRegrids = 8;
-constexpr int kMostRefits = 2;  // By then, two grids are calling for each other.
+constexpr int kMostRefits = 2;      // By then, two grids are calling for each other.
+constexpr double kSameRoot = 0.02;  // In the market's units: above the tolerance of a rough search
 
 // Two corners, and multiples of irrational numbers, which fill the cube evenly.
 std::vector<Point> spread_places(std::size_t dimension) {
@@ -86,8 +87,7 @@ class Calibration {
     economy_.control = control.preliminary();
     economy_.control.tol_value = std::max(control.tol_value, kCoarseValueTolerance);
     economy_.placement = [this](const Types& types, const TermsByType& terms) {
-      if (has_automatic_grid(types)) return grids_.pilots(types, terms);
-      return coarsened(grids_.placed(types, terms), kMostRegrids);
+      return first_grids(types, terms);
     };
   }
 
@@ -102,10 +102,42 @@ class Calibration {
     if (best_.ending == Ending::kLost ||
         (best_.ending == Ending::kNearest && !is_fit_ && best_.search.miss < kCoarseError))
       start_over(start);
-    return finish();
+    Calibrated found = finish();
+    found.is_usual_root = is_usual_root(found.equilibrium.lead);
+    return found;
   }
 
  private:
+  Types first_grids(const Types& types, const TermsByType& terms) const {
+    if (has_automatic_grid(types)) return grids_.pilots(types, terms);
+    return coarsened(grids_.placed(types, terms), kMostRegrids);
+  }
+
+  // Repeats the first search of solve_equilibrium(). If that ends elsewhere, the gap may still be
+  // the error of its grids, and then `found` leads to the same place on them.
+  bool is_usual_root(Lead found) const {
+    const Types& types = best_.at.candidate->types;
+    const Market& market = *best_.at.candidate->market;
+    const Point units = market.units();
+    try {
+      const Territory territory(types, market);
+      Supply supply(first_grids(types, market.terms(found.unknowns)), market);
+      const Control rough = control_.preliminary();
+      Lead fresh = first_lead(types, territory);
+      if (!explore(supply, territory, rough, fresh)) return false;
+      const auto agree = [&] {
+        for (std::size_t u = 0; u < units.size(); ++u) {
+          if (std::abs(fresh.unknowns[u] - found.unknowns[u]) > kSameRoot * units[u]) return false;
+        }
+        return (fresh.slope < 0.0) == (found.slope < 0.0);
+      };
+      found.keeps_branch = true;
+      return agree() || (explore(supply, territory, rough, found) && agree());
+    } catch (const Failure&) {
+      return false;
+    }
+  }
+
   Goal rough_goal(double step) const {
     return {step, tolerance_, tolerance_, kRoughGain, kCoarsePatience};
   }

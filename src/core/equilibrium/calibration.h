@@ -11,6 +11,9 @@ struct Calibrated {
   bool is_nearest;  // Whether the search ended at a least miss that is not zero
   // False where the answer lies between two automatic grids, each of which calls for the other.
   bool has_own_grids;
+  // Whether a search from the market's own guess ends at the same root, as far as coarse grids
+  // show.
+  bool is_usual_root = false;
 };
 
 // The parameters at which an equilibrium meets the targets within `tolerance`, or else comes

@@ -27,7 +27,7 @@ Outcome clear_one_market(Supply& supply, const Territory& territory, const Contr
   for (const Interval& range : ranges) {
     RateSearch search = search_rates(supply, range, fast);
     Interval ends{};
-    if (!search.follow(lead) && !search.scan(lead, ends, has_illiquid(supply.types))) {
+    if (!find_rate(search, supply.types, lead, ends)) {
       excess.low = ends.low;
       if (&range == &ranges.front()) {
         excess.high = supply.try_rate(range.high, fast).excess;
@@ -153,27 +153,25 @@ Outcome clear_market(const Types& placed, const Market& market, const Control& c
 }
 
 Equilibrium solve_equilibrium(const Types& types, const Market& market, const Control& control,
-                              const Equilibrium* nearby) {
+                              std::optional<Lead> known, const Population* households) {
   for (const Model& model : types) {
     if (control.method != Method::kAuto) require_paper_preferences(model, control.method);
   }
   const Territory territory(types, market);
   const TermsByType terms = market.terms(territory.starts.front());
-  Lead lead =
-      first_lead(types, territory, nearby != nullptr ? std::optional(nearby->lead) : std::nullopt);
-  const Population* start = nearby != nullptr ? &nearby->population : nullptr;
+  Lead lead = first_lead(types, territory, std::move(known));
   Types placed = place_nodes(types, terms, [&](const Types& pilots) {
     return pilot_reach(pilots, market, territory, control, lead);
   });
   if (!has_automatic_grid(types))
-    return clear_with_room(placed, market, territory, control, lead, start, {});
+    return clear_with_room(placed, market, territory, control, lead, households, {});
 
   // Grids follow from prices and prices from grids, which settles in a round or two.
   Types fitted = placed;
   const auto refit = [&](const Point& unknowns) {
     return placed = fitted = own_grids(types, market.terms(unknowns), control).value_or(placed);
   };
-  Equilibrium found = clear_with_room(placed, market, territory, control, lead, start, refit);
+  Equilibrium found = clear_with_room(placed, market, territory, control, lead, households, refit);
   for (int round = 0; round < kMostRefits; ++round) {
     const std::optional<Types> own = own_grids(types, market.terms(found.lead.unknowns), control);
     if (!own || have_same_grids(*own, fitted)) break;
@@ -188,6 +186,27 @@ Equilibrium solve_equilibrium(const Types& types, const Market& market, const Co
     }
   }
   return found;
+}
+
+std::optional<double> lower_root(const Equilibrium& found, const Market& market,
+                                 const Control& control) {
+  if (found.lead.is_system() || found.lead.slope >= 0.0) return std::nullopt;
+  Types coarse = found.population.types();
+  while (std::optional<Types> next = coarsen_all(coarse)) coarse = std::move(*next);
+  const double r = found.lead.unknowns[0];
+  const Control rough = control.preliminary();
+  try {
+    for (const Interval& range : Territory(coarse, market).ranges) {
+      if (range.low >= r) continue;
+      Supply supply(coarse, market);
+      Lead lead{{r - market.units()[0]}};
+      if (search_rates(supply, {range.low, std::min(r, range.high)}, rough).follow(lead))
+        return lead.unknowns[0];
+    }
+  } catch (const Failure&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
 }
 
 }  // namespace hact

@@ -35,9 +35,15 @@ std::variant<Equilibrium, Shortage> clear_market(const Types& placed, const Mark
                                                  const Control& control, const Point& guess);
 
 // On grids of the types' own, with bounds chosen if need be. Fails if there is no equilibrium. It
-// starts from `nearby`, that of a similar economy with the same types and unknowns, if there is
-// one.
+// starts from the `known` root of a similar economy with the same types and unknowns, and from its
+// `households`, if there are any.
 Equilibrium solve_equilibrium(const Types& types, const Market& market, const Control& control,
-                              const Equilibrium* nearby = nullptr);
+                              std::optional<Lead> known = {},
+                              const Population* households = nullptr);
+
+// Where the excess falls through the one rate that was `found`: roughly a lower rate at which it
+// rises through zero, if there is one.
+std::optional<double> lower_root(const Equilibrium& found, const Market& market,
+                                 const Control& control);
 
 }  // namespace hact

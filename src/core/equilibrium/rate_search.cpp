@@ -68,7 +68,8 @@ bool RateSearch::follow(Lead& lead) {
     lead.unknowns[0] = latest.r;
     return true;
   }
-  const double direction = latest.trial.excess < 0.0 ? 1.0 : -1.0;
+  const double rise = lead.slope < 0.0 ? -1.0 : 1.0;
+  const double direction = latest.trial.excess < 0.0 ? rise : -rise;
   const double rate_by_position =
       (latest.r - poles_.low) * (poles_.high - latest.r) / (poles_.high - poles_.low);
   double wanted = -latest.trial.excess / (lead.slope * rate_by_position);
@@ -81,9 +82,12 @@ bool RateSearch::follow(Lead& lead) {
     const double position = std::clamp(latest.position + direction * length, first, last);
     if (position == latest.position) return false;
     const Visit previous = std::exchange(latest, visit(position));
-    if (latest.trial.excess * direction >= 0.0) return close_in(previous, latest, lead);
+    if (latest.trial.excess * rise * direction >= 0.0) return close_in(previous, latest, lead);
     const double slope = (latest.trial.excess - previous.trial.excess) / (latest.r - previous.r);
-    if (slope > 0.0 && std::isfinite(slope)) lead = {{latest.r}, slope};
+    if (slope * rise > 0.0 && std::isfinite(slope)) {
+      lead.unknowns = {latest.r};
+      lead.slope = slope;
+    }
     if (cleared(latest, lead.slope)) {
       lead.unknowns[0] = latest.r;
       return true;
@@ -95,10 +99,13 @@ bool RateSearch::follow(Lead& lead) {
 // The excess has opposite signs at `previous` and `latest`.
 bool RateSearch::close_in(Visit previous, Visit latest, Lead& lead) {
   Visit opposite = previous;
+  // Noise can turn the sign of a short secant, but not that of the bracket.
+  const double rise = (latest.trial.excess - previous.trial.excess) * (latest.r - previous.r);
   double last_step = std::numeric_limits<double>::infinity(), step_before = last_step;
   for (;;) {
     const double slope = (latest.trial.excess - previous.trial.excess) / (latest.r - previous.r);
-    lead = {{latest.r}, std::isfinite(slope) ? slope : lead.slope};
+    lead.unknowns = {latest.r};
+    lead.slope = std::copysign(std::isfinite(slope) ? slope : lead.slope, rise);
     if (cleared(latest, lead.slope)) return true;
 
     if (std::abs(latest.r - opposite.r) <= kClosedBracket * (rho_ + std::abs(latest.r)))

@@ -21,7 +21,9 @@ struct Trial {
 // What one search hands on to the next.
 struct Lead {
   Point unknowns;
-  double slope = 0.0;  // With one unknown: of the excess in r, or zero if not known
+  // With one unknown: of the excess in r, or zero if not known. Its sign tells neighbouring roots
+  // apart.
+  double slope = 0.0;
   // With several: the excess there, and its Jacobian in their units, or nothing if not known.
   Point excess = {};
   Square slopes = Square();
@@ -34,6 +36,8 @@ struct Lead {
   // creeps gives up, and the best of all starts is the `last_hope` on finer grids.
   bool is_thrifty = false;
   bool is_last_hope = false;
+  // Whether it is a root on other grids. Those that only prepare a search then look for no other.
+  bool keeps_branch = false;
 
   bool is_system() const { return unknowns.size() > 1 || !starts_with_rate; }
 };
@@ -44,14 +48,14 @@ class RateSearch {
   RateSearch(std::function<Trial(double)> try_rate, const Interval& range, double rho,
              const Control& control);
 
-  // Follows the excess from `lead`, as if it rose with r, and updates the lead. Returns false on
-  // reaching an end of the range; on success the last rate tried is the answer. That may be a rate
-  // at which the excess jumps across zero.
+  // Follows the excess from `lead`, as if it rose with r unless the lead's slope is negative, and
+  // updates the lead. Returns false on reaching an end of the range; on success the last rate tried
+  // is the answer. That may be a rate at which the excess jumps across zero.
   bool follow(Lead& lead);
 
-  // Looks for a change of sign across the whole range. If there is none, `ends` has the excess at
-  // the lowest and the highest rate. If it `spares_trials`, it skips the rates that are as good as
-  // an end.
+  // Looks for the highest change of sign in the whole range. If there is none, `ends` has the
+  // excess at the lowest and the highest rate. If it `spares_trials`, it skips the rates that are
+  // as good as an end.
   bool scan(Lead& lead, Interval& ends, bool spares_trials);
 
   int trials() const { return trials_; }
