@@ -7,9 +7,10 @@ for (helper in c("plain", "second-order", "random")) {
 
 cases_wanted <- function(default) as.integer(c(commandArgs(trailingOnly = TRUE), default)[1])
 
-# Runs `check` on each case, with NA and a line of output for each that fails.
+# Runs `check` on each case, with NA and a line of output for each that fails. The variable
+# MC_CORES sets the number of processes.
 check_each <- function(cases, check) {
-  cores <- if (.Platform$OS.type == "unix") 2 else 1
+  cores <- if (.Platform$OS.type == "unix") as.integer(Sys.getenv("MC_CORES", "2")) else 1
   attempt <- function(case) {
     tryCatch(check(case), error = function(e) {
       message("Case ", case, ": ", conditionMessage(e))

@@ -99,7 +99,9 @@ test_that("aiyagari() clears both markets, with taxes, mortality and types", {
     expect_near(accounts(eq)$gap, 0, 1e-7)
     expect_gt(accounts(eq)$other_uses, eq$adjustment_cost)
   }
-  bonds <- solve_equilibrium(two_asset_model(), huggett(0.3))
+  expect_warning(
+    bonds <- solve_equilibrium(two_asset_model(), huggett(0.3)), class = "hact_warning_multiple"
+  )
   expect_near(accounts(bonds)$gap, 0, 1e-7)
   expect_output(print(bonds), "Illiquid grid: 26 nodes from 0 to .* \\(chosen by the solver\\)")
 })
@@ -191,7 +193,7 @@ test_that("a bond market clears where liquid wealth falls with the rate", {
   model <- ha_model(
     crra(2, 0.06), income_ar1(0.9, 0.6, 3), illiquid = illiquid_asset(0.03, 0.04, 0.8, 2, 0.2)
   )
-  eq <- solve_equilibrium(model, huggett(0.1))
+  expect_warning(eq <- solve_equilibrium(model, huggett(0.1)), class = "hact_warning_multiple")
   liquid <- function(r) inequality(solve_fpk(solve_hjb(model, r)))$mean
   expect_near(liquid(eq$r), 0.1, 0.002)
   expect_lt(liquid(eq$r + 0.002), 0.09)
