@@ -84,8 +84,13 @@ age_knots <- function(model, jumps) {
     knots$shortest[end_of_work] <- 1 / 64
     knots$slowness[end_of_work] <- if (borrows) 40 else 16
   }
-  # The bound on the estate puts a kink in consumption, which steps smear over about their drift.
-  # With little risk a whole cohort can be that near to it.
+  with_estate_kink(knots, model)
+}
+
+# The bound on the estate puts a kink in consumption, which steps smear over about their drift.
+# With little risk a whole cohort can be that near to it.
+with_estate_kink <- function(knots, model) {
+  life <- model$life$arguments
   if (life$bequest > 0 && life$bequest_shift > 0 && has_little_risk(model)) {
     # The ages that this adds, times the states, stay few enough for refine().
     knots$slowness[2] <- max(knots$slowness[2], min(80, 160 / length(model$income$levels)))

@@ -83,15 +83,16 @@ warn_if_still_moving <- function(paths, horizon) {
   }
 }
 
+# The core gives households' formula the number 0.
+describe_place <- function(number, equations) {
+  if (number == 0) return("the formula of `other_income()`")
+  sub(",$", "", describe_equation(number, equations))
+}
+
 # `omission` is the core's: an equation, a date, and a parameter or else a kink.
 warn_of_omission <- function(economy, omission, times, cause = "The shock") {
   if (length(omission) == 0) return(invisible())
   parameter <- c(names(economy$unknowns), names(economy$parameters))[omission[3]]
-  place <- if (omission[1] == 0) {
-    "the formula of `other_income()`"
-  } else {
-    sub(",$", "", describe_equation(omission[1], economy$equations))
-  }
   warn_hact(
     "kink",
     if (length(parameter) == 0) {
@@ -105,7 +106,7 @@ warn_of_omission <- function(economy, omission, times, cause = "The shock") {
         "a peg:"
       )
     },
-    "{place}.",
+    "{describe_place(omission[1], economy$equations)}.",
     hint = "`solve_transition()` takes it into account."
   )
 }

@@ -24,15 +24,9 @@ graded_times <- function(horizon, first) {
 default_times <- function(horizon, first, shortest, surveys, breaks, count, structure) {
   graded <- graded_times(horizon, first)
   knots <- c(0, breaks$time, horizon)
-  room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
   # A demand is for steps no longer than `step` at `time`.
-  at_breaks <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
-  # The growth of an asset's price can jump at a kink, which the steps follow only to first order.
-  if (structure$has_prices) {
-    at_breaks <- ifelse(breaks$share > 0, at_breaks, pmin(at_breaks, first, room / 40))
-  }
   demands <- rbind(
-    cbind(time = breaks$time, step = at_breaks),
+    break_demands(breaks, knots, first, structure$has_prices),
     cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),
     cycle_demands(count, breaks$time, graded),
     root_demands(count, breaks$time[breaks$share > 0], graded)
@@ -40,9 +34,8 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, stru
   # Each equation that looks forward adds its own error to that of households.
   bend_share <- if (structure$looks_forward) 2.2e-4 else 5e-4
   bends <- function(times, share) do.call(rbind, lapply(surveys, bends_of, times, shortest, share))
-  if (nrow(demands) == 1 && demands[1, "step"] >= first && NROW(bends(graded, 4 * bend_share)) == 0) {
-    return(graded)
-  }
+  is_undemanding <- nrow(demands) == 1 && demands[1, "step"] >= first
+  if (is_undemanding && NROW(bends(graded, 4 * bend_share)) == 0) return(graded)
   for (round in 1:12) {
     times <- fit_times(knots, graded, demands, shortest)
     more <- bends(times, bend_share)
@@ -50,6 +43,14 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, stru
     demands <- rbind(demands, more)
   }
   times
+}
+
+break_demands <- function(breaks, knots, first, has_prices) {
+  room <- pmin(diff(knots)[-1], diff(knots)[-(length(knots) - 1)])
+  step <- pmin(breaks$step, room, pmin(first, room / 8) / sqrt(breaks$share))
+  # The growth of an asset's price can jump at a kink, which the steps follow only to first order.
+  if (has_prices) step <- ifelse(breaks$share > 0, step, pmin(step, first, room / 40))
+  cbind(time = breaks$time, step = step)
 }
 
 # An economy with a cycle rings: before each break if the cycle grows in time, and otherwise from

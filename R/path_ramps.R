@@ -7,17 +7,12 @@ steps_per_ramp <- 16
 # Beside a ramp, steps grow by this share of the distance from it.
 ramp_growth <- 0.2
 
-# A bond market alone takes its spike exactly, between twin dates.
-needs_ramps <- function(structure) {
-  structure$has_impulses && (!structure$has_spikes || structure$has_states || structure$has_prices)
-}
-
-# Short beside the `first` default step, the economy's fastest root and the steps of `times`.
-ramp_width <- function(economy, first, times, breaks) {
+# Short beside the `first` default step and the economy's fastest root, but for the `coarsening`.
+ramp_width <- function(economy, first, times, breaks, coarsening) {
   count <- path_count(economy)
   places <- breaks$time[breaks$share > 0]
   wanted <- min(
-    first / 4, root_step(count$fastest_decay), root_step(count$fastest_growth),
+    coarsening * c(first / 4, root_step(count$fastest_decay), root_step(count$fastest_growth)),
     diff(c(0, places, max(times))) / 2
   )
   stable <- 1.5 * steps_per_ramp * stable_step(economy)
@@ -54,9 +49,11 @@ on_ramps <- function(dates, times, breaks, width, shows_before) {
   is_after <- if (shows_before) labels > own$after else labels >= own$after & labels > own$before
   within <- distance(labels) <= step / 2 & labels > 0 & labels < max(times)
   places <- ifelse(within, own$time + ifelse(is_after, half, -half), labels)
+  dates$has_ramps <- TRUE
   dates$shown <- match(places, dates$times)
   dates$paths <- lapply(dates$paths, smoothed_path, breaks, half, max(times))
-  dates$breaks <- sort(c(setdiff(dates$breaks, breaks$time), breaks$time - half, breaks$time + half))
+  ends <- c(breaks$time - half, breaks$time + half)
+  dates$breaks <- sort(c(setdiff(dates$breaks, breaks$time), ends))
   dates
 }
 

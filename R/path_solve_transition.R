@@ -107,23 +107,21 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   states <- given_states(initial, economy)
   if (!is.null(initial)) initial <- check_initial(initial, record_of(eq)$households)
   horizon <- check_horizon(horizon, times)
-  solve <- function(coarsening, may_shrink) {
-    dates <- path_dates(economy, paths, horizon, times, coarsening)
+  solve <- function(dates, may_shrink) {
     solve_on_dates(economy, dates, initial, states, control, may_shrink)
   }
-  for (coarsening in if (is.null(times)) coarsenings(economy)) {
-    path <- tryCatch(solve(coarsening, FALSE), hact_error_convergence = function(e) NULL)
+  usual <- path_dates(economy, paths, horizon, times)
+  can_coarsen <- isTRUE(usual$has_ramps) || (is.null(times) && is_rough_bond_market(economy))
+  for (coarsening in if (can_coarsen) coarsenings) {
+    dates <- if (coarsening == 1) usual else path_dates(economy, paths, horizon, times, coarsening)
+    path <- tryCatch(solve(dates, FALSE), hact_error_convergence = function(e) NULL)
     if (!is.null(path)) return(path)
   }
-  solve(1, TRUE)
+  solve(usual, TRUE)
 }
 
-# The factors on the default steps to try in turn. The mass stuck at nodes changes along the path,
-# and with it the shortest stable step.
-coarsenings <- function(economy) {
-  is_rough <- any(vapply(types_of(economy$model), order_of, 1) == 1) || isTRUE(economy$rate_spikes)
-  if (clears_bonds(economy) && is_rough) c(1, 4, 16)
-}
+# The factors to try in turn on the width of ramps, and on the steps of a rough bond market.
+coarsenings <- c(1, 4, 16)
 
 solve_on_dates <- function(economy, dates, initial, states, control, may_shrink) {
   eq <- economy$eq

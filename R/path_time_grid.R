@@ -33,50 +33,66 @@ choose_times <- function(horizon, times, default) {
 }
 
 # The `times` to solve on and the `paths` to take there; which dates are `shown`, and as what
-# `labels`.
+# `labels`. A `coarsening` widens ramps, and lengthens the default steps of a rough bond market.
 path_dates <- function(economy, paths, horizon, times, coarsening = 1) {
   is_default <- is.null(times)
-  rho <- rate_unit(economy$model)
-  first_step <- function(end) {
-    step <- max(min(first_step_share / rho, end / 100), 1.5 * stable_step(economy))
-    min(coarsening * step, end / 10)
-  }
-  times <- choose_times(horizon, times, function(end) c(0, first_step(end), end))
-  horizon <- max(times)
+  on_steps <- if (is_default && is_rough_bond_market(economy)) coarsening else 1
+  times <- choose_times(horizon, times, function(end) c(0, first_step(economy, end, on_steps), end))
   check_dynamic_size(record_of(economy$eq)$households, times)
 
   paths <- prepare_paths(paths, times, is_default)
   surveys <- lapply(paths, attr, "survey")
-  is_ramped <- needs_ramps(economy$structure)
-  breaks <- path_breaks(surveys, horizon, economy$structure$has_prices || is_ramped)
-  if (is_default) {
-    unstable <- coarsening > 1 || stable_step(economy) > 0.1 * times[2]
-    shortest <- if (unstable) times[2] else horizon * 1e-7
-    if (coarsening == 1 && !is_ramped) warn_of_long_steps(stable_step(economy), shortest, breaks)
-    times <- default_times(
-      horizon, times[2], shortest, surveys, breaks, path_count(economy), economy$structure
-    )
-    times <- split_long_steps(times, longest_step(economy))
-  }
+  is_ramped <- economy$structure$needs_ramps
+  breaks <- path_breaks(surveys, max(times), economy$structure$has_prices || is_ramped)
+  if (is_default) times <- economy_times(economy, times[2], max(times), surveys, breaks, on_steps)
   warn_of_false_root(economy, times)
-  # A state needs room between twins for its growth to show above rounding.
-  gap <- if (economy$structure$has_states) 3e-5 else 1e-6
-  has_spikes <- clears_bonds(economy) || economy$structure$has_spikes
   solved <- sort(c(times, hidden_dates(economy, paths, times, if (!is_ramped) breaks, is_default)))
-  twins <- twin_dates(solved, breaks, gap)
-  labels <- if (is_default && !has_spikes) sort(c(times, twins)) else times
-  dates <- list(paths = paths, times = sort(c(solved, twins)), labels = labels, breaks = breaks$time)
+  dates <- with_twins(economy, times, solved, breaks, is_default)
+  dates$paths <- paths
   if (is_ramped && any(breaks$share > 0)) {
-    width <- ramp_width(economy, first_step(horizon), times, breaks)
-    dates <- on_ramps(dates, solved, breaks[breaks$share > 0, ], width, shows_before = has_spikes)
-  } else {
-    shown <- match(labels, dates$times)
-    # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
-    for (twin in 1:2) shown <- shown - (has_spikes & after_jump(dates$times)[shown])
-    dates$shown <- shown
+    width <- ramp_width(economy, first_step(economy, max(times)), times, breaks, coarsening)
+    dates <- on_ramps(dates, solved, breaks[breaks$share > 0, ], width, has_spikes(economy))
   }
   check_dynamic_size(record_of(economy$eq)$households, dates$times)
   dates
+}
+
+first_step <- function(economy, horizon, coarsening = 1) {
+  usual <- min(first_step_share / rate_unit(economy$model), horizon / 100)
+  min(coarsening * max(usual, 1.5 * stable_step(economy)), horizon / 10)
+}
+
+# The default dates, within the shortest and longest steps that the economy can take.
+economy_times <- function(economy, first, horizon, surveys, breaks, coarsening) {
+  is_unstable <- coarsening > 1 || stable_step(economy) > 0.1 * first
+  shortest <- if (is_unstable) first else horizon * 1e-7
+  if (coarsening == 1 && !economy$structure$needs_ramps) {
+    warn_of_long_steps(stable_step(economy), shortest, breaks)
+  }
+  times <- default_times(
+    horizon, first, shortest, surveys, breaks, path_count(economy), economy$structure
+  )
+  split_long_steps(times, longest_step(economy))
+}
+
+has_spikes <- function(economy) clears_bonds(economy) || economy$structure$has_spikes
+
+# The mass stuck at nodes changes along a path, and with it the shortest stable step.
+is_rough_bond_market <- function(economy) {
+  is_first_order <- any(vapply(types_of(economy$model), order_of, 1) == 1)
+  clears_bonds(economy) && (is_first_order || isTRUE(economy$rate_spikes))
+}
+
+# The dates `solved`, with a twin for each jump. Of those, `times` are shown.
+with_twins <- function(economy, times, solved, breaks, is_default) {
+  # A state needs room between twins for its growth to show above rounding.
+  twins <- twin_dates(solved, breaks, if (economy$structure$has_states) 3e-5 else 1e-6)
+  labels <- if (is_default && !has_spikes(economy)) sort(c(times, twins)) else times
+  solved <- sort(c(solved, twins))
+  shown <- match(labels, solved)
+  # In a bond market the rate has a spike just after a jump, so its date shows the moment before.
+  for (twin in 1:2) shown <- shown - (has_spikes(economy) & after_jump(solved)[shown])
+  list(times = solved, labels = labels, shown = shown, breaks = breaks$time)
 }
 
 split_long_steps <- function(times, longest) {

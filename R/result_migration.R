@@ -1,11 +1,13 @@
 # Records of format 1 as format 2 has them. Models and their parts need no change: the fields that
 # later formats add to them may be absent. So may those that format 3 adds to records: a market's
-# `compiled` form, an equilibrium's `free` unknowns and `rival` return, and the `impulses` of
-# aggregate risk.
+# `compiled` form, an equilibrium's `free` unknowns, `slope` and `rival` return, and the `impulses`
+# of aggregate risk.
 
 migrate_record <- function(record, x) {
   if (inherits(x, "hact_hjb")) record <- migrate_households(record, x)
   if (inherits(x, "hact_transition")) record <- migrate_path(record)
+  # The rate was the only unknown.
+  if (inherits(x, "hact_equilibrium")) record$unknowns <- x[["r"]]
   names(record)[names(record) == "resting"] <- "steady_state"
   record$format <- current_format
   record

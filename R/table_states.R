@@ -65,7 +65,8 @@ read_state_table <- function(x, name, levels) {
   check_given(x, name)
   if (is.data.frame(x)) x <- labelled_numbers(x, name, length(levels))
   if (isS4(x)) x <- as.matrix(x)
-  if (!is.matrix(x) || any(dim(x) != length(levels))) return(x)
+  has_labels <- is.matrix(x) && !is.null(dimnames(x))
+  if (!has_labels || any(dim(x) != length(levels))) return(x)
   in_order_of_levels(x, name, levels)
 }
 

@@ -82,8 +82,8 @@ other assets too. It may read \code{steady()} of any mean. Debts are multiplied 
 a mass of households beyond a borrowing limit other than 0, the first dates depend on the grid,
 and \code{hact_warning_resolution} says so.
 
-A jump that households foresee can make such a price jump too, by a spike in its return. A linear
-response follows that. A transition may need the jump spread over a ramp, and its error says so.
+A jump that households foresee can make such a price jump too, by a spike in its return. Results
+show the dates on either side of it; see \code{\link[=solve_transition]{solve_transition()}}.
 
 After time 0, \code{d(x)} is an expected change. In \code{\link[=aggregate_risk]{aggregate_risk()}}, shocks also make variables
 jump. A variable that only reports, or that is nothing but a derivative, such as

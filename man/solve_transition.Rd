@@ -80,6 +80,11 @@ jump has two rows, a moment apart. A kink in \code{debt} or \code{bonds} counts 
 depend on their slope; a jump in them is spread over the step before it. In a bond market a jump
 has one row, which shows the moment before the spike in the rate.
 
+With \code{\link[=market_equations]{market_equations()}}, a jump may call for a flow of infinite size: a spike in a return that
+moves a price or a state, or the growth of something that jumps. Each jump and sharp kink is then
+spread over a smooth ramp, a quarter of the first step long, and its rows show that ramp's ends.
+About 30 of them fit in a path.
+
 Your own \code{times} restart at the jumps that they fall on. \code{hact_warning_times} says when they pass
 over a jump or otherwise miss part of a path.
 }

@@ -57,7 +57,7 @@ PathSteps::PathSteps(PopulationPath& households, const EquationPath& market, con
       dates_(market.grid.dates()) {
   for (const int variable : market.equations.unknowns)
     units_.push_back(market.scales.of_variable[variable]);
-  if (market.structure.has_prices || market.structure.has_impulses)
+  if (market.structure.has_prices || market.structure.needs_ramps)
     interest_.emplace(last, market.grid);
 }
 

@@ -371,6 +371,9 @@ Structure::Structure(const LocalMarket& market)
   }
   has_impulses = !spikes.empty() ||
                  !dependent_unknowns(system.columns, system.sizes, system.row_sizes).empty();
+  const bool has_states =
+      std::count(equations.roles.begin(), equations.roles.end(), Role::kState) > 0;
+  needs_ramps = has_impulses && (spikes.empty() || has_states || has_prices);
   clears_bonds = !spikes.empty() && equations.faced_inputs[spikes[0].faced].term == &Terms::r;
 
   for (const Program* program : {&equations.system, &equations.faced}) {

@@ -63,6 +63,8 @@ struct Structure {
   // Whether a foreseen jump can call for a flow of infinite size: a spike, or the derivative of
   // something that jumps.
   bool has_impulses = false;
+  // Whether jumps are spread over ramps for that. A bond market alone takes its spike exactly.
+  bool needs_ramps = false;
   bool has_prices = false;  // Whether any constraint or mode holds an unknown that can jump
 
   // By variable: whether a derivative of it matters, so that a kink in its path acts as a jump.

@@ -126,8 +126,7 @@ void LinearisedTwoAssets::set_shifts(const Series& shifts) {
 void LinearisedTwoAssets::solve_with(TwoAssetSystem& system, double* x) {
   Field right = model().field(), solution = right;
   unpack(x, right);
-  if (!system.solve(right, solution, solve_tolerance_,
-                    0.0, poll_))
+  if (!system.solve(right, solution, solve_tolerance_, 0.0, poll_))
     throw Stall("two_asset_unsettled", {{"r", terms().r}});
   pack(solution, x);
 }
