@@ -127,7 +127,7 @@ warn_if_not_single <- function(record) {
       warn_hact(
         "multiple", "The steady state is not unique: the market also clears near",
         "r = {num(record$rival, 2)}. This one has the higher rate.",
-        hint = "`asset_curves()` shows both."
+        hint = "`asset_curves()` shows both. For the other, start `market_equations()` near it."
       )
     } else {
       warn_hact(

@@ -4,7 +4,11 @@ test_that("each instrument balances the budget, and goods clear by Walras' law",
     state <- do.call(government, c(policy[names(policy) != balance], balance = balance))
     for (delta in c(0.1, if (balance != "capital_tax") 0)) {
       market <- if (delta > 0) firm(government = state) else huggett(government = state)
-      eq <- solve_equilibrium(small_model(gamma = 2), market)
+      # A tax on capital raises this revenue on both sides of its Laffer curve.
+      expect_warning(
+        eq <- solve_equilibrium(small_model(gamma = 2), market),
+        if (balance == "capital_tax") "not unique" else NA
+      )
       revenue <- eq$labor_tax * eq$w + eq$capital_tax * eq$r * eq$assets
       expect_near(revenue, eq$spending + eq$transfer + eq$r * 2.5, 1e-9)
       expect_near(eq$consumption + delta * (eq$assets - 2.5) + eq$spending, eq$output, 1e-8)

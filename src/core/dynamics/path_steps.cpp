@@ -57,7 +57,10 @@ PathSteps::PathSteps(PopulationPath& households, const EquationPath& market, con
       dates_(market.grid.dates()) {
   for (const int variable : market.equations.unknowns)
     units_.push_back(market.scales.of_variable[variable]);
-  if (market.structure.has_prices || market.structure.needs_ramps)
+  // Interest must be exact where the equations pay it too, on a price or on a state.
+  const std::vector<Role>& roles = market.equations.roles;
+  const bool has_states = std::count(roles.begin(), roles.end(), Role::kState) > 0;
+  if (market.structure.has_prices || (market.structure.needs_ramps && has_states))
     interest_.emplace(last, market.grid);
 }
 
