@@ -4,16 +4,18 @@
 formula_for_core <- function(part) {
   evaluate_at_points <- formula_evaluator(part)
   ignores_wealth <- !"wealth" %in% c(all.vars(part$formula), maybe_free(part$formula[[2]]))
+  reads_age <- "age" %in% all.vars(part$formula)
+  constant_names <- c("r", "w", names(part$arguments))
   evaluate <- function(wealth, levels, r, w, numbers, age) {
     # Without wealth in the formula, one household stands for its state.
     copies <- if (ignores_wealth) length(wealth) else 1
-    if (ignores_wealth) wealth <- utils::head(wealth, 1)
+    if (copies > 1) wealth <- wealth[1]
     points <- list(
       wealth = rep(wealth, length(levels)), level = rep(levels, each = length(wealth)),
       state = rep(seq_along(levels), each = length(wealth))
     )
-    if ("age" %in% all.vars(part$formula)) points$age <- rep(age, length(points$wealth))
-    constants <- c(list(r = r, w = w), stats::setNames(as.list(numbers), names(part$arguments)))
+    if (reads_age) points$age <- rep(age, length(points$wealth))
+    constants <- `names<-`(as.vector(c(r, w, numbers), "list"), constant_names)
     rep(evaluate_at_points(points, constants, levels), each = copies)
   }
   list(formula = evaluate, uses_prices = any(c("r", "w") %in% all.vars(part$formula)))
@@ -26,12 +28,15 @@ formula_evaluator <- function(part) {
     size <- length(points$wealth)
     if (size == 0) return(numeric())
     split <<- split %||% without_summaries(part, length(levels))
-    found <- summary_values(split$summaries, levels, constants, environment(part$formula))
-    is_number <- vapply(found$shared, is_one_number, TRUE)
-    points <- c(points, lapply(found$by_state, `[`, points$state))
-    constants <- c(constants, found$shared[is_number])
-    # The graph's inputs are single numbers, so a summary such as `range(level)` is compiled in.
-    stored <- found$shared[!is_number]
+    stored <- list()
+    if (length(split$summaries) > 0) {
+      found <- summary_values(split$summaries, levels, constants, environment(part$formula))
+      is_number <- vapply(found$shared, is_one_number, TRUE)
+      points <- c(points, lapply(found$by_state, `[`, points$state))
+      constants <- c(constants, found$shared[is_number])
+      # The graph's inputs are single numbers, so a summary such as `range(level)` is compiled in.
+      stored <- found$shared[!is_number]
+    }
     if (!identical(stored, compiled$stored)) {
       compiled <<- compile_formula(split$code, names(c(points, constants)), stored, part)
     }

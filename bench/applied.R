@@ -15,11 +15,6 @@ in_yardsticks(
 seven <- ha_model(crra(2, 0.05), income_ar1(0.9, 0.5, 7), wealth_grid(n = 500, order = 2))
 working <- update(seven, hours = hours_separable(0.5, 1))
 taxed <- aiyagari(1, 0.36, 0.08, government = government(spending = 0.2, balance = "labor_tax"))
-in_yardsticks("Hours and a tax, calibrated to two targets", function() {
-  calibrate_equilibrium(
-    working, taxed, c(r = 0.03, labor = 1), list(rho = c(0.02, 0.1), disutility = c(0.1, 10))
-  )
-})
 
 for (order in 1:2) {
   eq <- solve_equilibrium(update(business_model, order = order), business_market)
@@ -100,6 +95,19 @@ table_head("A life of 60 years, 7 states, 1,000 nodes", "Time", "Yardsticks")
 in_yardsticks("Households' policies", function() solve_hjb(life_model, 0.03))
 in_yardsticks("With their distribution", function() solve_fpk(solve_hjb(life_model, 0.03)))
 in_yardsticks("Equilibrium", function() solve_equilibrium(life_model, market))
+cohorts <- solve_fpk(solve_hjb(life_model, 0.03))
+in_yardsticks("`mpc()`", function() mpc(cohorts))
+long_life <- ha_model(
+  epstein_zin(10, 0.5, 0.04), income_ar1(0.97, 0.6, 21), risky = risky_asset(0.04, 0.157, 1),
+  life = life_cycle(
+    c(20, 100), hump, 65, 0.68,
+    mortality = data.frame(age = 20:99, qx = 1 - exp(-5e-4 * exp(0.085 * 0:79)))
+  )
+)
+in_yardsticks(
+  "80 years, 21 states, a risky asset and a life table",
+  function() solve_fpk(solve_hjb(long_life, 0.02))
+)
 
 table_head("Two assets, on the default grids", "Time", "Yardsticks")
 standard_two <- ha_model(
@@ -114,7 +122,30 @@ for (states in c(3, 11, 33)) {
     function() solve_fpk(solve_hjb(two_asset_model(states), 0.01))
   )
 }
+many_states <- solve_fpk(solve_hjb(two_asset_model(33), 0.01))
+in_yardsticks("Their `mpc()`", function() mpc(many_states))
 bonds <- aiyagari(1, 0.36, 0.08, government = government(debt = 0.5))
 in_yardsticks("Equilibrium, 3 states", function() solve_equilibrium(two_asset_model(3), bonds))
 eq <- solve_equilibrium(two_asset_model(3), bonds)
 in_yardsticks("Its Jacobians, 300 dates", function() business_work$Jacobians(eq))
+
+table_head("Calibration", "Time", "Yardsticks", "Over its equilibrium's")
+calibrations <- list(
+  `One target` = list(seven, market, c(r = 0.03), list(rho = c(0.02, 0.1))),
+  `Hours and a tax, two targets` = list(
+    working, taxed, c(r = 0.03, labor = 1), list(rho = c(0.02, 0.1), disutility = c(0.1, 10))
+  ),
+  `A life cycle, one target` = list(life_model, market, c(r = 0.04), list(rho = c(0.001, 0.1))),
+  `Two assets, two targets` = list(
+    two_asset_model(3), bonds, c(r = 0.02, premium = 0.025),
+    list(rho = c(0.03, 0.1), convex = c(0.1, 10))
+  )
+)
+for (name in names(calibrations)) {
+  case <- calibrations[[name]]
+  work <- function() do.call(calibrate_equilibrium, case)
+  fitted <- do.call(update, c(case[1], as.list(work())[names(case[[4]])]))
+  times <- compare(work, textbook_aiyagari, rounds = 3)
+  over <- compare(work, function() solve_equilibrium(fitted, case[[2]]), rounds = 3)
+  table_row(name, duration(times[["first"]]), signif(c(times[["ratio"]], over[["ratio"]]), 2))
+}

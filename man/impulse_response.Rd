@@ -29,6 +29,9 @@ falls with the square of the shock. A path that does not return to the steady st
 far beyond the horizon, so that households treat it as permanent.
 }
 \details{
+With more than 2,500 nodes times states, households' derivatives are good to about 0.05\% of a
+response, which is less than the error of the default steps in time.
+
 A derivative sees neither a kink, such as a lower bound written with \code{max()}, nor a path of a
 coefficient, such as a peg. \code{hact_warning_kink} says when the response reaches one.
 }

@@ -21,3 +21,11 @@ test_that("the portable path gives the reference rates too", {
     expect_near(solve_case(case)$r, case$r, 1e-10)
   }
 })
+
+test_that("two assets have the same policies on both paths", {
+  solve <- function(portable) {
+    withr::with_envvar(c(HACT_PORTABLE = portable), solve_hjb(two_asset_model(), 0.01))
+  }
+  columns <- c("consumption", "saving", "deposit")
+  expect_near(unlist(solve("")[columns]), unlist(solve("1")[columns]), 1e-7)
+})

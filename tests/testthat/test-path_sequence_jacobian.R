@@ -92,3 +92,22 @@ test_that("by period, entries are the means of a response on fine dates", {
     )
   }
 })
+
+test_that("the labels of a Jacobian save, subset and change as plain columns do", {
+  times <- c(0, 1, 2, 4)
+  make <- function() sequence_jacobian(small_equilibrium(), c("r", "w"), "assets", times = times)
+  labels <- setdiff(names(make()), "value")
+  jacobian <- make()
+  expect_identical(nrow(unique(as.data.frame(jacobian)[labels])), 32L)
+  file <- withr::local_tempfile()
+  saveRDS(make(), file)
+  expect_identical(readRDS(file), jacobian)
+  for (name in labels) {
+    column <- make()[[name]]
+    by_element <- unlist(lapply(seq_along(column), function(k) column[[k]]))
+    copy <- column
+    copy[2] <- NA
+    expect_identical(column, by_element)
+    expect_identical(copy, replace(by_element, 2, NA))
+  }
+})
