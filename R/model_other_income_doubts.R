@@ -76,3 +76,22 @@ summarises_inside <- function(x, reader) {
     length(inner$doubts) > 0
   }, hact_error_input = function(e) TRUE)
 }
+
+# Refuses calls that R would answer for a single number, but not as anyone means them.
+check_one_household <- function(x, name, label, reader) {
+  if (!name %in% c("ifelse", "cut")) return(invisible())
+  given <- as.list(match.call(if (name == "cut") cut.default else ifelse, x))[-1]
+  if (!varies(given[[1]], reader) || !is_lone(given[[1]], reader)) return(invisible())
+  if (name == "ifelse" && any(vapply(given[-1], is_fixed_vector, TRUE, reader))) {
+    abort_input(
+      "`{label}` in `other_income` tests one household, so it would take only the first element",
+      "of a vector.", hint = "For all states, write `level[]` or `state[]`. For one, add `[state]`."
+    )
+  }
+  if (name == "cut" && gives_one_number(given$breaks, reader)) {
+    abort_input(
+      "`{label}` in `other_income` would divide the range of one household's number.",
+      hint = "Give the `breaks` themselves, as in `c(-Inf, 1, 2, Inf)`."
+    )
+  }
+}

@@ -42,6 +42,10 @@ read_code <- function(code, reader) {
 # `label` is the call as it was written.
 read_call <- function(x, label, reader) {
   name <- library_name(x, reader$home)
+  if (selects_states(x, name, reader)) {
+    return(add_summary(call("[", x[[2]], over_states(x[[3]], reader)), label, FALSE, reader))
+  }
+  check_one_household(x, name, label, reader)
   place <- summarised_place(x, name)
   if (is.na(place)) {
     if (is.null(reader$states) && hides_summary(x, name, reader)) {
@@ -58,6 +62,14 @@ read_call <- function(x, label, reader) {
   whole <- as.call(c(x[[1]], lapply(as.list(x)[-1], over_states, reader)))
   add_summary(whole, label, is_by_state(x, name, reader), reader)
 }
+
+# As in `shares[level > 1]`, where one household's single test would keep all or nothing.
+selects_states <- function(x, name, reader) {
+  name == "[" && length(x) == 3 && is_fixed_vector(x[[2]], reader) && is_lone(x[[3]], reader) &&
+    all(vapply(tried(x[[3]], reader), is.logical, TRUE))
+}
+
+is_fixed_vector <- function(x, reader) !varies(x, reader) && any(lengths(tried(x, reader)) > 1)
 
 # Whether a summary has a value for each state, as `rank(level)` and `level[state]` have.
 is_by_state <- function(x, name, reader) {

@@ -44,14 +44,18 @@ descend <- function(attempt, start, tol) {
     if (is.null(visit(point)$jacobian)) latest$jacobian <<- difference_jacobian(attempt, latest)
     latest$jacobian
   }
-  stats::nlminb(
-    start$point,
-    objective = function(point) squared_miss(visit(point)) / 2,
-    gradient = function(point) drop(crossprod(jacobian(point), visit(point)$miss)),
-    hessian = function(point) crossprod(jacobian(point)),
-    lower = 0, upper = 1,
-    control = list(abs.tol = (tol / 100)^2, x.tol = least_root_step, iter.max = 60)
-  )
+  minimise <- function(hessian) {
+    stats::nlminb(
+      best$point,
+      objective = function(point) squared_miss(visit(point)) / 2,
+      gradient = function(point) drop(crossprod(jacobian(point), visit(point)$miss)),
+      hessian = hessian, lower = 0, upper = 1,
+      control = list(abs.tol = (tol / 100)^2, x.tol = least_root_step, iter.max = 60)
+    )
+  }
+  ended <- minimise(function(point) crossprod(jacobian(point)))
+  # Gauss-Newton steps leave out the curvature of the misses, which counts where large ones remain.
+  if (ended$convergence != 0 && length(best$miss) > length(best$point)) minimise(NULL)
   best
 }
 

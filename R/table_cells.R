@@ -54,7 +54,7 @@ number_hint <- function(cell) {
   } else if (grepl("^-?[0-9.]*[0-9][, '][0-9]", text)) {
     "Read decimal commas with `dec = \",\"`, and remove any marks between thousands."
   } else if (grepl("^([.:-]+|#?n[./]?a\\.?|nan|null|)$", tolower(text))) {
-    "Fill in that value or drop its row."
+    "Fill in that value, as `approx()` can."
   } else {
     "Remove flags from numbers, and skip the lines of notes when you read the file."
   }

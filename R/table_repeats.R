@@ -26,7 +26,9 @@ abort_stacked <- function(table, keys, name, key, rule = NULL) {
     is.atomic(column) && is.null(dim(column)) && length(unique(column)) <= length(keys) / 2 &&
       length(unique(column[keys == first])) > 1
   }
-  groups <- plain_text(names(Filter(splits, table)))
+  # Columns of figures can repeat too, but have more values than the one that labels the tables.
+  counts <- lengths(lapply(Filter(splits, table), unique))
+  groups <- plain_text(names(counts)[counts <= max(sum(keys == first), min(counts, Inf))])
   abort_input(
     "`{name}` has the {key} {num(first)} in {sum(keys == first)} rows,",
     if (length(groups) > 0) {

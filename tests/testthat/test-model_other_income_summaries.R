@@ -92,3 +92,21 @@ test_that("a schedule with one bracket is named, however its numbers are given",
   expect_near(expect_silent(flows_of(~ max(level[] - 1, na.rm = TRUE)))$other_income, 1, 1e-14)
   expect_near(expect_silent(flows_of(~ sum(w * level)))$other_income, 1.3 * 3.5, 1e-14)
 })
+
+test_that("a test of the states selects from a vector, and calls with no sense are refused", {
+  shares <- c(2, 4, 1) / 7
+  levels <- c(0.5, 1, 2)
+  income <- income_poisson(levels, rbind(c(-0.2, 0.2, 0), c(0.1, -0.2, 0.1), c(0, 0.4, -0.4)))
+  formulas <- list(
+    ~ sum(shares[level > 0.7] * level[level > 0.7]), ~ sum(shares[state == 1]),
+    ~ weighted.mean(level[state > 1], shares[state > 1]), ~ shares[level == min(level)],
+    ~ sum(ifelse(level[] > 0.7, shares, 0))
+  )
+  for (formula in formulas) {
+    model <- ha_model(crra(2, 0.05), income, other_income = other_income(formula))
+    expected <- eval(formula[[2]], list(level = levels, state = 1:3))
+    expect_near(solve_hjb(model, 0.02)$other_income, expected, 1e-14)
+  }
+  expect_error(other_income(~ sum(ifelse(level > 0.7, shares, 0))), "only the first element")
+  expect_error(other_income(~ as.numeric(cut(level, 3))), "the range of one household")
+})

@@ -76,3 +76,21 @@ test_that("a statistic that needs the model's own grid gets it, and its errors r
   expect_near(calibrate(last)$rho, 0.04, 1e-7)
   expect_error(calibrate(function(eq) stop("mine")), "^mine$")
 })
+
+test_that("a fit reaches the floor of a flat valley, from any start", {
+  market <- aiyagari(1, 0.36, 0.08)
+  targets <- c(r = 0.03, hand_to_mouth = 0.2, gini = 0.6)
+  model_at <- function(x) {
+    ha_model(crra(2, x[1]), income_ar1(0.9, x[2], 3), wealth_grid(n = 300, order = 2))
+  }
+  loss <- function(x) {
+    eq <- solve_equilibrium(model_at(x), market)
+    sum((c(eq$r, hand_to_mouth(eq)$total, inequality(eq)$gini) / targets - 1)^2)
+  }
+  least <- optim(c(0.06, 0.6), loss, control = list(parscale = c(0.08, 0.8)))$value
+  for (start in list(c(0.07, 0.7), c(0.09, 0.85), c(0.05, 0.4))) {
+    free <- list(rho = c(0.02, 0.1), sd = c(0.1, 0.9))
+    fit <- calibrate_equilibrium(model_at(start), market, targets, free)
+    expect_lt(loss(c(fit$rho, fit$sd)), least * (1 + 1e-4))
+  }
+})

@@ -281,6 +281,8 @@ class Calibration {
     MovingGrids chosen = grids_;
     for (int refits = 0;;) {
       require_progress();
+      const bool is_nearest =
+          best_.ending == Ending::kNearest && (!is_fit_ || best_.search.is_level(best_.at));
       Equilibrium found =
           clear_near(economy_.supply_for(best_.at), control_, best_.search.lead(best_.at));
       const Types& types = best_.at.candidate->types;
@@ -291,7 +293,7 @@ class Calibration {
             has_automatic_grid(types) ? own_grids(types, terms, control_) : std::nullopt;
         const bool is_own = !own || have_same_grids(*own, chosen.placed(types, terms));
         if (is_own || ++refits > kMostRefits)
-          return {best_.at.candidate, std::move(found), best_.ending == Ending::kNearest, is_own};
+          return {best_.at.candidate, std::move(found), is_nearest, is_own};
         grids_ = chosen = MovingGrids::like(*own, terms);
       } else {
         grids_ = MovingGrids::like(placed, terms);

@@ -25,6 +25,12 @@ constexpr double kClosableGap = 1e-7;
 constexpr double kFairCorrection = 0.7;
 constexpr double kSmallCorrection = 0.3;
 
+// Misses are judged as if the market had cleared, to about this share of what that moves them.
+constexpr double kDoubtfulShift = 0.1;
+
+// The squared misses are level if no step of this length would gain this share of them.
+constexpr double kLevelStep = 0.01, kLevelGain = 1e-4;
+
 bool is_faced(const Visit& at, std::size_t variable) {
   return !at.exact || variable >= at.unknowns.size() || at.exact->is_faced[variable];
 }
@@ -134,7 +140,8 @@ double JointSearch::try_step(Visit& at, const JointSlopes& slopes, const JointSl
                               after = slopes.standing(next.outputs);
   const double gain = norm(before.misses) - norm(after.misses);
   // Where misses will remain, slopes may be right in all that they can mend and still do harm.
-  const bool does_harm = step.miss > 0.5 * norm(before.misses) && gain < -before.shift;
+  const bool misses_remain = step.miss > 0.5 * norm(before.misses);
+  const bool does_harm = misses_remain && gain < -kDoubtfulShift * before.shift;
   const bool is_as_predicted = correction <= kFairCorrection && !does_harm;
   // Near a least miss the slopes are singular, and only the misses and the market can tell.
   const bool market_follows = norm(error.gap) <= kFairCorrection * length;
@@ -142,7 +149,9 @@ double JointSearch::try_step(Visit& at, const JointSlopes& slopes, const JointSl
   if (!is_as_predicted && !(market_follows && (only_clears || gain > 0.0))) return kInfinity;
   learn(at, next, step.change);
   at = std::move(next);
-  return std::min(correction, 1.0);
+  // Those that remain bend the valley of their squares, which shows only in a poor gain.
+  const bool gains_little = gain < 0.5 * (norm(before.misses) - step.miss);
+  return misses_remain && gains_little && !only_clears ? 1.0 : std::min(correction, 1.0);
 }
 
 Ending JointSearch::descend(Visit& at, const Goal& goal) {
@@ -202,6 +211,14 @@ Ending JointSearch::descend(Visit& at, const Goal& goal) {
   }
   miss = kInfinity;
   return Ending::kLost;
+}
+
+bool JointSearch::is_level(const Visit& at) {
+  if (travelled_ > 10.0 * difference_step() && !measure(at)) return false;
+  const JointSlopes slopes(columns(at), at.conditions(), at.targets());
+  const JointSlopes::Standing now = slopes.standing(at.outputs);
+  return step_within(slopes, now, at.candidate->place, kLevelStep).miss >=
+         (1.0 - kLevelGain) * norm(now.misses);
 }
 
 Lead JointSearch::lead(const Visit& at) const {

@@ -30,6 +30,9 @@ class JointSearch {
   // Evaluates `at` on the economy's present grids, and improves it.
   Ending descend(Visit& at, const Goal& goal);
 
+  // Whether the misses are least where a descent ended, rather than its patience spent.
+  bool is_level(const Visit& at);
+
   void forget_slopes() { learnt_.clear(); }
 
   // What the market's own search needs to go on from `at`.
