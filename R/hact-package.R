@@ -55,7 +55,7 @@
 #' | `hact_warning_kink` | A linear response ignores a kink or a peg that it reaches |
 #' | `hact_warning_limit` | A borrowing limit other than yours holds households back |
 #' | `hact_warning_data` | Data or a table may be misread: their dates, frequency, level or units |
-#' | `hact_warning_formula` | A call in [other_income()] could be read two ways |
+#' | `hact_warning_formula` | A call in [other_income()], or a `d()`, could be read two ways |
 #' | `hact_warning_unused` | No function of a [custom_market()] takes one of its parameters |
 #' | `hact_warning_weak` | The data say little about a parameter |
 #' | `hact_warning_tolerance` | [refine()] did not reach its tolerance |

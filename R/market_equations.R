@@ -49,8 +49,10 @@
 #' show the dates on either side of it; see [solve_transition()].
 #'
 #' After time 0, `d(x)` is an expected change. In [aggregate_risk()], shocks also make variables
-#' jump. A variable that only reports, or that is nothing but a derivative, such as
-#' `growth ~ d(log(output))`, includes those jumps in its means over periods.
+#' jump. Two kinds of variables include those jumps in their means over periods: those that only
+#' report, and those that stand alone against nothing but derivatives, as in
+#' `growth ~ d(log(output))`. Equations that read them still take the expected change, and so are
+#' the prices that households face. `hact_warning_formula` names a variable that could be either.
 #'
 #' @section Price levels:
 #' A price level, as in `d(P) ~ inflation * P`, belongs in `states`. It stays at its guess in the

@@ -29,9 +29,11 @@ impulse_response <- function(eq, paths, horizon, times = NULL) {
   on.exit(release_economy(economy))
   paths <- read_paths(paths, economy)
   horizon <- check_horizon(horizon, times)
-  dates <- path_dates(economy, paths, horizon, times)
-  if (!is.null(times)) check_stable_times(economy, dates$times)
-  respond_on_dates(economy, dates)
+  without_zigzags(economy, times, function() {
+    dates <- path_dates(economy, paths, horizon, times)
+    if (!is.null(times)) check_stable_times(economy, dates$times)
+    respond_on_dates(economy, dates)
+  })
 }
 
 respond_on_dates <- function(economy, dates) {

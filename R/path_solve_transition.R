@@ -110,14 +110,17 @@ solve_transition <- function(eq, paths = list(), horizon, times = NULL, initial 
   solve <- function(dates, may_shrink) {
     solve_on_dates(economy, dates, initial, states, control, may_shrink)
   }
-  usual <- path_dates(economy, paths, horizon, times)
-  can_coarsen <- isTRUE(usual$has_ramps) || (is.null(times) && is_rough_bond_market(economy))
-  for (coarsening in if (can_coarsen) coarsenings) {
-    dates <- if (coarsening == 1) usual else path_dates(economy, paths, horizon, times, coarsening)
-    path <- tryCatch(solve(dates, FALSE), hact_error_convergence = function(e) NULL)
-    if (!is.null(path)) return(path)
-  }
-  solve(usual, TRUE)
+  without_zigzags(economy, times, function() {
+    dates_at <- function(coarsening) path_dates(economy, paths, horizon, times, coarsening)
+    usual <- dates_at(1)
+    can_coarsen <- isTRUE(usual$has_ramps) || (is.null(times) && is_rough_bond_market(economy))
+    for (coarsening in if (can_coarsen) coarsenings) {
+      dates <- if (coarsening == 1) usual else dates_at(coarsening)
+      path <- tryCatch(solve(dates, FALSE), hact_error_convergence = function(e) NULL)
+      if (!is.null(path)) return(path)
+    }
+    solve(usual, TRUE)
+  })
 }
 
 # The factors to try in turn on the width of ramps, and on the steps of a rough bond market.

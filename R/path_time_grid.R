@@ -103,7 +103,18 @@ split_long_steps <- function(times, longest) {
 }
 
 # Steps stay clear of the length at which the core finds a false root.
-longest_step <- function(economy) (path_count(economy)$false_root_step %||% Inf) / 1.3
+longest_step <- function(economy) {
+  min((path_count(economy)$false_root_step %||% Inf) / 1.3, economy$zigzag_step / 4)
+}
+
+# The end of the horizon can set off a zigzag too. Default dates then get shorter steps.
+without_zigzags <- function(economy, times, solve) {
+  if (!is.null(times)) return(solve())
+  tryCatch(solve(), hact_error_convergence = function(e) {
+    economy$zigzag_step <- e$numbers[["long_step"]] %||% stop(e)
+    solve()
+  })
+}
 
 # Over fewer steps than these, errors have no time to grow from a false root.
 harmless_long_steps <- 8

@@ -49,7 +49,12 @@ check_no_jump <- function(values, steady_state, name) {
     abort_input(
       "`paths${name}` starts at {num(values[1], 7)},",
       "but households hold {num(steady_state, 7)} and wealth cannot jump.",
-      hint = "Start the path at its level in `eq`, and let it move from there."
+      hint = c(
+        "Start the path at its level in `eq`, and let it move from there.",
+        if (name == "lower" && values[1] < steady_state) {
+          "A limit that loosens at once has no derivative, but `solve_transition()` takes it."
+        }
+      )
     )
   }
 }

@@ -69,6 +69,7 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
     cause <- sprintf("A shock to `%s` of %d standard deviations", names(shocks)[k], shock_reach)
     warn_of_omission(economy, responses[[k]]$omission, economy$times, cause)
   }
+  if (sampling == "average") warn_of_expected(economy, unlist(lapply(responses, `[[`, "expected")))
   values <- do.call(rbind, Map(function(response, sd) sd * response$values, responses, sds))
   columns <- c(
     list(
@@ -85,6 +86,17 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
     )
   )
   new_solution(columns, "hact_risk", record)
+}
+
+# `places` are unknowns that could be meant as expected or as realised changes.
+warn_of_expected <- function(economy, places) {
+  if (length(places) == 0) return(invisible())
+  name <- names(economy$unknowns)[places[1]]
+  warn_hact(
+    "formula", "An equation makes `{name}` the derivative of something that jumps with shocks.",
+    "It is taken as the expected change, which leaves those jumps out.",
+    hint = "For the realised change, put `{name}` alone on one side of that equation."
+  )
 }
 
 warn_of_drifts <- function(economy) {

@@ -13,7 +13,8 @@ new_linear_economy <- function(eq, shocks, period, explain = TRUE) {
   for_roots <- 2^ceiling(log2(root_step(path_count(economy)$fastest_decay)))
   economy$scales <- list(
     first = min(period / 8, 0.002 / rho, for_roots), shortest = 1.5 * stable_step(economy),
-    rho = rho,
+    # Two states can ring, though too briefly to count as the economy's cycle.
+    rho = rho, growth = if (length(economy$states) > 1) 0.04 else 0.06,
     cycle = fading_cycle(path_count(economy))
   )
   economy
@@ -69,7 +70,7 @@ response_times <- function(scales, span) {
   cycle <- scales$cycle
   times <- c(0, span[1] * if (span[1] / 8 > scales$shortest) 2^-(3:0) else 1)
   while ((last <- times[length(times)]) < span[2]) {
-    step <- span[1] + 0.06 * last + 0.2 * max(last - 5 / scales$rho, 0)
+    step <- span[1] + scales$growth * last + 0.2 * max(last - 5 / scales$rho, 0)
     if (!is.null(cycle) && last < 4 * cycle$life) {
       step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
     }
@@ -129,6 +130,6 @@ unit_response <- function(economy, shock, decay, variables, sizes = numeric()) {
       times = economy$times, values = matrix(unlist(moves, use.names = FALSE), length(path)),
       impulses = replace(impulses, is.na(impulses), 0), decay = decay, parameters = parameters
     ),
-    found[c("unknowns", "means", "omission")]
+    found[c("unknowns", "means", "omission", "expected")]
   )
 }

@@ -51,7 +51,7 @@ path_wordings <- list(
   sawtooth = worded(
     "convergence", "`{name}` zigzags from date to date after time {num(date)}, where steps of",
     "{num(long_step, 2)} are too long for the economy's own rates.",
-    hint = "For a path, give `times` with shorter steps. Else try the goods market for an asset's."
+    hint = "Give a path `times` with shorter steps, or a `horizon` by which it has settled."
   ),
   equation_undefined = worded(
     "inconsistent", "{described} is NaN or infinite at time {num(date)}.",

@@ -69,7 +69,7 @@ refuse one whose columns were changed. Adding columns is safe.
    \code{hact_warning_kink} \tab A linear response ignores a kink or a peg that it reaches \cr
    \code{hact_warning_limit} \tab A borrowing limit other than yours holds households back \cr
    \code{hact_warning_data} \tab Data or a table may be misread: their dates, frequency, level or units \cr
-   \code{hact_warning_formula} \tab A call in \code{\link[=other_income]{other_income()}} could be read two ways \cr
+   \code{hact_warning_formula} \tab A call in \code{\link[=other_income]{other_income()}}, or a \code{d()}, could be read two ways \cr
    \code{hact_warning_unused} \tab No function of a \code{\link[=custom_market]{custom_market()}} takes one of its parameters \cr
    \code{hact_warning_weak} \tab The data say little about a parameter \cr
    \code{hact_warning_tolerance} \tab \code{\link[=refine]{refine()}} did not reach its tolerance \cr

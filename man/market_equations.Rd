@@ -86,8 +86,10 @@ A jump that households foresee can make such a price jump too, by a spike in its
 show the dates on either side of it; see \code{\link[=solve_transition]{solve_transition()}}.
 
 After time 0, \code{d(x)} is an expected change. In \code{\link[=aggregate_risk]{aggregate_risk()}}, shocks also make variables
-jump. A variable that only reports, or that is nothing but a derivative, such as
-\code{growth ~ d(log(output))}, includes those jumps in its means over periods.
+jump. Two kinds of variables include those jumps in their means over periods: those that only
+report, and those that stand alone against nothing but derivatives, as in
+\code{growth ~ d(log(output))}. Equations that read them still take the expected change, and so are
+the prices that households face. \code{hact_warning_formula} names a variable that could be either.
 }
 
 \section{Price levels}{

@@ -68,6 +68,7 @@ List write_response(const hact::Economy& economy, const hact::Response& response
   return List::create(
       Named("unknowns") = write_unknowns(market, response.variables),
       Named("means") = write_means(response.means), Named("impulses") = R_NilValue,
+      Named("expected") = R_NilValue,
       Named("revaluation") = hact::Series(response.revaluation.begin(), response.revaluation.end()),
       Named("omission") =
           omission ? write_places({omission->equation, omission->date, omission->parameter})
@@ -195,9 +196,10 @@ Rcpp::List core_respond(SEXP handle, const Rcpp::List& shock,
                                              read_means(shock["wanted"]));
     linear.remove_noise(response);
     List result = write_response(state.economy, response, sizes);
-    hact::Series impulses = linear.impulses(response);
+    hact::Series impulses = linear.impulses->weights(response.variables);
     impulses.resize(market.form.unknowns());
     result["impulses"] = impulses;
+    result["expected"] = write_places(linear.impulses->doubtful(response.variables));
     return result;
   });
 }

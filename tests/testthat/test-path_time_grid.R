@@ -51,3 +51,20 @@ test_that("a kink in the supply of bonds is smooth at order 2, and order 1 warns
   expect_near(path$labor_tax[path$time < 0.5], 0.176, 0.005)
   expect_no_match(capture_output(print(path, n = 1)), "consumption [0-9.e-]+%")
 })
+
+test_that("default steps shorten where the horizon sets off a zigzag", {
+  market <- market_equations(
+    d(i) ~ 4 * (steady(i) + 5 * inflation + 2 * (output - 1) + surprise - i), r ~ i - inflation,
+    0.05 * inflation ~ 2 * (output - 1) + d(inflation), w ~ output - tax,
+    tax ~ 0.2 + steady(r) * debt + 0.1 * (debt - 1), d(debt) ~ r * debt + 0.2 - tax, assets ~ debt,
+    unknowns = c(i = 0.02, r = 0.02, inflation = 0, output = 1, w = 0.8, tax = 0.2, debt = 1),
+    parameters = c(surprise = 0), states = c("i", "debt")
+  )
+  eq <- solve_equilibrium(small_model(gamma = 2, rho = 0.07, lower = 0, order = 2), market)
+  cut <- list(surprise = function(t) -0.01 * exp(-0.5 * t))
+  long <- impulse_response(eq, cut, 500)
+  short <- suppressWarnings(impulse_response(eq, cut, 200), classes = "hact_warning_horizon")
+  early <- short$time < 100
+  expected <- stats::spline(long$time, long$i, xout = short$time[early])$y
+  expect_lt(relative_gap(short$i[early], expected, eq$i), 0.005)
+})

@@ -54,6 +54,7 @@ void LinearEconomy::factor(Roughness roughness, std::optional<int> audited) {
   const DynamicMarket& market = *economy_.market;
   system_.reset();
   is_audited_ = false;
+  impulses.emplace(market.form, market.equations, market.scales);
   equations_ = market.equations.linearised();
   path_.emplace(*equations_, market.structure, market.scales, grid, roughness);
   if (equations_->size() == 0) return;
@@ -119,28 +120,6 @@ Response LinearEconomy::respond(const Table& parameters, const std::vector<Terms
     audit_path(*path_, market.equations, response.variables, means, 0.0, audited_dates_);
   is_audited_ = true;
   return response;
-}
-
-Series LinearEconomy::impulses(const Response& response) const {
-  Series weights(equations_->variables());
-  const Table origin = Equations::at_rest(equations_->centre);
-  const Series scales = economy_.market->scales.of_inputs();
-  for (const Equations::Definition& definition : equations_->definitions) {
-    double weight = 0.0;
-    bool is_pure = true;
-    for (const Partial& x : definition.value.differentiate(origin, 1)) {
-      const int variable = variable_of(x.input);
-      if (is_derivative(x.input)) {
-        weight += x.values[0] * response.variables[level_of(variable)][0];
-        continue;
-      }
-      weight += x.values[0] * weights[variable];
-      is_pure = is_pure && std::abs(x.values[0]) * scales[x.input] <=
-                               kSteadyZero * scales[level_of(definition.variable)];
-    }
-    if (definition.is_only_reported || is_pure) weights[definition.variable] = weight;
-  }
-  return weights;
 }
 
 void LinearEconomy::remove_noise(Response& response) const {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/dynamics/impulses.h"
 #include "core/dynamics/path_system.h"
 
 namespace hact {
@@ -33,14 +34,11 @@ class LinearEconomy {
   Response respond(const Table& parameters, const std::vector<TermsChange>& own, bool complete,
                    const MeanList& wanted = {});
 
-  // By variable: the weight of a Dirac delta at time 0. A variable that is only reported, or that
-  // is nothing but derivatives, has one if it is the derivative of something that jumps.
-  Series impulses(const Response& response) const;
-
   // Sets to zero what moves by no more than the noise of households' responses.
   void remove_noise(Response& response) const;
 
   const TimeGrid grid;
+  std::optional<Impulses> impulses;  // Of the factored market
 
  private:
   const Field& jacobian(std::size_t faced, Mean mean);

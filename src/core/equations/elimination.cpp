@@ -97,7 +97,7 @@ void Elimination::remove_where(const Test& allows, bool only_reported, std::size
     const std::optional<int> node = isolate(equations[row].node, input, {}, only_reported);
     if (!node) return false;
     equations.erase(equations.begin() + static_cast<std::ptrdiff_t>(row));
-    definitions.push_back({variable, *node, only_reported});
+    definitions.push_back({variable, *node});
     roles_[variable] = Role::kDefined;
     substitute(variable, *node);
     return true;
@@ -178,7 +178,7 @@ std::vector<Elimination::Definition> Elimination::promote_to_states(
       if (roles_[variable] != Role::kJump || readers(derivative_of(variable)) == 0) continue;
       const std::optional<int> node = isolate(equation.node, others[0], {}, true);
       if (!node) continue;
-      promoted.push_back({variable, *node, false});
+      promoted.push_back({variable, *node});
       roles_[variable] = Role::kState;
     }
   }

@@ -30,7 +30,6 @@ class Elimination {
   struct Definition {
     int variable;
     int node;
-    bool is_only_reported;  // Nothing else in the economy depends on it.
   };
   struct Equation {
     int place;  // Among the residuals that were given

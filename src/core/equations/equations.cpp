@@ -85,7 +85,7 @@ void Equations::build(const MarketForm& form, const MarketValues& values, const 
     centre.push_back(at_centre(source));
     origin.push_back(at_origin(source));
     if (is_given) {
-      expressions_of_parameters.push_back({variable, Program(graph, {inner}), false});
+      expressions_of_parameters.push_back({variable, Program(graph, {inner})});
     } else {
       added.push_back(graph.apply(Op::kSubtract, {graph.input(level_of(variable)), inner}));
     }
@@ -134,7 +134,7 @@ void Equations::build(const MarketForm& form, const MarketValues& values, const 
       return graph.nodes[factor].op != Op::kConstant;
     };
     for (const auto& state : reduced.promote_to_states(is_revalued))
-      first_levels.push_back({state.variable, Program(graph, {state.node}), false});
+      first_levels.push_back({state.variable, Program(graph, {state.node})});
   }
   adopt(graph, reduced, residuals);
 }
@@ -177,7 +177,7 @@ void Equations::adopt(const Graph& graph, const Elimination& reduced,
   written = Program(graph, residuals);
   faced = Program(graph, reduced.outputs);
   for (auto x = reduced.definitions.rbegin(); x != reduced.definitions.rend(); ++x)
-    definitions.push_back({x->variable, Program(graph, {x->node}), x->is_only_reported});
+    definitions.push_back({x->variable, Program(graph, {x->node})});
   for (int variable = 0; variable < variables(); ++variable) {
     if (roles[variable] <= Role::kState) unknowns.push_back(variable);
   }

@@ -27,7 +27,6 @@ class Equations {
   struct Definition {
     int variable;
     Program value;
-    bool is_only_reported;
   };
 
   // In a steady state. `steady(x)` is x itself, unless an `origin` gives its value.
