@@ -13,9 +13,11 @@ check_guess <- function(market) {
   undefined <- which(!is.finite(residuals) & !reads_means)
   if (length(undefined) > 0) abort_undefined(undefined[1], market)
   repeated <- core_outline(form, nominal_discount, TRUE)$repeated
-  # The law of motion of a state may leave its level open, as that of a price level does.
+  # The law of motion of a state may leave its level open, as that of a price level does. So may
+  # that of a price level that jumps, where a nominal amount is the state.
   laws <- market$equations[repeated[repeated <= length(market$equations)]]
-  if (length(repeated) > 0 && !any(differentiated_names(laws) %in% market$states)) {
+  may_drift <- if (length(laws) == 1 && length(market$states) > 0) names(market$unknowns)
+  if (length(repeated) > 0 && !any(differentiated_names(laws) %in% c(market$states, may_drift))) {
     abort_repeated(repeated, market)
   }
 }
