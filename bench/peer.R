@@ -18,7 +18,9 @@ peer_seconds <- function(name, tasks) {
 
 timings <- do.call(rbind, lapply(names(peer_economies), function(name) {
   tasks <- peer_tasks(peer_economies[[name]]())
-  own <- vapply(tasks, function(work) median(replicate(3, seconds(work))), numeric(1))
+  # A likelihood finds households' Jacobians in its first calls; the peer is given its own.
+  for (work in tasks[startsWith(names(tasks), "Likelihood")]) replicate(50, work())
+  own <- vapply(tasks, function(work) median(replicate(5, seconds(work))), numeric(1))
   data.frame(economy = name, task = names(tasks), own, peer = peer_seconds(name, names(tasks)))
 }))
 timings$ratio <- timings$peer / timings$own

@@ -19,7 +19,9 @@ constexpr double kLeastRidge = 1e-30;
 
 // Leaves a line alone unless it can keep its total and its mean.
 void even_out(const Nodes& nodes, double* weights) {
-  if (!(std::accumulate(weights, weights + nodes.size(), 0.0) > 0.0)) return;
+  if (*std::min_element(weights, weights + nodes.size()) >= 0.0 ||
+      !(std::accumulate(weights, weights + nodes.size(), 0.0) > 0.0))
+    return;
   std::vector<double> trial(weights, weights + nodes.size());
   if (remove_negative_weights(nodes, trial.data())) std::copy(trial.begin(), trial.end(), weights);
 }
@@ -35,7 +37,7 @@ void tilt(const Model& model, int state, Field& weights) {
     }
   };
   using Moments = std::array<double, 3>;
-  std::vector<double> wanted(3);
+  Moments wanted{};
   each([&](double& weight, const Moments& x) {
     for (int k = 0; k < 3; ++k) wanted[k] += weight * x[k];
     weight = std::max(weight, 0.0);
@@ -43,14 +45,19 @@ void tilt(const Model& model, int state, Field& weights) {
   // Newton's method on an exponential tilt. The last round restores the total alone.
   constexpr int kRounds = 40;
   for (int round = 0; round <= kRounds && wanted[0] > 0.0; ++round) {
-    std::vector<double> lacking = wanted;
-    Square squares(3);
-    each([&](double& weight, const Moments& x) {
+    std::array<Moments, 3> sums{};
+    each([&](const double& weight, const Moments& x) {
       for (int k = 0; k < 3; ++k) {
-        lacking[k] -= weight * x[k];
-        for (int other = 0; other < 3; ++other) squares(k, other) += weight * x[k] * x[other];
+        for (int other = k; other < 3; ++other) sums[k][other] += weight * x[k] * x[other];
       }
     });
+    std::vector<double> lacking(3);
+    Square squares(3);
+    for (int k = 0; k < 3; ++k) {
+      lacking[k] = wanted[k] - sums[0][k];
+      for (int other = k; other < 3; ++other)
+        squares(k, other) = squares(other, k) = sums[k][other];
+    }
     const auto is_met = [&](int k) {
       return std::abs(lacking[k]) <= kMomentTolerance * std::abs(wanted[k]) + kZeroMoment;
     };

@@ -4,7 +4,6 @@
 // `Width` fixes the padded size of a block at compile time.
 
 #include <algorithm>
-#include <utility>
 
 #include "core/math/block_solver.h"
 #include "core/math/lanes.h"
@@ -16,9 +15,31 @@ HACT_INLINE std::ptrdiff_t width_of(const BlockFactors& factors) {
   return Width > 0 ? Width : factors.width;
 }
 
-// The padding of a vector of states must be zero.
-HACT_INLINE void clear_last_lanes(std::ptrdiff_t width, double* vector) {
-  for (int r = kLanes; r <= kMaxLanes; r += kLanes) store(vector + width - r, Lanes{});
+// The states from `first` on at one node, padded with zeros. A vector that is loaded after its
+// entries were stored one by one waits for them all, so sweeps move only whole vectors.
+HACT_INLINE Lanes states_at(const Field& x, int i, int first) {
+  const auto at = [&](int j) { return j < x.rows() ? x(i, j) : 0.0; };
+#if HACT_VECTOR_BYTES == 32
+  return Lanes{at(first), at(first + 1), at(first + 2), at(first + 3)};
+#else
+  return Lanes{at(first), at(first + 1)};
+#endif
+}
+
+HACT_INLINE void set_states(Field& x, int i, int first, Lanes values) {
+#pragma GCC unroll 4
+  for (int k = 0; k < kLanes; ++k) {
+    if (first + k < x.rows()) x(i, first + k) = values[k];
+  }
+}
+
+// Marks the lane of `state`, if that is among those from `first` on.
+HACT_INLINE Mask is_state(int state, int first) {
+#if HACT_VECTOR_BYTES == 32
+  return Lanes{0.0, 1.0, 2.0, 3.0} == splat(state - first);
+#else
+  return Lanes{0.0, 1.0} == splat(state - first);
+#endif
 }
 
 // out = block * in, or its transpose * in.
@@ -27,11 +48,16 @@ HACT_INLINE void multiply(const BlockFactors& factors, const double* block, cons
                           double* out) {
   const std::ptrdiff_t width = width_of<Width>(factors);
   if constexpr (Transposed) {
-    for (int c = 0; c < factors.states; ++c) {
-      Lanes sum{};
+    for (int first = 0; first < width; first += kLanes) {
+      Lanes sums[kLanes] = {};
+#pragma GCC unroll 4
+      for (int k = 0; k < kLanes; ++k) {
+        if (first + k >= factors.states) continue;
+        const double* column = block + (first + k) * width;
 #pragma GCC unroll 8
-      for (int r = 0; r < width; r += kLanes) sum += load(block + c * width + r) * load(in + r);
-      out[c] = total(sum);
+        for (int r = 0; r < width; r += kLanes) sums[k] += load(column + r) * load(in + r);
+      }
+      store(out + first, totals(sums));
     }
   } else if constexpr (Width > 0) {
     Lanes sums[Width / kLanes] = {};
@@ -61,26 +87,34 @@ HACT_INLINE void invert(const BlockFactors& factors, double* block, double* exit
   for (int k = 0; k < states; ++k) {
     // Take row k out of the block, so that one update then serves every row.
     double pivot = exit[k];
-    for (int c = 0; c < states; ++c) row[c] = std::exchange(block[c * width + k], 0.0);
+    for (int c = 0; c < states; ++c) row[c] = block[c * width + k];
     for (int c = k + 1; c < states; ++c) pivot += row[c];
     row[k] = 0.0;
     double* column = block + k * width;
-    column[k] = 1.0;
-    const double scale = 1.0 / pivot;
+    const double scale = 1.0 / pivot, leaving = exit[k];
     Lanes held[Width > 0 ? Width / kLanes : 1];
+    Mask in_row[Width > 0 ? Width / kLanes : 1];
 #pragma GCC unroll 16
     for (int r = 0; r < width; r += kLanes) {
-      store(column + r, held[Width > 0 ? r / kLanes : 0] = load(column + r) * scale);
+      const Mask is_pivot = in_row[Width > 0 ? r / kLanes : 0] = is_state(k, r);
+      const Lanes scaled = select(is_pivot, splat(1.0), load(column + r)) * scale;
+      store(column + r, held[Width > 0 ? r / kLanes : 0] = scaled);
+      store(exit + r, load(exit + r) + scaled * leaving);
     }
-    for (int c = 0; c <= states; ++c) {
-      double* other = c < states ? block + c * width : exit;
-      const double rate = c < states ? row[c] : exit[k];
+    for (int c = 0; c < states; ++c) {
+      double* other = block + c * width;
+      const double rate = row[c];
       // Banded income and one-way drift leave many of these zero.
       if (rate == 0.0) continue;
+      if constexpr (Width == 0) other[k] = 0.0;
 #pragma GCC unroll 16
       for (int r = 0; r < width; r += kLanes) {
-        store(other + r,
-              load(other + r) + (Width > 0 ? held[r / kLanes] : load(column + r)) * rate);
+        if constexpr (Width > 0) {
+          store(other + r,
+                select(in_row[r / kLanes], Lanes{}, load(other + r)) + held[r / kLanes] * rate);
+        } else {
+          store(other + r, load(other + r) + load(column + r) * rate);
+        }
       }
     }
   }
@@ -107,13 +141,11 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
     double* block = factors.at(i);
     double* up = block + states * width;
     double* down = up + width;
-    clear_last_lanes(width, up);
-    clear_last_lanes(width, down);
-    for (int j = 0; j < states; ++j) {
-      up[j] = system.up(i, j);
-      down[j] = system.down(i, j);
-      leak[j] = system.slack(i, j) + down[j] * lost[j];
-      exit[j] = leak[j] + up[j];
+    for (int r = 0; r < width; r += kLanes) {
+      store(up + r, states_at(system.up, i, r));
+      store(down + r, states_at(system.down, i, r));
+      store(leak + r, states_at(system.slack, i, r) + load(down + r) * load(lost + r));
+      store(exit + r, load(leak + r) + load(up + r));
     }
     if (i == 0) {
       std::fill_n(block, states * width, 0.0);
@@ -144,15 +176,19 @@ HACT_TARGET void solve(BlockFactors& factors, Field& x) {
   double* out = in + width;
   for (int i = 0; i < factors.nodes; ++i) {
     const double* rates = Transposed && i > 0 ? factors.at(i - 1) + up : factors.at(i) + down;
-    for (int j = 0; j < states; ++j) in[j] = x(i, j) + rates[j] * out[j];
+    for (int r = 0; r < width; r += kLanes)
+      store(in + r, states_at(x, i, r) + load(rates + r) * load(out + r));
     multiply<Width, Transposed>(factors, factors.at(i), in, out);
-    for (int j = 0; j < states; ++j) x(i, j) = out[j];
+    for (int r = 0; r < width; r += kLanes) set_states(x, i, r, load(out + r));
   }
   for (int i = factors.nodes - 2; i >= 0; --i) {
     const double* rates = Transposed ? factors.at(i + 1) + down : factors.at(i) + up;
-    for (int j = 0; j < states; ++j) in[j] = rates[j] * x(i + 1, j);
+    for (int r = 0; r < width; r += kLanes) store(in + r, load(rates + r) * load(out + r));
     multiply<Width, Transposed>(factors, factors.at(i), in, out);
-    for (int j = 0; j < states; ++j) x(i, j) += out[j];
+    for (int r = 0; r < width; r += kLanes) {
+      store(out + r, states_at(x, i, r) + load(out + r));
+      set_states(x, i, r, load(out + r));
+    }
   }
 }
 

@@ -63,7 +63,10 @@ void Graph::evaluate(const Node& node, const std::vector<const Series*>& operand
     case Op::kDivide:
       return each(std::divides<>());
     case Op::kPower:
-      return each([](double x, double y) { return y == 2.0 ? x * x : std::pow(x, y); });
+      // Means such as that of marginal utility take whole powers at every node and date.
+      return each([](double x, double y) {
+        return y == 2.0 ? x * x : y == -1.0 ? 1.0 / x : y == -2.0 ? 1.0 / x / x : std::pow(x, y);
+      });
     case Op::kExp:
       return each([](double x, double) { return std::exp(x); });
     case Op::kExpm1:

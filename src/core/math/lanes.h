@@ -96,6 +96,16 @@ HACT_INLINE double total(Lanes x) {
   return sum;
 }
 
+// The total of each of kLanes vectors.
+HACT_INLINE Lanes totals(const Lanes* x) {
+#if HACT_VECTOR_BYTES == 32
+  const Lanes first = _mm256_hadd_pd(x[0], x[1]), last = _mm256_hadd_pd(x[2], x[3]);
+  return _mm256_permute2f128_pd(first, last, 0x21) + _mm256_blend_pd(first, last, 0xc);
+#else
+  return Lanes{total(x[0]), total(x[1])};
+#endif
+}
+
 HACT_INLINE double largest(Lanes x) {
   double most = x[0];
   for (int lane = 1; lane < kLanes; ++lane) most = x[lane] > most ? x[lane] : most;

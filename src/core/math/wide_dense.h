@@ -90,20 +90,22 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
     std::rotate(climbers, climbers + 2, climbers + 3);
     std::rotate(counts, counts + 2, counts + 3);
     counts[0] = 0;
-    for (double* rates : {node.down, node.far_down, node.far_up})
-      dense::clear_last_lanes(width, rates);
+    for (int r = 0; r < width; r += kLanes) {
+      store(node.down + r, dense::states_at(system.down, i, r));
+      store(node.far_down + r, dense::states_at(system.far_down, i, r));
+      store(node.far_up + r, dense::states_at(system.far_up, i, r));
+    }
     for (int j = 0; j < states; ++j) {
-      node.down[j] = system.down(i, j);
-      node.far_down[j] = system.far_down(i, j);
-      node.far_up[j] = system.far_up(i, j);
       const bool leaps = i > 0 && below.far_up[j] != 0.0;
       if (system.up(i, j) != 0.0 || node.far_up[j] != 0.0 || leaps) climbers[0][counts[0]++] = j;
     }
 
     after_fall<Width>(factors, i, lost1, climbers[2], counts[2], 1.0, leak);
     add_products(width, node.far_down, lost2, leak);
-    for (int j = 0; j < states; ++j) leak[j] += system.slack(i, j);
-    for (int r = 0; r < width; r += kLanes) store(exit + r, load(leak + r) + load(node.far_up + r));
+    for (int r = 0; r < width; r += kLanes) {
+      store(leak + r, load(leak + r) + dense::states_at(system.slack, i, r));
+      store(exit + r, load(leak + r) + load(node.far_up + r));
+    }
     for (int k = 0; k < counts[0]; ++k) {
       const int c = climbers[0][k];
       double* column = climb + c * width;
@@ -113,8 +115,11 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
         after_fall<Width>(factors, i, below.inverse + c * width, climbers[2], counts[2],
                           below.far_up[c], column);
       }
-      column[c] += system.up(i, c);
-      for (int r = 0; r < width; r += kLanes) store(exit + r, load(exit + r) + load(column + r));
+      const Lanes up = splat(system.up(i, c));
+      for (int r = 0; r < width; r += kLanes) {
+        store(column + r, load(column + r) + select(dense::is_state(c, r), up, Lanes{}));
+        store(exit + r, load(exit + r) + load(column + r));
+      }
     }
 
     // A fall and a later return count as one switch of state.
@@ -145,7 +150,6 @@ HACT_TARGET void factor(const JumpSystem& system, BlockFactors& factors) {
 template <int Width>
 HACT_TARGET void solve(BlockFactors& factors, Field& x) {
   const std::ptrdiff_t width = dense::width_of<Width>(factors);
-  const int states = factors.states;
   std::fill(factors.scratch.begin(), factors.scratch.end(), 0.0);
   double* in = factors.scratch.data();
   double* out = in + width;
@@ -155,20 +159,25 @@ HACT_TARGET void solve(BlockFactors& factors, Field& x) {
     const Node<Width> node(factors, i);
     if (i >= 2)
       dense::multiply<Width, false>(factors, Node<Width>(factors, i - 2).ahead, near, out);
-    for (int j = 0; j < states; ++j) {
-      in[j] = x(i, j) + node.down[j] * near[j] + node.far_down[j] * (far[j] + out[j]);
+    for (int r = 0; r < width; r += kLanes) {
+      const Lanes fallen = load(node.down + r) * load(near + r) +
+                           load(node.far_down + r) * (load(far + r) + load(out + r));
+      store(in + r, dense::states_at(x, i, r) + fallen);
     }
     std::swap(near, far);
     dense::multiply<Width, false>(factors, node.inverse, in, near);
-    for (int j = 0; j < states; ++j) x(i, j) = near[j];
+    for (int r = 0; r < width; r += kLanes) dense::set_states(x, i, r, load(near + r));
   }
   std::fill_n(in, 4 * width, 0.0);
   for (int i = factors.nodes - 1; i >= 0; --i) {
     const Node<Width> node(factors, i);
-    for (int j = 0; j < states; ++j) in[j] = node.far_up[j] * far[j];
+    for (int r = 0; r < width; r += kLanes) store(in + r, load(node.far_up + r) * load(far + r));
     dense::multiply<Width, false>(factors, node.inverse, in, out);
     dense::multiply<Width, false>(factors, node.ahead, near, far);
-    for (int j = 0; j < states; ++j) x(i, j) = far[j] += x(i, j) + out[j];
+    for (int r = 0; r < width; r += kLanes) {
+      store(far + r, load(far + r) + (dense::states_at(x, i, r) + load(out + r)));
+      dense::set_states(x, i, r, load(far + r));
+    }
     std::swap(near, far);
   }
 }
@@ -176,7 +185,6 @@ HACT_TARGET void solve(BlockFactors& factors, Field& x) {
 template <int Width>
 HACT_TARGET void solve_transposed(BlockFactors& factors, Field& x) {
   const std::ptrdiff_t width = dense::width_of<Width>(factors);
-  const int states = factors.states;
   std::fill(factors.scratch.begin(), factors.scratch.end(), 0.0);
   // `here` and `later` hold what has been sent on to this node and to the next.
   double* in = factors.scratch.data();
@@ -185,27 +193,31 @@ HACT_TARGET void solve_transposed(BlockFactors& factors, Field& x) {
   double* later = here + width;
   for (int i = 0; i < factors.nodes; ++i) {
     const Node<Width> node(factors, i);
-    for (int j = 0; j < states; ++j) in[j] = x(i, j) += here[j];
+    for (int r = 0; r < width; r += kLanes) {
+      store(in + r, dense::states_at(x, i, r) + load(here + r));
+      dense::set_states(x, i, r, load(in + r));
+    }
     dense::multiply<Width, true>(factors, node.ahead, in, here);
     dense::multiply<Width, true>(factors, node.inverse, in, out);
-    for (int j = 0; j < states; ++j) {
-      here[j] += later[j];
-      later[j] = node.far_up[j] * out[j];
+    for (int r = 0; r < width; r += kLanes) {
+      store(here + r, load(here + r) + load(later + r));
+      store(later + r, load(node.far_up + r) * load(out + r));
     }
   }
   std::fill_n(here, 2 * width, 0.0);
   for (int i = factors.nodes - 1; i >= 0; --i) {
     const Node<Width> node(factors, i);
-    for (int j = 0; j < states; ++j) in[j] = x(i, j) + here[j];
+    for (int r = 0; r < width; r += kLanes)
+      store(in + r, dense::states_at(x, i, r) + load(here + r));
     dense::multiply<Width, true>(factors, node.inverse, in, out);
-    for (int j = 0; j < states; ++j) {
-      x(i, j) = out[j];
-      here[j] = later[j] + node.down[j] * out[j];
-      later[j] = node.far_down[j] * out[j];
+    for (int r = 0; r < width; r += kLanes) {
+      dense::set_states(x, i, r, load(out + r));
+      store(here + r, load(later + r) + load(node.down + r) * load(out + r));
+      store(later + r, load(node.far_down + r) * load(out + r));
     }
     if (i < 2) continue;
     dense::multiply<Width, true>(factors, Node<Width>(factors, i - 2).ahead, later, out);
-    for (int j = 0; j < states; ++j) here[j] += out[j];
+    for (int r = 0; r < width; r += kLanes) store(here + r, load(here + r) + load(out + r));
   }
 }
 

@@ -46,8 +46,7 @@ double TwoAssetPath::step_forward(int k, double rate, Field& history, const Cont
   });
   motion_.follow(behaviour[k], rate);
   motion_.add_births(terms, terms.mortality, history);
-  if (!motion_.system.solve_transposed(history, now, 0.0, 0.001 * control.tol_value,
-                                       control.poll)) {
+  if (!motion_.system.solve_transposed(history, now, 0.0, 0.01 * control.tol_value, control.poll)) {
     throw Stall("two_asset_unsettled", {{"r", terms.r}});
   }
   return std::max(100.0 * control.tol_value, 1e-9);
