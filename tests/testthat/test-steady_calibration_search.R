@@ -94,3 +94,23 @@ test_that("a fit reaches the floor of a flat valley, from any start", {
     expect_lt(loss(c(fit$rho, fit$sd)), least * (1 + 1e-4))
   }
 })
+
+test_that("targets are met where the start's steady states lie on another branch", {
+  market <- market_equations(
+    i ~ 0.02 + 1.5 * inflation, r ~ i - inflation, w ~ (1 - tax) * output, (i + 0.2) * q ~ 1 + d(q),
+    0.05 * inflation ~ 0.1 * (output^3 - output) + d(inflation), assets ~ q * B,
+    q * (d(B) + (0.2 + inflation) * B) ~ B + 0.2 - tax * output,
+    tax * output ~ 0.24 + 0.1 * (B * steady(q) - 2),
+    unknowns = c(
+      i = 0.02, r = 0.02, inflation = 0, output = 1, w = 0.76, tax = 0.24, q = 4.5, B = 0.44
+    ),
+    states = "B", revaluation = ~ q / steady(q)
+  )
+  model <- ha_model(crra(2, 0.06), income_ar1(0.91, 0.7, 7))
+  fit <- suppressWarnings(
+    calibrate_equilibrium(model, market, c(inflation = 0), list(rho = c(0.025, 0.3))),
+    classes = "hact_warning_multiple"
+  )
+  held <- solve_fpk(solve_hjb(update(model, rho = fit$rho), 0.02, w = 0.76))
+  expect_near(inequality(held)$mean, 2, 1e-4)
+})

@@ -22,6 +22,9 @@ constexpr double kCoarseValueTolerance = 1e-7;
 constexpr double kRoughGain = 1e-2;
 constexpr double kReportedGain = 1e-3;
 constexpr double kFittedGain = 1e-9;
+// Shares of them that a short step may still gain where a search ends, in those two cases.
+constexpr double kReportedSlope = 1e-2;
+constexpr double kFittedSlope = 1e-4;
 constexpr double kCoarseError = 0.03;  // A miss that may be all the coarse grids' doing
 constexpr double kSameMiss = 0.1;      // Relative: two rough descents that end so near have met.
 // In refused steps. Statistics of coarse grids can be jagged, and targets that are far out of reach
@@ -282,7 +285,8 @@ class Calibration {
     for (int refits = 0;;) {
       require_progress();
       const bool is_nearest =
-          best_.ending == Ending::kNearest && (!is_fit_ || best_.search.is_level(best_.at));
+          best_.ending == Ending::kNearest &&
+          best_.search.is_level(best_.at, is_fit_ ? kFittedSlope : kReportedSlope);
       Equilibrium found =
           clear_near(economy_.supply_for(best_.at), control_, best_.search.lead(best_.at));
       const Types& types = best_.at.candidate->types;

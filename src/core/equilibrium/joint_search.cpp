@@ -28,8 +28,7 @@ constexpr double kSmallCorrection = 0.3;
 // Misses are judged as if the market had cleared, to about this share of what that moves them.
 constexpr double kDoubtfulShift = 0.1;
 
-// The squared misses are level if no step of this length would gain this share of them.
-constexpr double kLevelStep = 0.01, kLevelGain = 1e-4;
+constexpr double kLevelStep = 0.01;  // On the unit cube
 
 bool is_faced(const Visit& at, std::size_t variable) {
   return !at.exact || variable >= at.unknowns.size() || at.exact->is_faced[variable];
@@ -127,9 +126,11 @@ void JointSearch::learn(const Visit& from, const Visit& to, const Point& change)
 double JointSearch::try_step(Visit& at, const JointSlopes& slopes, const JointSlopes::Step& step) {
   Visit next = moved(at, step.change);
   if (!economy_->evaluate(next)) return kInfinity;
-  Point surprise = slopes.effect(step.change);
-  for (std::size_t row = 0; row < surprise.size(); ++row)
-    surprise[row] = next.outputs[row] - at.outputs[row] - surprise[row];
+  Point expected = slopes.effect(step.change), surprise(expected.size());
+  for (std::size_t row = 0; row < surprise.size(); ++row) {
+    expected[row] += at.outputs[row];
+    surprise[row] = next.outputs[row] - expected[row];
+  }
   const std::size_t count = at.candidate->place.size();
   const JointSlopes::Standing error = slopes.standing(surprise);
   const double length = norm(step.change);
@@ -139,6 +140,7 @@ double JointSearch::try_step(Visit& at, const JointSlopes& slopes, const JointSl
   const JointSlopes::Standing before = slopes.standing(at.outputs),
                               after = slopes.standing(next.outputs);
   const double gain = norm(before.misses) - norm(after.misses);
+  const double promised = norm(before.misses) - norm(slopes.standing(expected).misses);
   // Where misses will remain, slopes may be right in all that they can mend and still do harm.
   const bool misses_remain = step.miss > 0.5 * norm(before.misses);
   const bool does_harm = misses_remain && gain < -kDoubtfulShift * before.shift;
@@ -150,8 +152,9 @@ double JointSearch::try_step(Visit& at, const JointSlopes& slopes, const JointSl
   learn(at, next, step.change);
   at = std::move(next);
   // Those that remain bend the valley of their squares, which shows only in a poor gain.
-  const bool gains_little = gain < 0.5 * (norm(before.misses) - step.miss);
-  return misses_remain && gains_little && !only_clears ? 1.0 : std::min(correction, 1.0);
+  const bool gains_little = gain < 0.5 * promised;
+  const bool mostly_clears = norm(before.gap) > 0.5 * length;
+  return misses_remain && gains_little && !mostly_clears ? 1.0 : std::min(correction, 1.0);
 }
 
 Ending JointSearch::descend(Visit& at, const Goal& goal) {
@@ -213,12 +216,12 @@ Ending JointSearch::descend(Visit& at, const Goal& goal) {
   return Ending::kLost;
 }
 
-bool JointSearch::is_level(const Visit& at) {
+bool JointSearch::is_level(const Visit& at, double gain) {
   if (travelled_ > 10.0 * difference_step() && !measure(at)) return false;
   const JointSlopes slopes(columns(at), at.conditions(), at.targets());
   const JointSlopes::Standing now = slopes.standing(at.outputs);
   return step_within(slopes, now, at.candidate->place, kLevelStep).miss >=
-         (1.0 - kLevelGain) * norm(now.misses);
+         (1.0 - gain) * norm(now.misses);
 }
 
 Lead JointSearch::lead(const Visit& at) const {

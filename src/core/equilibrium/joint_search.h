@@ -30,8 +30,9 @@ class JointSearch {
   // Evaluates `at` on the economy's present grids, and improves it.
   Ending descend(Visit& at, const Goal& goal);
 
-  // Whether the misses are least where a descent ended, rather than its patience spent.
-  bool is_level(const Visit& at);
+  // Whether no short step would `gain` that share of the misses. A descent can also end because its
+  // patience is spent.
+  bool is_level(const Visit& at, double gain);
 
   void forget_slopes() { learnt_.clear(); }
 
