@@ -9,8 +9,8 @@ clear_equations <- function(model, market, how, warm, with_households, found = N
   compiled <- compiled_of(market)
   is_wanted <- with_households
   first <- guess <- all_unknowns(market, warm$unknowns)
-  search <- function(guess, equations = compiled, with_households = is_wanted) {
-    setting <- steady_setting(model, market, guess, equations)
+  search <- function(guess, equations = compiled, with_households = is_wanted, households = model) {
+    setting <- steady_setting(households, market, guess, equations)
     form <- c(setting$form, is_near = !is.null(warm$unknowns) || !identical(guess, first))
     solved <- core_equilibrium(setting$types, form, how, NULL, FALSE, with_households)
     c(solved, list(setting = setting))

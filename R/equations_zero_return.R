@@ -13,11 +13,10 @@ most_halvings <- 5
 # Returns `solved`, unless its return is zero or on the other side of zero from the guess. Then the
 # return is held at other values, from the guess outward, until the asset market is seen to clear.
 past_zero_return <- function(solved, problem) {
-  goods <- goods_equation(problem$market)
-  if (is.na(goods) || !is.null(solved[["failure"]])) return(solved)
+  if (!is.null(solved[["failure"]])) return(solved)
   returns <- c(r = quote(r), premium = quote(r + premium))
   for (code in returns[names(returns) %in% names(problem$guess)]) {
-    other <- other_steady_state(solved, problem, goods, code)
+    other <- other_steady_state(solved, problem, code)
     if (!is.null(other)) return(other)
   }
   solved
@@ -25,28 +24,71 @@ past_zero_return <- function(solved, problem) {
 
 # The same for the one return that `code` computes, or NULL. A true root that it passes over is the
 # `rival`.
-other_steady_state <- function(solved, problem, goods, code) {
+other_steady_state <- function(solved, problem, code) {
   unit <- rate_unit(solved$setting$model)
   own <- c(problem$market$parameters, parameter_values(problem$model)["premium"])
   return_at <- function(x) eval(code, c(as.list(all_unknowns(problem$market, x)), own)) / unit
   found <- return_at(solved$unknowns)
   is_zero <- abs(found) < zero_return
   if (!is_zero && found * return_at(problem$guess) >= 0) return(NULL)
+  goods <- if (is_zero) {
+    false_root_cause(solved, problem, return_at)
+  } else {
+    goods_equation(solved, problem)
+  }
+  if (is.na(goods)) return(NULL)
   scan <- return_scan(problem, goods, code, return_at, unit)
   other <- scan(return_at(problem$guess), if (is_zero) c(-1, 1) else -sign(found))
   if (is_zero) return(other %||% abort_zero_return(code, goods, problem$market))
   if (!is.null(other)) c(other, list(rival = stats::setNames(found * unit, deparse1(code))))
 }
 
-# The likeliest of the equations that read consumption. Any of them has the same roots.
-goods_equation <- function(market) {
-  if ("consumption" %in% names(market$unknowns)) return(NA)
+# The places of the equations that read households' consumption, the likeliest goods market first.
+consumption_readers <- function(market) {
+  if ("consumption" %in% names(market$unknowns)) return(integer())
   names <- lapply(market$equations, all.names)
   places <- which(vapply(names, function(x) "consumption" %in% x, TRUE))
-  reads_stock <- function(stock) any(vapply(names, function(x) stock %in% x, TRUE))
-  clears_illiquid <- reads_stock("illiquid") || !"premium" %in% names(market$unknowns)
-  if (reads_stock("assets") && clears_illiquid) return(NA)
-  places[order(vapply(names[places], function(x) any(c("d", "mean") %in% x), TRUE))][1]
+  unname(places[order(vapply(names[places], function(x) any(c("d", "mean") %in% x), TRUE))])
+}
+
+# The goods market, as far as names tell, or NA. Equations that only report are left out.
+goods_equation <- function(solved, problem) {
+  market <- problem$market
+  kept <- core_outline(solved$setting$form, rate_unit(solved$setting$model), FALSE)$equations
+  names <- unlist(lapply(market$equations[kept[kept <= length(market$equations)]], all.names))
+  stocks <- c("assets", if ("premium" %in% names(market$unknowns)) "illiquid")
+  if (all(stocks %in% names)) NA else intersect(consumption_readers(market), kept)[1]
+}
+
+# In units of the discount rate: a return that moves by less has stayed, but for a search's noise.
+same_return <- 2e-6
+
+# The equation that makes a return of zero a false root, or NA. Such a root is the same whatever
+# households prefer, as one that a rule fixes is too, but it moves when goods go missing.
+false_root_cause <- function(solved, problem, return_at) {
+  readers <- consumption_readers(problem$market)
+  if (length(readers) == 0) return(NA)
+  moves <- function(...) {
+    other <- problem$search(solved$unknowns, ..., with_households = FALSE)
+    if (!is.null(other[["failure"]])) return(NA)
+    abs(return_at(other$unknowns) - return_at(solved$unknowns)) > same_return
+  }
+  if (isTRUE(moves(households = with_other_preferences(problem$model)))) return(NA)
+  sizes <- steady_misses(solved$setting, problem$market, solved$unknowns, solved$all_means)$sizes
+  Find(function(place) {
+    leaky <- with_equations_as(problem$market, place, function(gap) {
+      bquote(.(gap) + .(1e-3 * sizes[place]))
+    })
+    !isFALSE(moves(leaky$compiled))
+  }, readers) %||% NA
+}
+
+with_other_preferences <- function(model) {
+  map_types(model, function(type, ...) {
+    own <- type$preferences
+    type$preferences <- epstein_zin(1.05 * own$gamma, own$psi / 1.05, own$rho)
+    type
+  })
 }
 
 # A function of the return to start from and the `signs` of those to try, in units of the discount

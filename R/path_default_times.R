@@ -28,7 +28,8 @@ default_times <- function(horizon, first, shortest, surveys, breaks, count, stru
   demands <- rbind(
     break_demands(breaks, knots, first, structure$has_prices),
     cbind(time = 0, step = min(Inf, vapply(surveys, first_step_for, numeric(1)))),
-    cycle_demands(count, breaks$time, graded),
+    cycle_demands(count$cycle_growth, count$cycle_frequency, breaks$time, graded),
+    cycle_demands(count$fading_growth, count$fading_frequency, breaks$time, graded),
     root_demands(count, breaks$time[breaks$share > 0], graded)
   )
   # Each equation that looks forward adds its own error to that of households.
@@ -55,11 +56,10 @@ break_demands <- function(breaks, knots, first, has_prices) {
 
 # An economy with a cycle rings: before each break if the cycle grows in time, and otherwise from
 # time 0 until well after the last. Each radian adds (frequency * step)^2 / 3 to its phase's error.
-cycle_demands <- function(count, breaks, graded) {
-  frequency <- count$cycle_frequency %||% 0
-  if (frequency == 0 || (count$cycle_growth > 0 && length(breaks) == 0)) return(NULL)
-  life <- 1 / abs(count$cycle_growth)
-  span <- if (count$cycle_growth > 0) {
+cycle_demands <- function(growth, frequency, breaks, graded) {
+  if ((frequency %||% 0) == 0 || (growth > 0 && length(breaks) == 0)) return(NULL)
+  life <- 1 / abs(growth)
+  span <- if (growth > 0) {
     c(max(min(breaks) - 4 * life, 0), max(breaks))
   } else {
     c(0, min(max(breaks, 0) + 4 * life, max(graded)))

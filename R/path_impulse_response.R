@@ -5,6 +5,8 @@
 #' falls with the square of the shock. A path that does not return to the steady state is followed
 #' far beyond the horizon, so that households treat it as permanent.
 #'
+#' The wealth grid adds an error of its own: on the default grid about 2% of a response at first
+#' order, and far less with `wealth_grid(order = 2)`. Small differences of means need the latter.
 #' With more than 2,500 nodes times states, households' derivatives are good to about 0.05% of a
 #' response, which is less than the error of the default steps in time.
 #'

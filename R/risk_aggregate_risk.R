@@ -147,7 +147,7 @@ covariances_of <- function(x, variables, most_lag) {
   warn_if_point_sampled(x, variables)
   lapply(responses_of(x, variables), function(response) {
     values <- from_moving_average(
-      core_covariances(response, record_of(x)[c("period", "sampling")], most_lag)
+      core_covariances(response, record_of(x)[c("period", "sampling")], most_lag), variables
     )$values
     array(values, c(most_lag + 1, length(variables), length(variables)))
   })

@@ -146,7 +146,7 @@ cached_covariances <- function(problem, decays) {
   for (shock in which(decays != problem$decays)) {
     response <- unit_response(problem$economy, shock, decays[[shock]], colnames(observed))
     found <- core_covariances(response, problem$sampling, nrow(observed) - 1)
-    problem$covariances[, shock] <- from_moving_average(found)$values
+    problem$covariances[, shock] <- from_moving_average(found, colnames(observed))$values
     problem$decays[shock] <- decays[[shock]]
   }
   problem$covariances

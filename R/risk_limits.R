@@ -36,8 +36,10 @@ check_sample_size <- function(periods, series, shocks) {
 }
 
 # from_core(), with words for the core's own limits on moving averages.
-from_moving_average <- function(result) {
+from_moving_average <- function(result, variables) {
   if (is.null(result[["failure"]])) return(result)
+  result$numbers <- as.list(result$numbers)
+  result$numbers$name <- variables[result$numbers[["variable"]]]
   sizes <- list(
     too_many_weights = worded(
       "input", "These variables' responses last so many periods that they need more than",

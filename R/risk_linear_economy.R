@@ -13,9 +13,7 @@ new_linear_economy <- function(eq, shocks, period, explain = TRUE) {
   for_roots <- 2^ceiling(log2(root_step(path_count(economy)$fastest_decay)))
   economy$scales <- list(
     first = min(period / 8, 0.002 / rho, for_roots), shortest = 1.5 * stable_step(economy),
-    # Two states can ring, though too briefly to count as the economy's cycle.
-    rho = rho, growth = if (length(economy$states) > 1) 0.04 else 0.06,
-    cycle = fading_cycle(path_count(economy))
+    rho = rho, cycle = fading_cycle(path_count(economy))
   )
   economy
 }
@@ -31,9 +29,9 @@ steady_levels <- function(economy) {
 # and the first `step` that follows it, or NULL. Steps of BDF2 add a damping of their own, at the
 # rate frequency^4 * step^3 / 4, and lose (frequency * step)^2 / 3 of each radian.
 fading_cycle <- function(count) {
-  if (!isTRUE(count$cycle_growth < 0)) return(NULL)
-  life <- -1 / count$cycle_growth
-  frequency <- count$cycle_frequency
+  if (!isTRUE(count$fading_growth < 0)) return(NULL)
+  life <- -1 / count$fading_growth
+  frequency <- count$fading_frequency
   for_damping <- (cycle_tolerance / life / frequency^4)^(1 / 3)
   for_phase <- sqrt(cycle_tolerance / life / frequency^3)
   step <- max(min(for_damping, for_phase), life / most_steps_in_life)
@@ -45,7 +43,7 @@ most_steps_in_life <- 500
 
 warn_of_long_cycle <- function(economy) {
   cycle <- economy$scales$cycle
-  frequency <- path_count(economy)$cycle_frequency
+  frequency <- path_count(economy)$fading_frequency
   if (is.null(cycle) || cycle$life * frequency^3 * cycle$step^2 / 3 < 5 * cycle_tolerance) {
     return(invisible())
   }
@@ -70,7 +68,7 @@ response_times <- function(scales, span) {
   cycle <- scales$cycle
   times <- c(0, span[1] * if (span[1] / 8 > scales$shortest) 2^-(3:0) else 1)
   while ((last <- times[length(times)]) < span[2]) {
-    step <- span[1] + scales$growth * last + 0.2 * max(last - 5 / scales$rho, 0)
+    step <- span[1] + 0.06 * last + 0.2 * max(last - 5 / scales$rho, 0)
     if (!is.null(cycle) && last < 4 * cycle$life) {
       step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
     }

@@ -71,7 +71,8 @@ total_covariances <- function(x, variables, most_lag) {
   sampling <- record_of(x)[c("period", "sampling")]
   total <- 0
   for (response in responses_of(x, variables)) {
-    total <- total + from_moving_average(core_covariances(response, sampling, most_lag))$values
+    found <- core_covariances(response, sampling, most_lag)
+    total <- total + from_moving_average(found, variables)$values
   }
   dim(total) <- c(most_lag + 1, length(variables), length(variables))
   total

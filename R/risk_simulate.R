@@ -37,7 +37,7 @@ simulate.hact_risk <- function(object, nsim = 1, seed = NULL, periods = 200, ...
     drawn <- from_moving_average(core_draw_series(
       responses_of(object, names(levels)), record[c("period", "sampling")], levels, periods, nsim,
       most_normal_draws
-    ))
+    ), names(levels))
     index <- list(
       id = rep.int(seq_len(nsim), rep.int(periods, nsim)),
       time = rep.int(record$period * seq_len(periods), nsim)

@@ -107,8 +107,8 @@ wordings <- list(
     hint = "Use a smaller `n`, or fewer states or dates."
   ),
   too_fast = worded(
-    "input", "A response comes and goes within a sliver of `period` = {num(period)}.",
-    hint = "Use a shorter `period`."
+    "input", "The response of `{name}` comes and goes within a sliver of `period` = {num(period)}.",
+    hint = "Use a shorter `period`. If the variable should not move at all, leave it out."
   ),
   too_persistent = worded(
     "input", "Responses last for more than {count(periods)} periods.",

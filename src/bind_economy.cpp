@@ -151,6 +151,8 @@ Rcpp::List core_determinacy(SEXP handle, double bond_frequency, SEXP form) {
         Named("winding_number") = found.winding_number, Named("is_marginal") = found.is_marginal,
         Named("is_unpaid") = std::any_of(modes.begin(), modes.end(), is_unpaid),
         Named("cycle_growth") = found.cycle.real(), Named("cycle_frequency") = found.cycle.imag(),
+        Named("fading_growth") = found.fading_cycle.real(),
+        Named("fading_frequency") = found.fading_cycle.imag(),
         Named("false_root_step") = found.false_root_step,
         Named("fastest_decay") = found.fastest_decay,
         Named("fastest_growth") = found.fastest_growth);

@@ -95,3 +95,27 @@ test_that("a lightly damped cycle keeps its phase, or else says that it does not
   expect_near(found$covariance, exact, 0.015 * exact[1])
   expect_warning(aggregate_risk(oscillator(0.03), shock), "cycle", class = "hact_warning_times")
 })
+
+test_that("a return of zero is refused or kept for what it is, whatever reads `assets`", {
+  model <- ha_model(crra(2, 0.08), income_ar1(0.9, 0.6, 3), wealth_grid(n = 200, order = 2))
+  rate <- function(..., more = NULL) {
+    solve_equilibrium(model, market_equations(..., unknowns = c(r = 0.005, w = 1, more)))$r
+  }
+  expected <- rate(w ~ 1 - 2 * r, assets ~ 2)
+  expect_gt(expected, 0.01)
+  found <- c(
+    rate(w ~ 1 - 2 * r, consumption ~ 1, ratio ~ assets / w, more = c(ratio = 2)),
+    rate(w ~ 1 - 2 * r, share ~ consumption / w, consumption ~ 1, more = c(share = 1)),
+    rate(w ~ 1 - 2 * r, consumption ~ 1, rich ~ mean(wealth > assets), more = c(rich = 0.4))
+  )
+  expect_near(found, expected, 1e-6)
+  taxed <- function(clearing) {
+    rate(w ~ 1 - 2 * r - transfer, transfer ~ 0.01 * assets, clearing, more = c(transfer = 0.02))
+  }
+  expect_near(taxed(consumption ~ 1), taxed(assets ~ 2), 1e-6)
+
+  held <- inequality(solve_fpk(solve_hjb(model, 0)))$mean
+  clearing <- eval(bquote(mean(wealth) ~ .(held)))
+  expect_near(rate(w ~ 1, clearing, spent ~ consumption, more = c(spent = 1)), 0, 1e-7)
+  expect_near(rate(w ~ 1, r ~ 0, spent ~ consumption, more = c(spent = 1)), 0, 1e-12)
+})

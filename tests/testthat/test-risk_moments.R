@@ -47,3 +47,17 @@ test_that("leads and lags do not depend on how many are asked for", {
   few <- moments(risk, variables, c(-40, 0, 40))
   expect_near(many$correlation[many$lag < 8000], few$correlation, 1e-6)
 })
+
+test_that("a damped cycle has its variance beside a sharper one that grows", {
+  market <- market_equations(
+    r ~ steady(r) + 0.5 * inflation, 0.05 * inflation ~ 0.1 * (output - 1) + d(inflation),
+    w ~ output - 2 * r - g, assets ~ 2, d(u) ~ v, d(v) ~ -4 * u - v + g - 0.2,
+    unknowns = c(r = 0.02, inflation = 0, output = 1, w = 0.76, u = 0, v = 0),
+    parameters = c(g = 0.2), states = c("u", "v")
+  )
+  eq <- solve_equilibrium(small_model(gamma = 2, lower = 0, order = 2), market)
+  risk <- aggregate_risk(eq, list(g = shock_ar1(0.5, 0.01)), 0.25, "point")
+  drift <- rbind(c(-log(2), 0, 0), c(0, 0, 1), c(1, -4, -1))
+  lyapunov <- solve(diag(3) %x% drift + drift %x% diag(3), -c(diag(c(2e-4 * log(2), 0, 0))))
+  expect_near(moments(risk, "v")$covariance / lyapunov[9], 1, 0.01)
+})

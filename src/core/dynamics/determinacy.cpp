@@ -174,7 +174,7 @@ struct Roots {
   std::vector<Tally> tallies;
   Tally all{0.0, 0.5, 0.0};
   double first_phase = 0.0;
-  Complex cycle{};
+  Complex cycle{}, fading_cycle{};
 };
 
 // By the argument principle. The phase of the determinant is followed along the axis; on the arc
@@ -184,7 +184,8 @@ Roots find_roots(const Symbol& symbol, double slowest, double fastest) {
   Complex last = symbol.log_determinant({0.0, slowest});
   Roots roots;
   roots.first_phase = std::remainder(last.imag(), kPi);
-  double phase = roots.first_phase, stride = kLongestStride, sharpest = kLeastSharpness;
+  double phase = roots.first_phase, stride = kLongestStride, sharpest = kLeastSharpness,
+         sharpest_fading = kLeastSharpness;
   const auto doubt = [](double count) { return std::abs(std::remainder(count, 1.0)); };
   // Sums of halved strides are exact, so later counts meet the same frequencies.
   for (double position = 0.0; slowest * std::exp(position) < fastest;) {
@@ -202,10 +203,9 @@ Roots find_roots(const Symbol& symbol, double slowest, double fastest) {
     roots.tallies.push_back(tally);
     if (frequency > 0.1 * fastest && doubt(tally.stable) < doubt(roots.all.stable))
       roots.all = tally;
-    if (std::abs(turn) > sharpest * stride) {
-      sharpest = std::abs(turn) / stride;
-      roots.cycle = tally.frequency * Complex(-stride / turn, 1.0);
-    }
+    const Complex root = tally.frequency * Complex(-stride / turn, 1.0);
+    if (std::abs(turn) > sharpest * stride) sharpest = std::abs(turn) / stride, roots.cycle = root;
+    if (turn > sharpest_fading * stride) sharpest_fading = turn / stride, roots.fading_cycle = root;
     phase += turn;
     position += stride;
     stride = std::min(2.0 * stride, kLongestStride);
@@ -245,6 +245,7 @@ Determinacy count_bounded_paths(const LocalMarket& market, const Structure& stru
   const auto free_stocks = std::count(roles.begin(), roles.end(), Role::kState) -
                            static_cast<std::ptrdiff_t>(structure.constraints.size());
   Determinacy result{static_cast<int>(std::lround(roots.all.stable) - free_stocks), roots.cycle};
+  result.fading_cycle = roots.fading_cycle;
   // Faster roots than the equations' own come from households' grid.
   result.fastest_decay = std::min(roots.fastest(&Tally::stable), symbol.fastest_rate());
   result.fastest_growth = std::min(roots.fastest(&Tally::unstable), symbol.fastest_rate());

@@ -12,6 +12,7 @@ struct Determinacy {
   int winding_number = 0;
   // The s of the least damped oscillation exp(s t), or zero if all die out soon.
   Complex cycle{};
+  Complex fading_cycle{};  // The same among the stable roots
   // Roughly the sizes of the fastest stable and unstable roots.
   double fastest_decay = 0.0;
   double fastest_growth = 0.0;

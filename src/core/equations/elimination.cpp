@@ -90,7 +90,7 @@ void Elimination::substitute(int variable, int definition) {
 void Elimination::remove_where(const Test& allows, bool only_reported, std::size_t least) {
   const auto remove = [&](std::size_t row, int input) {
     const int variable = variable_of(input);
-    if (is_derivative(input) || roles_[variable] != Role::kJump || equations.size() == least ||
+    if (is_derivative(input) || roles_[variable] != Role::kJump || equations.size() <= least ||
         !allows(variable, equations[row]) || readers(derivative_of(variable)) > 0) {
       return false;
     }
@@ -150,7 +150,7 @@ void Elimination::remove_faced() {
 }
 
 // An equation that reads a flow of households stays, since it may be the goods market.
-void Elimination::remove_intermediate() {
+void Elimination::remove_intermediate(std::size_t least) {
   const std::vector<int> faced = faced_inputs();
   remove_where(
       [&](int variable, const Equation& equation) {
@@ -158,7 +158,7 @@ void Elimination::remove_intermediate() {
                std::none_of(equation.inputs.begin(), equation.inputs.end(),
                             [&](int input) { return roles_[variable_of(input)] == Role::kMean; });
       },
-      false);
+      false, least);
 }
 
 std::vector<Elimination::Definition> Elimination::promote_to_states(

@@ -45,8 +45,8 @@ class Elimination {
   void remove_reported(std::size_t least);
   // Unknowns that households face, where that leaves them facing no more unknowns than before.
   void remove_faced();
-  // Other unknowns whose derivative no equation reads.
-  void remove_intermediate();
+  // Other unknowns whose derivative no equation reads, until `least` equations are left.
+  void remove_intermediate(std::size_t least);
 
   // Turns into states the unknowns whose derivative is read and that equal an expression of things
   // that cannot jump, and returns those expressions. `is_revalued` tells which means can.

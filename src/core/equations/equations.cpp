@@ -6,6 +6,8 @@
 namespace hact {
 namespace {
 
+constexpr std::size_t kMostGuesses = 24;
+
 // Evaluates expressions of a form in a steady state.
 class SteadyValues {
  public:
@@ -122,13 +124,13 @@ void Equations::build(const MarketForm& form, const MarketValues& values, const 
   faced_inputs = form.faced;
   face = form.face;
 
-  // A search for a steady state starts from the user's guesses, so it keeps those that matter, and
-  // one at least.
+  // A search for a steady state starts from the user's guesses, so it keeps one at least, and
+  // those that matter while they are few enough to cost less than households.
   Elimination reduced(graph, roles, residuals, outputs);
   reduced.remove_reported(in_time ? 0 : 1);
+  if (in_time) reduced.remove_faced();
+  reduced.remove_intermediate(in_time ? 0 : kMostGuesses);
   if (in_time) {
-    reduced.remove_faced();
-    reduced.remove_intermediate();
     const auto is_revalued = [&](int variable) {
       const int factor = outputs[factor_of(variable == variable_for(kAssets) ? 0 : 1)];
       return graph.nodes[factor].op != Op::kConstant;

@@ -19,7 +19,10 @@ constexpr double kResponseShare = 0.1;
 constexpr double kBlur = 0.1;
 
 // Numbers in no special relation to each other, from the golden ratio.
-double generic(int k) { return 0.5 + std::fmod(0.6180339887498949 * (k + 1) * (k + 3), 1.0); }
+double generic(int k) {
+  const double turns = 0.6180339887498949 * (k + 1) * (k + 3);
+  return 0.5 + (turns - std::floor(turns));
+}
 
 bool is_rate(double Terms::*term) {
   return term == &Terms::r || term == &Terms::rho || term == &Terms::premium ||
@@ -70,7 +73,8 @@ Series made_up_response(const Equations& equations, const Scales& scales, const 
       for (std::size_t m = 0; m < households.size(); ++m)
         entry +=
             system[row][level_of(equations.variable_for(equations.reads[m]))] * households[m][u];
-      entry *= 1.0 + kBlur * (generic(next++) - 1.0);
+      if (entry != 0.0) entry *= 1.0 + kBlur * (generic(next) - 1.0);
+      ++next;
       weight = std::max(weight, std::abs(entry) * scales.of_variable[variable]);
     }
     if (weight == 0.0) weight = 1.0;

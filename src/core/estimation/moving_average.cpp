@@ -103,7 +103,8 @@ MovingAverage::MovingAverage(const Series& times, const std::vector<Series>& res
     const double allowed = kMissedVariance * (sampling.averages ? early : beyond[0]);
     while (std::abs(early_variance(spline, sampling, rule) - early) > allowed) {
       order += order / 2;
-      if (order > kMostModes) throw Failure("too_fast", {{"period", sampling.period}});
+      if (order > kMostModes)
+        throw Failure("too_fast", {{"period", sampling.period}, {"variable", splines.size()}});
       rule = GaussRule(order);
     }
     const double least = kNegligibleVariance * std::max(early, 1e-7 * beyond[0]);
