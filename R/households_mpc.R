@@ -9,8 +9,9 @@
 #' continues past the grid. The marginal propensity is its slope: towards the next node at first
 #' order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
 #' changes sign, so slopes there are interpolated from both sides. Consumption ends with death. With
-#' two assets the windfall is liquid, and the default grid can put the mean propensity 4% too low if
-#' the windfall is 1% of a year's income or less. `n = 97` in [wealth_grid()] brings that within 1%.
+#' two assets the windfall is liquid. Where households stay at zero, their marginal propensity is
+#' extrapolated from the next two nodes. The mean is then good to about 5%, unless the windfall is
+#' small beside those nodes, which `hact_warning_resolution` says.
 #'
 #' @param x A data frame from [solve_equilibrium()], [solve_fpk()] or [solve_transition()].
 #' @param horizon A positive number: the length of time; 0.25 is a quarter if rates are yearly.
@@ -35,10 +36,32 @@ mpc <- function(x, horizon = 0.25, amount = NULL, times = NULL) {
   if (inherits(x, "hact_transition")) return(mpc_along(x, times, horizon, amount))
   check_no_times(times)
   frame <- households_of(x)
+  warn_of_small_windfall(frame, amount)
   shares <- by_type(frame, function(block) {
     from_core(core_mpc(block_for_core(block), block$columns, horizon, amount))
   })
   by_household(frame, shares["mpc"], "hact_mpc")
+}
+
+# The first step above zero, over mean income, from which a marginal propensity is still found.
+widest_first_step <- 1.5e-3
+
+# With two assets there are few liquid nodes, and many households at zero.
+warn_of_small_windfall <- function(frame, amount) {
+  is_coarse <- function(block) {
+    columns <- block$columns
+    share_at_zero <- sum(columns$mass[columns$wealth == 0]) / sum(columns$mass)
+    if (!has_illiquid(block$model) || !isTRUE(share_at_zero > 0.1)) return(FALSE)
+    above <- block$nodes[block$nodes > 0]
+    income <- stats::weighted.mean(columns$income, columns$mass)
+    isTRUE(if (amount > 0) amount < above[3] else above[1] > widest_first_step * income)
+  }
+  if (!any(vapply(blocks_of(frame), is_coarse, TRUE))) return(invisible())
+  warn_hact(
+    "resolution", "This windfall is small beside the first liquid nodes, where many households",
+    "are. The mean propensity can be too low by up to a quarter.",
+    hint = "Give a larger `amount`, or solve with a larger `n`, such as 193, in `wealth_grid()`."
+  )
 }
 
 by_household <- function(frame, measure, class) {

@@ -21,9 +21,9 @@
 #' The solver chooses both bounds, so that they hold less than 1e-7 of the mass, and both spacings.
 #' Where `n` in [wealth_grid()] has its default, there are 49 liquid and 81 illiquid nodes. Means
 #' are then usually within 1% of their value, or 0.005 of a year's income where they are near zero.
-#' The mean [mpc()] of a windfall of 1% of a year's income or less can be 4% low, since it rests on
-#' the first few liquid nodes; `n = 97` brings that within 1%.
-#' [refine()] tells by how much. Printing a result shows both grids.
+#' [refine()] tells by how much. The [mpc()] of a small windfall needs more liquid nodes, and warns.
+#' With borrowing, tiny debts fall on the node at zero, so [hand_to_mouth()] can count 4% of
+#' households too many. Printing a result shows both grids.
 #' Nodes times states may come to `3e8 / (110 + 4 * states)`: 2.5 million with 2 states, and 1.2
 #' million with 33.
 #'

@@ -22,6 +22,7 @@ mpc_along <- function(path, times, horizon, amount) {
   record <- check_result(path, "x", "hact_transition", "`solve_transition()`")
   blocks <- lapply(check_path_times(times %||% 0, path), function(time) {
     frame <- households_at(record, path$time, time)
+    if (time == (times %||% 0)[1]) warn_of_small_windfall(frame, amount)
     spans <- spans_of(path, span_ends(path, time + c(0, horizon)))
     shares <- lapply(seq_along(record$paths), function(type) {
       from_core(core_path_mpc(lapply(spans, `[[`, type), amount))

@@ -31,8 +31,9 @@ It is solved in a Krylov space, which grows until no household's propensity chan
 continues past the grid. The marginal propensity is its slope: towards the next node at first
 order, and centred at second. Around the wealth at which a state stops saving, the scheme's error
 changes sign, so slopes there are interpolated from both sides. Consumption ends with death. With
-two assets the windfall is liquid, and the default grid can put the mean propensity 4\% too low if
-the windfall is 1\% of a year's income or less. \code{n = 97} in \code{\link[=wealth_grid]{wealth_grid()}} brings that within 1\%.
+two assets the windfall is liquid. Where households stay at zero, their marginal propensity is
+extrapolated from the next two nodes. The mean is then good to about 5\%, unless the windfall is
+small beside those nodes, which \code{hact_warning_resolution} says.
 }
 \examples{
 model <- ha_model(

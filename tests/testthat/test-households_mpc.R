@@ -76,3 +76,17 @@ test_that("a trial of the Krylov space that overflows leaves no trace", {
   # Neither limit binds.
   expect_near(mean_at(two_states(), -20, 0.25), mean_at(two_states(), -15, 0.25), 1e-6)
 })
+
+test_that("with two assets the marginal propensity is that of a far finer grid, or warns", {
+  solve <- function(...) {
+    model <- ha_model(
+      crra(2, 0.06), income_ar1(0.9, 0.4, 3), wealth_grid(...),
+      illiquid = illiquid_asset(0.03, 0.05, 0.7, floor = 0.25), borrowing_premium = 0.06
+    )
+    solve_fpk(solve_hjb(model, 0.01, w = 0.8))
+  }
+  usual <- solve()
+  expect_near(summary(mpc(usual))$mean / summary(mpc(solve(n = 769), amount = 3e-5))$mean, 1, 0.05)
+  expect_warning(mpc(usual, amount = 0.001), class = "hact_warning_resolution")
+  expect_warning(mpc(solve(-0.5)), class = "hact_warning_resolution")
+})

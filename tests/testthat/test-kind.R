@@ -31,7 +31,8 @@ test_that("every verb places households by their kind's keys", {
   for (model in models_by_kind()) {
     frame <- settled(model)
     results <- list(
-      frame, predict(frame), mpc(frame), welfare(frame, frame), simulate(frame, 3, seed = 1)
+      frame, predict(frame), despite_the_grid(mpc(frame)), welfare(frame, frame),
+      simulate(frame, 3, seed = 1)
     )
     for (result in results) {
       expect_identical(intersect(names(result), all_keys), kind_of(model)$keys)
@@ -42,11 +43,12 @@ test_that("every verb places households by their kind's keys", {
 test_that("each type of a mixed population behaves as it does alone", {
   models <- models_by_kind()
   mixed <- settled(do.call(ha_population, c(models, list(shares = c(0.5, 0.25, 0.25)))))
-  propensities <- mpc(mixed)
+  propensities <- despite_the_grid(mpc(mixed))
   states <- summary(mixed)
   for (name in names(models)) {
     alone <- settled(models[[name]])
-    expect_identical(propensities$mpc[propensities$type == name], mpc(alone)$mpc)
+    own <- despite_the_grid(mpc(alone))
+    expect_identical(propensities$mpc[propensities$type == name], own$mpc)
     expect_near(states$mean_wealth[states$type == name], summary(alone)$mean_wealth, 1e-12)
   }
 })

@@ -148,7 +148,7 @@ test_that("the other verbs know both assets", {
   expect_refusal(predict(frame, 1), "`wealth` and `illiquid`")
   expect_near(sum(with(summary(frame), share * mean_illiquid)), mean_of(frame, "illiquid"), 1e-12)
   expect_near(hand_to_mouth(frame, 0)$total, sum(frame$mass[frame$wealth %in% c(-0.5, 0)]), 1e-12)
-  shares <- mpc(frame, amount = 0.02)
+  shares <- despite_the_grid(mpc(frame, amount = 0.02))
   at_zero <- frame$wealth == 0
   expect_gt(
     stats::weighted.mean(shares$mpc[at_zero], frame$mass[at_zero]), 1.2 * summary(shares)$mean

@@ -37,7 +37,7 @@ test_that("both markets clear along a path, and so do goods", {
   }
   expect_near(inequality(path, "illiquid", times = path$time[40])$mean, path$illiquid[40], 1e-8)
   expect_near(hand_to_mouth(path, times = 200)$total, hand_to_mouth(eq)$total, 1e-3)
-  expect_near(summary(mpc(path))$mean / summary(mpc(eq))$mean, 1, 0.03)
+  despite_the_grid(expect_near(summary(mpc(path))$mean / summary(mpc(eq))$mean, 1, 0.03))
   expect_named(simulate(path, 3, 1, times = 0:1)[3:5], c("wealth", "illiquid", "state"))
   expect_lt(summary(welfare(path, eq))$mean, 0)
   parts <- split_response(linear, "wealth")

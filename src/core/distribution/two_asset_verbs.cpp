@@ -7,6 +7,22 @@
 namespace hact {
 namespace {
 
+// Those who stay at the limit or at zero spend a windfall x in a time that goes with its root, so
+// the mean slope over x falls short of the marginal one by a multiple of that root.
+void sharpen_at_kinks(const Nodes& x, const Field& drift, const Field& total, Field& slopes) {
+  for (int i = 0; i + 2 < total.nodes(); ++i) {
+    if (i > 0 && x[i] != 0.0) continue;
+    const double near = x[i + 1] - x[i], far = x[i + 2] - x[i];
+    const double reach = 1.0 / (std::sqrt(far / near) - 1.0);
+    for (int row = 0; row < total.rows(); ++row) {
+      if (drift(i, row) != 0.0) continue;
+      const double first = (total(i + 1, row) - total(i, row)) / near;
+      const double gain = reach * (first - (total(i + 2, row) - total(i, row)) / far);
+      slopes(i, row) = std::max(first, std::min(first + gain, 1.0));
+    }
+  }
+}
+
 using namespace panels;
 
 // Propensities settle less finely than with one asset, as each step is an iterative solve.
@@ -87,7 +103,9 @@ Field two_asset_propensity(const Model& model, const std::vector<Behaviour>& by_
       throw Stall("two_asset_unsettled", {{"r", behaviour.terms.r}});
   };
   const auto slopes = [&](const Field& total) {
-    return slopes_in_wealth(model.wealth, total, amount);
+    Field found = slopes_in_wealth(model.wealth, total, amount);
+    if (amount == 0.0) sharpen_at_kinks(model.wealth, by_span.front().drift, total, found);
+    return found;
   };
   return settle_propensities(model, {factor, solve, slopes, kTimeTolerance, kLeastShare}, by_span,
                              lengths, poll);
