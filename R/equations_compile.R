@@ -114,7 +114,7 @@ inline <- function(code, f, scope) {
 
 # By name, or NULL if `f` is not a user's function with named arguments only.
 arguments_given <- function(code, f) {
-  if (typeof(f) != "closure" || isNamespace(environment(f)) || "..." %in% names(formals(f))) {
+  if (typeof(f) != "closure" || is_library_function(f) || "..." %in% names(formals(f))) {
     return(NULL)
   }
   tryCatch(as.list(match.call(f, code))[-1], error = function(e) NULL)

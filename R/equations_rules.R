@@ -126,4 +126,5 @@ acts_by_element <- function(code, own, home, depth = 0) {
     all(vapply(setdiff(symbols$variables, own), is_single, TRUE))
 }
 
-is_library_function <- function(f) is.primitive(f) || isNamespace(environment(f))
+# A package such as Matrix makes S4 generics of base functions, which live beside its namespace.
+is_library_function <- function(f) is.primitive(f) || isS4(f) || isNamespace(environment(f))

@@ -28,7 +28,7 @@
 #' | Formula | Meaning |
 #' |---|---|
 #' | `max(level)`, `mean(w * level)`, `level[1]`, `tail(level, 1)` | Of all states, unweighted |
-#' | `weighted.mean(level, shares)`, `sum(shares * level)` | Of all states, if your `shares` sum to 1 |
+#' | `weighted.mean(level, shares)`, `sum(shares * level)` | All states, if `shares` sum to 1 |
 #' | `sum(shares[level > 1])` | Of the states that pass the test |
 #' | `rank(level)`, `rev(level)`, `cumsum(level)` | The element of the household's state |
 #' | `level[]` | The vector of all levels |

@@ -47,12 +47,14 @@ read_call <- function(x, label, reader) {
   }
   check_one_household(x, name, label, reader)
   place <- summarised_place(x, name)
-  if (is.na(place)) {
-    if (is.null(reader$states) && hides_summary(x, name, reader)) {
-      note_doubt(label, "household", reader)
-    }
-    return(x)
+  if (!is.na(place)) return(read_summary(x, place, name, label, reader))
+  if (is.null(reader$states) && hides_summary(x, name, reader)) {
+    note_doubt(label, "household", reader)
   }
+  x
+}
+
+read_summary <- function(x, place, name, label, reader) {
   subject <- x[[place]]
   # As in `rep(0.1, length(wealth))`
   counts_rows <- name == "length" && !is_of_states(subject, reader)

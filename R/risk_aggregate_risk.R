@@ -91,11 +91,10 @@ aggregate_risk <- function(eq, shocks, period = 1, sampling = "average") {
 # `places` are unknowns that could be meant as expected or as realised changes.
 warn_of_expected <- function(economy, places) {
   if (length(places) == 0) return(invisible())
-  name <- names(economy$unknowns)[places[1]]
   warn_hact(
-    "formula", "An equation makes `{name}` the derivative of something that jumps with shocks.",
-    "It is taken as the expected change, which leaves those jumps out.",
-    hint = "For the realised change, put `{name}` alone on one side of that equation."
+    "formula", "An equation makes `{names(economy$unknowns)[places[1]]}` the derivative of",
+    "something that jumps with shocks. It is taken as the expected change, without those jumps.",
+    hint = "For the realised change, put it alone on one side of that equation."
   )
 }
 

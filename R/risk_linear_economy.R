@@ -49,8 +49,8 @@ warn_of_long_cycle <- function(economy) {
   }
   warn_hact(
     "times", "The economy has a cycle of length {num(2 * pi / frequency, 2)} that fades only over",
-    "{num(cycle$life, 2)}. Its late turns are mistimed, and so are covariances at long lags.",
-    hint = "Damp the cycle more, or rely on short lags alone."
+    "{num(cycle$life, 2)}. Its late turns are mistimed, so variances can be far off.",
+    hint = "Damp the cycle more."
   )
 }
 

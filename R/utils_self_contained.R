@@ -111,7 +111,7 @@ keep_object <- function(name, home, mode, store, seen = list()) {
 carried <- function(value, seen = list()) {
   if (is.list(value) && !is.object(value)) return(lapply(value, carried, seen))
   if (is_own_environment(value)) return(carried_environment(value, seen))
-  if (typeof(value) != "closure" || isNamespace(environment(value))) return(value)
+  if (typeof(value) != "closure" || is_library_function(value)) return(value)
   if (isTRUE(attr(environment(value), "hact_contained"))) return(value)
   known <- Find(function(pair) identical(pair$original, value), seen)
   known$copy %||% contained_copy(value, seen)

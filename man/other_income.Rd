@@ -44,7 +44,7 @@ A function such as \code{max()}, \code{mean()}, \code{rank()} or \code{[} says n
 formula itself applies one to \code{level} or \code{state}, with no other vector, it sees all states.\tabular{ll}{
    Formula \tab Meaning \cr
    \code{max(level)}, \code{mean(w * level)}, \code{level[1]}, \code{tail(level, 1)} \tab Of all states, unweighted \cr
-   \code{weighted.mean(level, shares)}, \code{sum(shares * level)} \tab Of all states, if your \code{shares} sum to 1 \cr
+   \code{weighted.mean(level, shares)}, \code{sum(shares * level)} \tab All states, if \code{shares} sum to 1 \cr
    \code{sum(shares[level > 1])} \tab Of the states that pass the test \cr
    \code{rank(level)}, \code{rev(level)}, \code{cumsum(level)} \tab The element of the household's state \cr
    \code{level[]} \tab The vector of all levels \cr

@@ -100,6 +100,8 @@ from smaller shocks, and an error gives the largest that it could solve. The res
 \code{\link[=market_equations]{market_equations()}} describes.
 
 Printing the result shows an estimate of its error in time, and \code{\link[=refine]{refine()}} gives that by date.
+A cycle can be mistimed by 5\% of its peak before \code{hact_warning_times} says so. With two assets,
+a \code{premium} that clears a market can be a tenth off at time 0, and is right from the next date.
 
 The first-order scheme leaves some households stuck at nodes, which makes short steps unstable in
 a bond market, so the default ones start longer there. The second order is free of this. If the

@@ -198,10 +198,10 @@ Rcpp::List core_respond(SEXP handle, const Rcpp::List& shock,
                                              read_means(shock["wanted"]));
     linear.remove_noise(response);
     List result = write_response(state.economy, response, sizes);
-    hact::Series impulses = linear.impulses->weights(response.variables);
+    hact::Series impulses = linear.impulses().weights(response.variables);
     impulses.resize(market.form.unknowns());
     result["impulses"] = impulses;
-    result["expected"] = write_places(linear.impulses->doubtful(response.variables));
+    result["expected"] = write_places(linear.impulses().doubtful(response.variables));
     return result;
   });
 }

@@ -93,6 +93,8 @@ hact::MarketForm read_form(const List& form) {
   const auto names = as<std::vector<std::string>>(form["faced_terms"]);
   for (const int input : read_places(form["faced"]))
     result.faced.push_back({input, term_named(names[result.faced.size()])});
+  std::for_each_n(result.faced.rbegin(), as<int>(form["arguments"]),
+                  [](hact::FacedInput& x) { x.is_argument = true; });
   result.face = Facing(form, result.faced);
   return result;
 }

@@ -88,7 +88,7 @@ inline Response response_to(const Economy& economy, const TimeGrid& grid, const 
   LinearEconomy linear(economy, grid, {kAssets, kConsumption}, many_shocks, [] {});
   linear.factor();
   Response response = linear.respond({shock}, {}, true);
-  linear.impulses(response);
+  linear.impulses().weights(response.variables);
   linear.remove_noise(response);
   return response;
 }

@@ -15,6 +15,7 @@
 #include "core/distribution/two_asset_mass.h"
 #include "core/distribution/two_asset_verbs.h"
 #include "core/dynamics/audit.h"
+#include "core/dynamics/omission.h"
 #include "core/equilibrium/curves.h"
 #include "core/equilibrium/equation_market.h"
 #include "core/equilibrium/equilibrium.h"
@@ -178,7 +179,7 @@ bool shock(const Equilibrium& steady, const StandardMarket& market, unsigned see
         .period_jacobians(economy.changes[0], {5, 1.0, 8});
     economy.determinacy(*economy.market, 100.0);
     const Response response = tools::response_to(economy, grid, path, seed % 5 == 0);
-    find_omission(economy.market->equations, response.variables, 1.0);
+    find_omission(economy, response.variables, 1.0);
     if (seed % 5 == 0) estimate(times, response, draws);
     tools::transition_after(economy, grid, path);
     return true;

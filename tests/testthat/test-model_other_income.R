@@ -150,3 +150,12 @@ test_that("functions keep the values that they read, in lists and environments t
     expect_near(c(eq$assets, households(eq)$other_income[1]), c(2, 0.02), 1e-7)
   }
 })
+
+test_that("formulas work where a package has made S4 generics of base functions", {
+  skip_if_not_installed("Matrix")
+  withr::local_package("Matrix")
+  rates <- c(0.1, 0.3)
+  formula <- ~ level / mean(level) - sum(diff(c(0, rates)) * pmax(level - c(0, 1), 0))
+  found <- solve_hjb(update(small_model(), other_income = other_income(formula)), 0.02)
+  expect_near(unique(found$other_income), c(0.5 - 0.05, 1.5 - 0.25), 1e-14)
+})

@@ -32,7 +32,8 @@ std::vector<int> match_rows(const Incidence& rows, int variables) {
 
 std::vector<bool> faced_variables(const Equations& equations) {
   std::vector<bool> is_faced(equations.variables());
-  for (const FacedInput& faced : equations.faced_inputs) is_faced[faced.input] = true;
+  for (const FacedInput& faced : equations.faced_inputs)
+    is_faced[faced.input] = is_faced[faced.input] || !faced.is_argument;
   return is_faced;
 }
 
@@ -48,11 +49,14 @@ bool stands_alone(const MarketForm& form, std::size_t row, int variable) {
 
 }  // namespace
 
-Impulses::Impulses(const MarketForm& form, const Equations& equations, const Scales& scales)
+Impulses::Impulses(const MarketForm& form, const Equations& equations, const Scales& scales,
+                   const std::vector<Reading>& readings)
     : sizes_(scales.of_variable), rows_(equations.written.size()) {
+  Series of_inputs = scales.of_inputs();
+  for (const auto& [mean, v, slope] : readings)
+    of_inputs[level_of(mean)] = sizes_[mean] += std::abs(slope) * sizes_[v];
   const std::vector<Partial> partials =
       equations.written.differentiate(Equations::at_rest(equations.centre), 1);
-  const Series of_inputs = scales.of_inputs();
   Series largest(rows_.size());
   for (const Partial& x : partials)
     largest[x.output] = std::max(largest[x.output], std::abs(x.values[0]) * of_inputs[x.input]);
@@ -63,7 +67,14 @@ Impulses::Impulses(const MarketForm& form, const Equations& equations, const Sca
     (is_derivative(x.input) ? row.derivatives : row.levels)
         .emplace_back(v, x.values[0] * sizes_[v] / largest[x.output]);
   }
-  find_reports(equations);
+  // Such a mean is an unknown here, with an equation of its own.
+  std::map<int, Row> of_means;
+  for (const auto& [mean, v, slope] : readings) {
+    Row& row = of_means.try_emplace(mean, Row{{{mean, -1.0}}, {}}).first->second;
+    row.levels.emplace_back(v, slope * sizes_[v] / sizes_[mean]);
+  }
+  for (const auto& entry : of_means) rows_.push_back(entry.second);
+  find_reports(equations, of_means);
   std::vector<bool> is_barred = faced_variables(equations);
   for (int v = form.unknowns(); v < equations.variables(); ++v) is_barred[v] = true;
   for (const auto& report : reports_) is_barred[report.second] = true;
@@ -71,12 +82,19 @@ Impulses::Impulses(const MarketForm& form, const Equations& equations, const Sca
 }
 
 // A variable only reports if neither households nor anything that is differentiated depends on it.
-void Impulses::find_reports(const Equations& equations) {
+void Impulses::find_reports(const Equations& equations, const std::map<int, Row>& of_means) {
   const int count = equations.variables();
-  const auto is_unknown = [&](int v) { return equations.roles[v] <= Role::kDefined; };
+  const auto is_unknown = [&](int v) {
+    return equations.roles[v] <= Role::kDefined || of_means.count(v) > 0;
+  };
   std::vector<int> needed;
-  for (const FacedInput& faced : equations.faced_inputs) needed.push_back(faced.input);
-  for (const int input : equations.faced.inputs()) needed.push_back(variable_of(input));
+  for (const FacedInput& faced : equations.faced_inputs) {
+    if (!faced.is_argument) needed.push_back(faced.input);
+  }
+  for (std::size_t stock = 0; stock < kStocks.size(); ++stock) {
+    for (const int input : equations.faced.inputs_of(equations.factor_of(stock)))
+      needed.push_back(variable_of(input));
+  }
   const std::vector<int> behind_means = needed;
   Incidence incidence(rows_.size());
   for (std::size_t row = 0; row < rows_.size(); ++row) {

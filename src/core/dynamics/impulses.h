@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -16,7 +17,14 @@ namespace hact {
 // Both follow from the equations as written, whatever was eliminated to solve them.
 class Impulses {
  public:
-  Impulses(const MarketForm& form, const Equations& equations, const Scales& scales);
+  // A mean of the user's moves by `slope` with a variable that its expression reads.
+  struct Reading {
+    int mean, variable;
+    double slope;
+  };
+
+  Impulses(const MarketForm& form, const Equations& equations, const Scales& scales,
+           const std::vector<Reading>& readings);
 
   // By variable: the weight of its delta, given the deviations of all inputs by date.
   Series weights(const Table& variables) const;
@@ -30,7 +38,7 @@ class Impulses {
     std::vector<std::pair<int, double>> levels, derivatives;
   };
 
-  void find_reports(const Equations& equations);
+  void find_reports(const Equations& equations, const std::map<int, Row>& of_means);
   void find_pure(const MarketForm& form, const std::vector<bool>& is_barred);
   double jump_in(const Row& row, const Table& variables, const Series& known) const;
 

@@ -13,6 +13,23 @@ namespace {
 // rounds of iterative refinement are plenty.
 constexpr int kMostRounds = 6;
 
+constexpr double kRounding = 1e-9;  // What a solve leaves, as a share of the largest move
+
+// A shock may leave part of the economy alone. Rounding there would pass for a response, and its
+// derivative for a fast one.
+void drop_rounding(const EquationPath& path, Series& unknowns) {
+  const std::vector<int>& variables = path.equations.unknowns;
+  Series moves(variables.size());
+  for (std::size_t k = 0; k < unknowns.size(); ++k) {
+    const std::size_t u = k % moves.size();
+    moves[u] = std::max(moves[u], std::abs(unknowns[k]) / path.scales.of_variable[variables[u]]);
+  }
+  const double least = kRounding * largest_size(moves);
+  for (std::size_t k = 0; k < unknowns.size(); ++k) {
+    if (moves[k % moves.size()] < least) unknowns[k] = 0.0;
+  }
+}
+
 const TimeGrid& manageable(const Economy& economy, const TimeGrid& grid) {
   require_manageable(*economy.market, grid);
   return grid;
@@ -54,7 +71,7 @@ void LinearEconomy::factor(Roughness roughness, std::optional<int> audited) {
   const DynamicMarket& market = *economy_.market;
   system_.reset();
   is_audited_ = false;
-  impulses.emplace(market.form, market.equations, market.scales);
+  impulses_.reset();
   equations_ = market.equations.linearised();
   path_.emplace(*equations_, market.structure, market.scales, grid, roughness);
   if (equations_->size() == 0) return;
@@ -111,6 +128,7 @@ Response LinearEconomy::respond(const Table& parameters, const std::vector<Terms
     const Series step = system_->solve(excess);
     if (round == kMostRounds || !std::isfinite(norm(step))) throw Stall("singular_economy");
     for (std::size_t k = 0; k < step.size(); ++k) unknowns[k] -= step[k];
+    drop_rounding(*path_, unknowns);
     means = households_at(unknowns, own, all);
     excess = path_->excess(unknowns, means);
   }
@@ -120,6 +138,21 @@ Response LinearEconomy::respond(const Table& parameters, const std::vector<Terms
     audit_path(*path_, market.equations, response.variables, means, 0.0, audited_dates_);
   is_audited_ = true;
   return response;
+}
+
+const Impulses& LinearEconomy::impulses() {
+  if (impulses_) return *impulses_;
+  const DynamicMarket& market = *economy_.market;
+  const std::vector<FacedInput>& faced = market.equations.faced_inputs;
+  std::vector<Impulses::Reading> readings;
+  for (std::size_t j = 0; j < faced.size(); ++j) {
+    for (const Mean mean : market.equations.all_reads) {
+      if (!faced[j].is_argument || mean < kMeanCount) continue;
+      if (const double slope = jacobian(j, mean)(0, 0); slope != 0.0)
+        readings.push_back({market.equations.variable_for(mean), faced[j].input, slope});
+    }
+  }
+  return impulses_.emplace(market.form, market.equations, market.scales, readings);
 }
 
 void LinearEconomy::remove_noise(Response& response) const {

@@ -34,11 +34,13 @@ class LinearEconomy {
   Response respond(const Table& parameters, const std::vector<TermsChange>& own, bool complete,
                    const MeanList& wanted = {});
 
+  // Of the factored market.
+  const Impulses& impulses();
+
   // Sets to zero what moves by no more than the noise of households' responses.
   void remove_noise(Response& response) const;
 
   const TimeGrid grid;
-  std::optional<Impulses> impulses;  // Of the factored market
 
  private:
   const Field& jacobian(std::size_t faced, Mean mean);
@@ -58,6 +60,7 @@ class LinearEconomy {
   std::optional<EquationPath> path_;
   std::optional<HouseholdJacobians> jacobians_;
   std::optional<PathSystem> system_;
+  std::optional<Impulses> impulses_;
 };
 
 }  // namespace hact

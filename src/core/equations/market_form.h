@@ -16,6 +16,7 @@ namespace hact {
 struct FacedInput {
   int input;
   double Terms::*term = nullptr;  // The term that it is, if that has a name
+  bool is_argument = false;       // Whether it only enters the expression of a mean
 };
 
 // A value for each input of a form.
