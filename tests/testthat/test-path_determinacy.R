@@ -84,3 +84,29 @@ test_that("a lightly damped cycle with capital has the same verdict on any grid"
     expect_identical(found$spare_paths, sum(Re(eigen(slopes)$values) < 0) - 1L)
   }
 })
+
+test_that("an explosive part and an indeterminate one do not cancel", {
+  respond <- function(..., more = NULL, states = "debt") {
+    market <- market_equations(
+      0.02 * inflation ~ 0.1 * (output - 1) + d(inflation), w ~ output - tax,
+      d(debt) ~ r * debt + 0.2 - tax, ...,
+      unknowns = c(r = 0.02, inflation = 0, output = 1, w = 0.76, tax = 0.24, debt = 2, more),
+      parameters = c(surprise = 0), states = states
+    )
+    eq <- solve_equilibrium(small_model(gamma = 2, lower = 0, order = 2), market)
+    impulse_response(eq, list(surprise = function(t) -0.01 * exp(-0.5 * t)), 300)
+  }
+  active <- r ~ 0.02 + 0.5 * inflation + surprise
+  # Debt grows by itself, so no inflation can bring it back.
+  for (clearing in list(assets ~ debt, output ~ consumption + 0.2)) {
+    expect_error(
+      respond(r ~ 0.02 - 0.5 * inflation + surprise, tax ~ 0.3 + (r - 0.05) * debt, clearing),
+      class = "hact_error_explosive"
+    )
+  }
+  # Here it moves with the rate, and the spare root is in a variable that nothing reads.
+  expect_error(
+    respond(active, tax ~ 0.24, assets ~ debt, d(x) ~ r - 0.5 * x, more = c(x = 0.04)),
+    class = "hact_error_indeterminate"
+  )
+})

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/dynamics/isolated_roots.h"
 #include "core/linear/frequency_response.h"
 
 namespace hact {
@@ -245,6 +246,7 @@ Determinacy count_bounded_paths(const LocalMarket& market, const Structure& stru
   const auto free_stocks = std::count(roles.begin(), roles.end(), Role::kState) -
                            static_cast<std::ptrdiff_t>(structure.constraints.size());
   Determinacy result{static_cast<int>(std::lround(roots.all.stable) - free_stocks), roots.cycle};
+  if (result.winding_number == 0) result.winding_number = isolated_winding(market);
   result.fading_cycle = roots.fading_cycle;
   // Faster roots than the equations' own come from households' grid.
   result.fastest_decay = std::min(roots.fastest(&Tally::stable), symbol.fastest_rate());
