@@ -4,6 +4,9 @@
 
 steps_per_ramp <- 16
 
+# The steps' error in so large a flow fades by a third at each, and shows in returns for this many.
+steps_beside_ramp <- 8
+
 # Beside a ramp, steps grow by this share of the distance from it.
 ramp_growth <- 0.2
 
@@ -27,7 +30,7 @@ ramp_width <- function(economy, first, times, breaks, coarsening) {
 }
 
 # `dates` with ramps at the `breaks`, among the `times` that would be solved without them. A label
-# within a ramp shows the end on its own side, or the start for the jump's date if `shows_before`.
+# within a ramp shows a date on its own side; the jump's date shows one before if `shows_before`.
 on_ramps <- function(dates, times, breaks, width, shows_before) {
   half <- min(width / 2, breaks$time / 2, (max(times) - breaks$time) / 2)
   step <- 2 * half / steps_per_ramp
@@ -51,6 +54,13 @@ on_ramps <- function(dates, times, breaks, width, shows_before) {
   places <- ifelse(within, own$time + ifelse(is_after, half, -half), labels)
   dates$has_ramps <- TRUE
   dates$shown <- match(places, dates$times)
+  # Rows keep clear of their ramp, as far as there is room before the next one.
+  edges <- match(own$time + ifelse(is_after, half, -half), dates$times)
+  beside <- edges + ifelse(is_after, steps_beside_ramp, -steps_beside_ramp)
+  beside <- pmin(pmax(beside, 1), length(dates$times))
+  is_near <- abs(dates$shown - edges) < steps_beside_ramp & labels > 0 & labels < max(times)
+  has_room <- nearest(dates$times[beside]) == nearest(labels)
+  dates$shown <- ifelse(is_near & has_room, beside, dates$shown)
   dates$paths <- lapply(dates$paths, smoothed_path, breaks, half, max(times))
   ends <- c(breaks$time - half, breaks$time + half)
   dates$breaks <- sort(c(setdiff(dates$breaks, breaks$time), ends))

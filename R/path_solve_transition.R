@@ -39,7 +39,7 @@
 #'
 #' With [market_equations()], a jump may call for a flow of infinite size: a spike in a return that
 #' moves a price or a state, or the growth of something that jumps. Each jump and sharp kink is then
-#' spread over a smooth ramp, a quarter of the first step long, and its rows show that ramp's ends.
+#' spread over a smooth ramp, a quarter of the first step long, and its rows show dates beside it.
 #' About 30 of them fit in a path. If the search stalls, they are made 4 and then 16 times as long.
 #'
 #' Your own `times` restart at the jumps that they fall on. `hact_warning_times` says when they pass

@@ -82,7 +82,7 @@ has one row, which shows the moment before the spike in the rate.
 
 With \code{\link[=market_equations]{market_equations()}}, a jump may call for a flow of infinite size: a spike in a return that
 moves a price or a state, or the growth of something that jumps. Each jump and sharp kink is then
-spread over a smooth ramp, a quarter of the first step long, and its rows show that ramp's ends.
+spread over a smooth ramp, a quarter of the first step long, and its rows show dates beside it.
 About 30 of them fit in a path. If the search stalls, they are made 4 and then 16 times as long.
 
 Your own \code{times} restart at the jumps that they fall on. \code{hact_warning_times} says when they pass

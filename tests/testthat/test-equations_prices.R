@@ -97,6 +97,10 @@ test_that("a transition follows a foreseen jump in a price, in either market", {
   path <- solve_transition(eq, step, 200)
   expect_lt(relative_gap(path$q, solve_transition(q_theory(q_goods), step, 200)$q, 1), 0.01)
   expect_lt(relative_gap(path$q, impulse_response(eq, step, 200)$q, 1), 0.03)
+  # The row at the jump has the return just before it, and nothing of the spike.
+  for (x in c(list(path), lapply(list(eq, q_theory(q_goods)), impulse_response, step, 200))) {
+    expect_lt(diff(range(x$r[x$time > 2.8 & x$time <= 3])), 0.05 * diff(range(x$r)))
+  }
   ramp <- list(tfp = data.frame(time = c(2.75, 3.25), value = c(1, 1.02)))
   expected <- solve_transition(q_theory(q_goods), ramp, 200)
   path <- solve_transition(eq, ramp, 200)
