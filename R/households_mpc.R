@@ -43,18 +43,20 @@ mpc <- function(x, horizon = 0.25, amount = NULL, times = NULL) {
   by_household(frame, shares["mpc"], "hact_mpc")
 }
 
-# The first step above zero, over mean income, from which a marginal propensity is still found.
+# The first step above zero or the limit, over mean income, that still gives a marginal propensity.
 widest_first_step <- 1.5e-3
 
-# With two assets there are few liquid nodes, and many households at zero.
+# With two assets there are few liquid nodes, and many households at zero or at the limit.
 warn_of_small_windfall <- function(frame, amount) {
   is_coarse <- function(block) {
     columns <- block$columns
-    share_at_zero <- sum(columns$mass[columns$wealth == 0]) / sum(columns$mass)
-    if (!has_illiquid(block$model) || !isTRUE(share_at_zero > 0.1)) return(FALSE)
-    above <- block$nodes[block$nodes > 0]
+    kinks <- c(block$nodes[1], 0)
+    share_at_kinks <- sum(columns$mass[columns$wealth %in% kinks]) / sum(columns$mass)
+    if (!has_illiquid(block$model) || !isTRUE(share_at_kinks > 0.1)) return(FALSE)
+    steps <- vapply(kinks, function(x) block$nodes[block$nodes > x][c(1, 3)] - x, numeric(2))
     income <- stats::weighted.mean(columns$income, columns$mass)
-    isTRUE(if (amount > 0) amount < above[3] else above[1] > widest_first_step * income)
+    widest <- if (amount > 0) c(Inf, amount) else c(widest_first_step * income, Inf)
+    isTRUE(any(steps > widest))
   }
   if (!any(vapply(blocks_of(frame), is_coarse, TRUE))) return(invisible())
   warn_hact(

@@ -90,3 +90,13 @@ test_that("with two assets the marginal propensity is that of a far finer grid, 
   expect_warning(mpc(usual, amount = 0.001), class = "hact_warning_resolution")
   expect_warning(mpc(solve(-0.5)), class = "hact_warning_resolution")
 })
+
+test_that("those whom a borrowing premium holds at zero spend a marginal windfall", {
+  model <- ha_model(
+    crra(2, 0.06), income_ar1(0.9, 0.4, 3), wealth_grid(-0.5), borrowing_premium = 0.06
+  )
+  frame <- solve_fpk(solve_hjb(model, 0.01))
+  held <- frame$wealth == 0 & frame$saving == 0
+  expect_gt(sum(frame$mass[held]), 0.1)
+  expect_near(mpc(frame)$mpc[held], 1, 0.02)
+})

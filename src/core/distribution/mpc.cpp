@@ -24,10 +24,21 @@ Field cell_slopes(const Nodes& wealth, const Field& total) {
   return slopes;
 }
 
+// The node at zero, if a borrowing premium holds households there, or else -1. Their propensity has
+// a true peak at it, and a windfall takes them to its right.
+int kink_at_zero(const Model& model, const Field& drift) {
+  for (int i = 1; i < model.nodes(); ++i) {
+    for (int j = 0; j < model.states() && model.wealth[i] == 0.0; ++j) {
+      if (drift(i, j) == 0.0) return i;
+    }
+  }
+  return -1;
+}
+
 // Upwind differences err in opposite directions for savers and for dissavers. Where a state turns
 // from one to the other, consumption therefore has a step of the size of that error, and its slope
 // a notch. Slopes there, in all states, are replaced by the line between the cells on both sides.
-void bridge_stops(const Model& model, const Field& drift, double horizon, Field& slopes) {
+void bridge_stops(const Model& model, const Field& drift, double horizon, int kink, Field& slopes) {
   const Nodes& x = model.wealth;
   for (int j = 0; j < model.states(); ++j) {
     int stop = 0;
@@ -39,7 +50,7 @@ void bridge_stops(const Model& model, const Field& drift, double horizon, Field&
     const double pull = (drift(stop - 1, j) - drift(falling, j)) / (x[falling] - x[stop - 1]);
     const int margin = 3 + static_cast<int>(std::min(6.0 * pull * horizon, 6.0));
     const int low = stop - 1 - margin, high = falling - 1 + margin;
-    if (low < 1 || high > model.nodes() - 3) continue;
+    if (low < 1 || high > model.nodes() - 3 || (low <= kink && kink <= high + 1)) continue;
     for (int state = 0; state < model.states(); ++state) {
       for (int i = low + 1; i < high; ++i) {
         const double share =
@@ -98,11 +109,15 @@ Field propensity_along(const Model& model, const std::vector<Behaviour>& by_span
     std::swap(right, solution);
   };
   const double horizon = std::accumulate(lengths.begin(), lengths.end(), 0.0);
+  const Field& drift = by_span.front().drift;
+  const int kink = kink_at_zero(model, drift);
   const auto slopes = [&](const Field& total) {
     Field by_cell = cell_slopes(model.wealth, total);
-    bridge_stops(model, by_span.front().drift, horizon, by_cell);
-    return amount == 0.0 && model.order == 2 ? at_nodes(model.wealth, by_cell)
-                                             : slopes_over(model.wealth, total, by_cell, amount);
+    bridge_stops(model, drift, horizon, kink, by_cell);
+    if (amount > 0.0 || model.order == 1) return slopes_over(model.wealth, total, by_cell, amount);
+    Field centred = at_nodes(model.wealth, by_cell);
+    for (int j = 0; j < model.states() && kink >= 0; ++j) centred(kink, j) = by_cell(kink, j);
+    return centred;
   };
   return settle_propensities(model, {factor, solve, slopes, kTimeTolerance, kLeastShare}, by_span,
                              lengths, poll);
