@@ -70,7 +70,7 @@ response_times <- function(scales, span) {
   while ((last <- times[length(times)]) < span[2]) {
     step <- span[1] + 0.06 * last + 0.2 * max(last - 5 / scales$rho, 0)
     if (!is.null(cycle) && last < 4 * cycle$life) {
-      step <- min(step, max(cycle$step * (1 + last / cycle$life), scales$shortest))
+      step <- min(step, max(cycle$step * (1 + 0.8 * last / cycle$life), scales$shortest))
     }
     # Steps that would make a false root wait until the economy has settled, and then pass quickly.
     step <- min(step, span[3] + 2 * max(last - 5 / scales$rho, 0))

@@ -38,7 +38,7 @@ test_that("responses that need too many weights are refused", {
     times = times, values = matrix(exp(-times), length(times), 30), impulses = numeric(), decay = 1
   )
   found <- core_covariances(response, list(period = 1e-5, sampling = "point"), 0)
-  expect_refusal(from_moving_average(found), "100,000,000 weights")
+  expect_refusal(from_moving_average(found, "x"), "100,000,000 weights")
 })
 
 test_that("a time limit stops long calls", {
