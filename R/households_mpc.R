@@ -48,6 +48,7 @@ widest_first_step <- 1.5e-3
 
 # With two assets there are few liquid nodes, and many households at zero or at the limit.
 warn_of_small_windfall <- function(frame, amount) {
+  if (!has_illiquid(record_of(frame)$model)) return(invisible())
   is_coarse <- function(block) {
     columns <- block$columns
     kinks <- c(block$nodes[1], 0)

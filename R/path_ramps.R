@@ -36,8 +36,8 @@ on_ramps <- function(dates, times, breaks, width, shows_before) {
   step <- 2 * half / steps_per_ramp
   nearest <- function(at) vapply(at, function(t) which.min(abs(t - breaks$time)), 1L)
   distance <- function(at) abs(at - breaks$time[nearest(at)]) - half
-  knots <- sort(c(times[distance(times) > step / 2], breaks$time - half, breaks$time + half))
-  knots <- unique(c(0, knots, max(times)))
+  ends <- c(breaks$time - half, breaks$time + half)
+  knots <- unique(c(0, sort(c(times[distance(times) > step / 2], ends)), max(times)))
   step_at <- function(time) step + ramp_growth * max(min(abs(time - breaks$time)) - half, 0)
   dates$times <- c(0, unlist(Map(divide_span, knots[-length(knots)], knots[-1], list(step_at))))
   if (length(dates$times) > most_dates) {
@@ -50,25 +50,23 @@ on_ramps <- function(dates, times, breaks, width, shows_before) {
   labels <- dates$labels
   own <- breaks[nearest(labels), ]
   is_after <- if (shows_before) labels > own$after else labels >= own$after & labels > own$before
-  within <- distance(labels) <= step / 2 & labels > 0 & labels < max(times)
-  places <- ifelse(within, own$time + ifelse(is_after, half, -half), labels)
-  dates$has_ramps <- TRUE
-  dates$shown <- match(places, dates$times)
-  # Rows keep clear of their ramp, as far as there is room before the next one.
+  is_inner <- labels > 0 & labels < max(times)
   edges <- match(own$time + ifelse(is_after, half, -half), dates$times)
+  shown <- ifelse(is_inner & distance(labels) <= step / 2, edges, match(labels, dates$times))
+  # Rows keep clear of their ramp, as far as there is room before the next one.
   beside <- edges + ifelse(is_after, steps_beside_ramp, -steps_beside_ramp)
   beside <- pmin(pmax(beside, 1), length(dates$times))
-  is_near <- abs(dates$shown - edges) < steps_beside_ramp & labels > 0 & labels < max(times)
+  is_near <- is_inner & abs(shown - edges) < steps_beside_ramp
   has_room <- nearest(dates$times[beside]) == nearest(labels)
-  dates$shown <- ifelse(is_near & has_room, beside, dates$shown)
-  dates$paths <- lapply(dates$paths, smoothed_path, breaks, half, max(times))
-  ends <- c(breaks$time - half, breaks$time + half)
+  dates$shown <- ifelse(is_near & has_room, beside, shown)
+  dates$has_ramps <- TRUE
+  dates$paths <- lapply(dates$paths, smoothed_path, breaks, half)
   dates$breaks <- sort(c(setdiff(dates$breaks, breaks$time), ends))
   dates
 }
 
 # Within `half` of a break, its jump and the turn of its slope arrive as a beta distribution does.
-smoothed_path <- function(path, breaks, half, horizon) {
+smoothed_path <- function(path, breaks, half) {
   smoothed <- function(t) {
     value <- path(t)
     for (k in which(abs(t - breaks$time) < half)) {
