@@ -151,9 +151,9 @@ void TwoAssetScheme::add_node(const TwoAssetChoice& choice, const Field& level, 
 }
 
 double TwoAssetScheme::evaluate(const Field& level, double damping) {
-  static const TwoAssetKernel kKernel =
+  const TwoAssetKernel kernel =
       use_avx2() ? avx2::two_asset_kernel() : portable::two_asset_kernel();
-  kKernel(*this, level, damping);
+  kernel(*this, level, damping);
   double worst = 0.0;
   model.each([&](int i, int row) {
     const double misfit = (std::abs(residual(i, row)) - rounding(i, row)) / unit(i, row);
